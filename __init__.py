@@ -1,0 +1,12 @@
+"""tGAP: vario-scale polygon maps for QGIS. The Python interface is in `tgap.api`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+def classFactory(iface: Any) -> Any:
+    """The entry point for QGIS. Nothing imports QGIS before this, so the server runs without it."""
+    from .plugin.main import TgapPlugin
+
+    return TgapPlugin(iface)

@@ -1,0 +1,138 @@
+"""The array idioms that recur in the core, each under one name.
+
+Lists of lists are *ragged*: one flat array, and `offsets` such that list i is
+`flat[offsets[i]:offsets[i + 1]]`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    Array = np.ndarray[Any, Any]
+else:
+    Array = np.ndarray
+
+
+def offsets_of(counts: Array) -> Array:
+    """[2, 0, 3] → [0, 2, 2, 5]"""
+    offsets = np.zeros(len(counts) + 1, np.int64)
+    np.cumsum(counts, out=offsets[1:])
+    return offsets
+
+
+def owners(counts: Array) -> Array:
+    """The list that each flat item is in: [2, 0, 3] → [0, 0, 2, 2, 2]"""
+    return np.repeat(np.arange(len(counts)), counts)
+
+
+def ranges(starts: Array, counts: Array, steps: Array | None = None) -> Array:
+    """Ranges laid end to end: starts [7, 2], counts [2, 3] → [7, 8, 2, 3, 4].
+
+    A range whose entry in `steps` is -1 counts down from its start.
+    """
+    offsets = offsets_of(counts)
+    flat = np.arange(offsets[-1])
+    if steps is None:
+        return flat + np.repeat(starts - offsets[:-1], counts)
+    return flat * np.repeat(steps, counts) + np.repeat(starts - offsets[:-1] * steps, counts)
+
+
+def is_run_start(values: Array) -> Array:
+    """Where a run of equal values starts: [4, 4, 9] → [True, False, True]"""
+    starts = np.ones(len(values), bool)
+    starts[1:] = values[1:] != values[:-1]
+    return starts
+
+
+def run_offsets(values: Array) -> Array:
+    """Offsets of the runs of equal values: [4, 4, 9] → [0, 2, 3]"""
+    return np.append(np.flatnonzero(is_run_start(values)), len(values))
+
+
+def least_of_each(group: Array, score: Array) -> Array:
+    """For each group in ascending order, the index of its lowest score; the first wins a tie."""
+    order = np.lexsort((score, group))
+    return order[is_run_start(group[order])]
+
+
+def find(sorted_values: Array, wanted: Array) -> Array:
+    """The index of each wanted value, or -1."""
+    if not len(sorted_values):
+        return np.full(len(wanted), -1)
+    index = np.minimum(np.searchsorted(sorted_values, wanted), len(sorted_values) - 1)
+    return np.where(sorted_values[index] == wanted, index, -1)
+
+
+def pair_keys(a: Array, b: Array) -> Array:
+    """One number for each unordered pair of indexes below 2³¹."""
+    return np.minimum(a, b).astype(np.int64) << 32 | np.maximum(a, b)
+
+
+def number_points(x: Array, y: Array) -> tuple[Array, Array]:
+    """Number the distinct points: the number of each point, and one index for each number."""
+    column = np.unique(x, return_inverse=True)[1].astype(np.int64)
+    row = np.unique(y, return_inverse=True)[1]
+    place = column * len(x) + row
+    order = np.argsort(place)
+    is_new = is_run_start(place[order])
+    number = np.empty(len(x), np.int64)
+    number[order] = np.cumsum(is_new) - 1
+    return number, order[is_new]
+
+
+def reduce_ranges(ufunc: np.ufunc, values: Array, first: Array, count: Array) -> Array:
+    """Minimum or maximum of `values[first:first + count]` for many non-empty, nested ranges.
+
+    Two windows of a power of two cover any range, so the cost is n log n however they nest.
+    """
+    result = np.empty((len(first), *values.shape[1:]), values.dtype)
+    waiting, width = np.arange(len(first)), 1
+    while len(waiting):
+        fits = count[waiting] < 2 * width
+        now, waiting = waiting[fits], waiting[~fits]
+        result[now] = ufunc(values[first[now]], values[first[now] + count[now] - width])
+        values, width = ufunc(values[:-width], values[width:]), 2 * width
+    return result
+
+
+def cycles(successor: Array, rank: Array | None = None) -> tuple[Array, Array]:
+    """Split a permutation into its cycles: the items in walking order, and ragged offsets.
+
+    Each cycle starts at its item of lowest `rank`, by default the lowest index.
+    """
+    head = np.arange(len(successor))
+    lowest = head.copy() if rank is None else rank.copy()
+    distance = np.zeros(len(successor), np.int64)
+    jump, stride = successor, 1
+    while len(better := np.flatnonzero(lowest[jump] < lowest)):
+        ahead = jump[better]
+        lowest[better], head[better] = lowest[ahead], head[ahead]
+        distance[better] = distance[ahead] + stride
+        jump, stride = jump[jump], 2 * stride
+    length = np.bincount(head, minlength=len(head))
+    offsets = offsets_of(length)
+    order = np.empty(len(head), np.int64)
+    order[np.where(distance > 0, offsets[head + 1] - distance, offsets[head])] = np.arange(len(head))
+    return order, offsets_of(length[length > 0])
+
+
+def batches(counts: Array, limit: int) -> Iterator[slice]:
+    """Consecutive slices whose counts add up to about `limit`, to bound memory."""
+    total = np.cumsum(counts)
+    start = 0
+    while start < len(counts):
+        before = total[start] - counts[start]
+        end = max(start + 1, int(np.searchsorted(total, before + limit, "right")))
+        yield slice(start, end)
+        start = end
+
+
+def round_digits(values: Array, digits: int = 10) -> Array:
+    """Round to significant digits, so that areas which differ by float noise alone tie."""
+    exponent = digits - 1 - np.floor(np.log10(np.clip(values, 1e-100, None)))
+    up, down = 10.0 ** np.maximum(exponent, 0), 10.0 ** np.maximum(-exponent, 0)
+    return np.round(values * up / down) * down / up

@@ -1,0 +1,115 @@
+"""The build, from polygons in memory to a finished GeoPackage. Needs shapely 2."""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from .arrays import Array
+from .attributes import Attributes, free_names, merged_values
+from .description import Description, Field
+from .errors import TgapError
+from .generalize.face_tree import FaceTree
+from .generalize.laws import base_scale
+from .generalize.structure import generalize
+from .geometry import Window
+from .limits import require_fitting_units
+from .planar import PlanarGraph
+from .progress import UNWATCHED, Progress
+from .ranking import Options, Ranker
+from .source import Source
+from .store.write import write_structure
+from .text import tr
+from .topology.clean import clean
+from .topology.graph import planar_graph
+from .topology.repairs import Repairs
+
+_MOSTLY_OVERLAP = 0.25
+
+
+@dataclass(frozen=True)
+class Built:
+    description: Description
+    repairs: Repairs
+
+
+def build(
+    source: Source,
+    options: Options,
+    path: Path,
+    *,
+    style: str = "",
+    warn: Callable[[str], None] = print,
+    progress: Progress = UNWATCHED,
+) -> Built:
+    """Write the vario-scale structure of `source` to `path`, whole or not at all."""
+    ranker = Ranker(source, options, warn)
+    fields = _fields(source, options)
+    repairs = Repairs()
+    graph, source_of_face = _topology(source, options, repairs, progress.part(0, 0.25, tr("Finding the borders")))
+    if repairs.overlap_area > _MOSTLY_OVERLAP * graph.face_area.sum() / source.units.metres**2:
+        warn(
+            tr(
+                "Much of this layer overlaps, so it is no coverage. Each overlap went to the smaller polygon, "
+                "which may not be the map that you want."
+            )
+        )
+
+    ranking = ranker.rank(graph.face_area, source_of_face)
+    structure = generalize(graph, ranking, options.law, source.units, progress.part(0.25, 0.55))
+    stored_name = {old.name: new.name for old, new in zip(source.fields, fields)}
+    settings = {**asdict(options.law), "law": options.law.law.value}
+    description = Description(
+        build_id=uuid.uuid4().hex,
+        name=source.name,
+        crs=source.crs,
+        extent=_around(graph.face_box),
+        fields=fields,
+        class_field=stored_name.get(options.class_field, ""),
+        settings={**settings, "base_scale": base_scale(options.law, graph.face_area)},
+        law=structure.steps.law(),
+    )
+    del graph
+    attributes = _attributes(source, options, fields, source_of_face, structure.faces)
+    write_structure(path, description, structure, attributes, style, source.units, progress.part(0.55, 1))
+    return Built(description, repairs)
+
+
+def _topology(source: Source, options: Options, repairs: Repairs, progress: Progress) -> tuple[PlanarGraph, Array]:
+    rings, source_of_face = clean(source.geometries, source.units, options.snap, repairs, progress.part(0, 0.85))
+    require_fitting_units(Window(rings.x.min(), rings.y.min(), rings.x.max(), rings.y.max()), source.units)
+    return progress.call(planar_graph, rings, source.units), source_of_face
+
+
+def _around(boxes: Array) -> Window:
+    return Window(*np.append(boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)).tolist())
+
+
+def _fields(source: Source, options: Options) -> tuple[Field, ...]:
+    """The fields as they will be stored."""
+    fields = []
+    for field, name in zip(source.fields, free_names([field.name for field in source.fields])):
+        is_summed, is_averaged = field.name in options.sum_fields, field.name in options.mean_fields
+        if is_summed and is_averaged:
+            raise TgapError(tr("“{field}” can be summed or averaged, but not both.").format(field=field.name))
+        if (is_summed or is_averaged) and field.kind not in ("integer", "real"):
+            raise TgapError(tr("“{field}” must hold numbers to be summed or averaged.").format(field=field.name))
+        stored = replace(field, name=name, merge="sum" if is_summed else "inherit")
+        fields.append(Field(name, "real", "mean") if is_averaged else stored)
+    return tuple(fields)
+
+
+def _attributes(
+    source: Source, options: Options, fields: tuple[Field, ...], source_of_face: Array, tree: FaceTree
+) -> Attributes:
+    merged = {
+        field.name: merged_values(field, column, source_of_face, tree)
+        for field, column in zip(fields, source.columns)
+        if field.merge != "inherit"
+    }
+    classes = source.column(options.class_field) if options.class_field else None
+    return Attributes(fields, source.columns, merged, source.feature_ids, source_of_face, classes)

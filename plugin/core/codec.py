@@ -1,0 +1,52 @@
+"""Lossless compression of a matrix of 64-bit integers whose neighbours in a row are alike.
+
+Each row becomes differences, zigzagged so that small ones have high bytes of zero. The bytes are
+regrouped into planes, planes of zeros are left out, and zlib does the rest.
+"""
+
+from __future__ import annotations
+
+import struct
+import zlib
+
+import numpy as np
+
+from .arrays import Array
+
+_MOST_VALUES = 50_000_000
+
+
+def encode(matrix: Array, effort: int = 1) -> bytes:
+    width, count = matrix.shape
+    difference = np.array(matrix, "<i8", order="C")
+    difference[:, 1:] -= matrix[:, :-1]
+    first, difference = difference[:, :1].tobytes(), difference[:, 1:]
+    zigzag = np.ascontiguousarray((difference << 1) ^ (difference >> 63))
+    planes = zigzag.view(np.uint8).reshape(width, max(count - 1, 0), 8).transpose(0, 2, 1)
+    plane_counts = [(bits.bit_length() + 7) // 8 for bits in np.bitwise_or.reduce(zigzag.view("<u8"), axis=1).tolist()]
+    used = np.arange(8) < np.array(plane_counts)[:, None]
+    return struct.pack("<I", count) + bytes(plane_counts) + zlib.compress(first + planes[used].tobytes(), effort)
+
+
+def decode(data: bytes, width: int) -> Array:
+    """Raises ValueError if `data` is not an encoded matrix with `width` rows."""
+    try:
+        count, *plane_counts = struct.unpack_from(f"<I{width}B", data)
+        if count * width > _MOST_VALUES:
+            raise ValueError("the matrix is too large")
+        unpacker = zlib.decompressobj()
+        raw = unpacker.decompress(data[4 + width :], 8 * width * count + 1)
+    except (struct.error, zlib.error) as error:
+        raise ValueError(str(error)) from error
+    if not unpacker.eof:
+        raise ValueError("the matrix is cut short")
+    matrix = np.empty((width, count), np.int64)
+    if count:
+        used = np.arange(8) < np.array(plane_counts)[:, None]
+        zigzag = np.zeros((width, count - 1), "<u8")
+        planes = zigzag.view(np.uint8).reshape(width, count - 1, 8).transpose(0, 2, 1)
+        planes[used] = np.frombuffer(raw, np.uint8, offset=8 * width).reshape(sum(plane_counts), count - 1)
+        matrix[:, 0] = np.frombuffer(raw, "<i8", width)
+        matrix[:, 1:] = (zigzag >> np.uint64(1)).view(np.int64) ^ -(zigzag.view(np.int64) & 1)
+        np.cumsum(matrix, axis=1, out=matrix)
+    return matrix

@@ -1,0 +1,71 @@
+"""All faces and edges of a file in memory, with the questions that the forms ask of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Array, offsets_of, ranges
+from ..generalize.face_tree import Ancestors
+from ..progress import Progress
+from ..rows import Edges, Faces
+from ..scale_law import Cut
+from ..store.read import Store
+
+_EDGE_COLUMNS = "left_face_id", "right_face_id", "start_node_id", "end_node_id", "parent_edge_id"
+
+
+class History:
+    """Faces and edges go by index: their id less one. Index -1 is the outside."""
+
+    def __init__(self, store: Store, progress: Progress) -> None:
+        self.faces, self.edges = store.all_rows(Faces, progress), store.all_rows(Edges, progress)
+        self.vertices = store.vertices(store.description.extent, Cut(0, 0), progress)
+        self.face_table = store.table("tgap_faces", ["parent_face_id", "imp_own", "xmin", "ymin", "xmax", "ymax"])
+        self.edge_table = store.table("tgap_edges", _EDGE_COLUMNS)
+        self.importance = store.step_importances()
+        self.law = store.description.law
+        self.parent = _indexes(self.face_table["parent_face_id"])
+        self.left, self.right = _indexes(self.edge_table["left_face_id"]), _indexes(self.edge_table["right_face_id"])
+        self.base_edges = np.flatnonzero(self.edges.low == 0)
+        self._ancestors = Ancestors(self.parent)
+        self._depth = self._ancestors.depths()
+
+    def face_at(self, face: Array, step: Array) -> Array:
+        """The face that each face has become by its step."""
+        low = self.faces.low
+        return np.where(face < 0, -1, self._ancestors.highest(np.maximum(face, 0), lambda above: low[above] <= step))
+
+    def changes(self, face: Array, step: Array) -> Array:
+        """How often each face has been replaced by its step."""
+        return np.where(face < 0, 0, self._depth[face] - self._depth[self.face_at(face, step)])
+
+    def lineage(self, face: Array, until: Array, progress: Progress) -> Iterator[tuple[Array, Array]]:
+        """Yield (indexes into `face`, faces): each face, and then its ancestors that appear before `until`."""
+        item = np.flatnonzero(face >= 0)
+        face = face[item]
+        while len(item):
+            progress.check()
+            yield item, face
+            goes_on = (self.parent[face] >= 0) & (self.faces.high[face] < until[item])
+            item, face = item[goes_on], self.parent[face[goes_on]]
+
+    def base_edge_ends(self) -> Array:
+        """The step at which each base edge stops being a border, as itself or as part of a joined edge."""
+        forest = Ancestors(_indexes(self.edge_table["parent_edge_id"]))
+        return self.edges.high[forest.highest(self.base_edges, lambda above: above >= 0)]
+
+    def ranges(self, low: Array, high: Array) -> list[Array]:
+        """Ranges of steps as the values of `RANGE_FIELDS`."""
+        return [self.importance[low], self.importance[high], self.law.scale_of(low), self.law.scale_of(high)]
+
+    def lines(self, edges: Array) -> tuple[Array, Array, Array]:
+        """x, y and ragged offsets of edges in full detail."""
+        sizes = self.edges.segment_count[edges] + 1
+        vertex = ranges(self.edges.first_vertex[edges], sizes)
+        return self.vertices.x[vertex], self.vertices.y[vertex], offsets_of(sizes)
+
+
+def _indexes(ids: Array) -> Array:
+    return np.maximum(ids - 1, -1)

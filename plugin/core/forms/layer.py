@@ -1,0 +1,44 @@
+"""A layer of an export, before it is written."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..arrays import Array
+from ..attributes import free_names
+from ..description import Field
+from ..rows import Faces
+from ..store.read import Store
+
+Batch = tuple[Sequence[bytearray], Sequence[Any]]  # WKB geometries, and a column of values for each field
+RANGE_FIELDS = [Field(name, "real") for name in ("imp_low", "imp_high", "scale_from", "scale_to")]
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    geometry_type: str
+    fields: Sequence[Field]
+    batches: Iterable[Batch]
+    shown_if: str = ""  # a QGIS expression that picks the rows of the map's scale
+    scales: tuple[float, float] | None = None  # the range in which the whole layer is visible; 0 is no limit
+
+
+def with_source_fields(own: Sequence[Field], store: Store) -> list[Field]:
+    """`face_id`, fields of our own, and the source's. The source's keep their names, so its style fits."""
+    source = store.description.fields
+    taken = {field.name.lower() for field in source}
+    names = free_names([field.name for field in own], taken, prefix="tgap_")
+    return [Field("face_id", "integer"), *(Field(name, field.kind) for name, field in zip(names, own)), *source]
+
+
+def face_columns(store: Store, faces: Faces, own: Sequence[Array] = ()) -> list[Any]:
+    """The values for `with_source_fields`."""
+    return [faces.id, *own, *zip(*store.attributes(faces, range(len(store.description.fields))))]
+
+
+def shown_between(fields: Sequence[Field]) -> str:
+    start, end = (field.name for field in fields[3:5])
+    return f'@map_scale >= "{start}" AND @map_scale < "{end}"'

@@ -1,0 +1,28 @@
+"""A scale series: the map at a few scales, as ordinary layers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ..progress import Progress
+from ..store.read import Store
+from ..view.faces import faces_in, whole_faces
+from .layer import Batch, Layer, face_columns, with_source_fields
+
+
+def scale_series(store: Store, scales: Sequence[int], progress: Progress) -> list[Layer]:
+    """One layer takes over from the next at the geometric mean of their scales."""
+    scales = sorted(set(scales))
+    limits = [0.0, *((finer * coarser) ** 0.5 for finer, coarser in zip(scales, scales[1:])), 0.0]
+
+    def polygons(place: int) -> Iterator[Batch]:
+        progress.reach(place / len(scales))
+        cut = store.description.law.at_scale(scales[place])
+        for shapes in whole_faces(store, faces_in(store, None, cut, progress), cut, progress):
+            yield shapes.wkb, face_columns(store, shapes.faces)
+
+    fields = with_source_fields([], store)
+    return [
+        Layer(f"scale_{scale}", "POLYGON", fields, polygons(place), scales=(limits[place], limits[place + 1]))
+        for place, scale in enumerate(scales)
+    ]

@@ -1,0 +1,1 @@
+"""Planar graph → face tree, edge forest, vertex importances and scale law."""

@@ -1,0 +1,194 @@
+"""The lean edge forest.
+
+When merges leave a node with two edges, the two are joined:
+
+    a───p───q───b    base edges a–p, p–q and q–b; p is lost first, then q
+    └───┴───┘   │    joined edge a–q
+    └───────────┘    joined edge a–b
+
+All base edges that end up in one edge form a *chain*. Its vertices are stored once, in order,
+so every edge of the forest is a range of vertex numbers and a join copies nothing.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, cycles, offsets_of, ranges, run_offsets
+from ..geometry import line_boxes, range_boxes
+from ..planar import OUTSIDE, PlanarGraph
+from ..progress import Progress
+from .face_tree import Ancestors, FaceTree
+from .steps import Steps
+
+_NEVER = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class Chains:
+    """The vertices of all chains, end to end."""
+
+    x: Array  # (vertices,)
+    y: Array
+    point: Array  # (vertices,) equal where chains meet
+    node_until: Array  # (vertices,) the step at which it stops being a node; 0 if it never is one
+    offsets: Array  # (chains + 1,)
+    high: Array  # (chains,) the step that ends it
+
+
+@dataclass(frozen=True)
+class Edges:
+    """Base edges first, then joined edges. All arrays are (edges,)."""
+
+    low: Array  # shown when low <= step < high
+    high: Array
+    first_vertex: Array
+    last_vertex: Array
+    start_node: Array
+    end_node: Array
+    left_face: Array  # at step `low`
+    right_face: Array
+    joined_into: Array  # or -1
+    box: Array  # (edges, 4)
+
+
+@dataclass(frozen=True)
+class Nodes:
+    x: Array  # (nodes,)
+    y: Array
+    high: Array
+
+
+def edge_forest(graph: PlanarGraph, tree: FaceTree, steps: Steps, progress: Progress) -> tuple[Chains, Edges, Nodes]:
+    """Work out every join from the face tree alone. A *dart* is an edge in one direction:
+    dart 2e runs along base edge e and dart 2e + 1 against it."""
+    ancestors = Ancestors(tree.parent)
+    ends_at = np.repeat(_end_steps(graph, tree, steps, ancestors), 2)
+    progress.reach(0.2)
+    first_corner = np.column_stack([graph.edge_offsets[:-1], graph.edge_offsets[1:] - 1]).ravel()
+    node_point, node_of_dart = np.unique(graph.edge_points[first_corner], return_inverse=True)
+    partner, joins_at = _joints(node_of_dart, ends_at)
+    progress.reach(0.35)
+    dart, link_offsets = _chain_darts(partner, joins_at)
+    progress.reach(0.5)
+
+    # From here on, base edges are numbered in chain order. Joint i is the start of base edge i.
+    chain_start, chain_last = link_offsets[:-1], link_offsets[1:] - 1
+    joint_step = joins_at[dart]
+    joint_step[chain_start] = _NEVER
+    is_joint = joint_step != _NEVER
+    node_high = np.zeros(len(node_point), np.int64)
+    np.maximum.at(node_high, node_of_dart, ends_at)
+    node_high[node_of_dart[dart[is_joint]]] = joint_step[is_joint]
+
+    segments = np.diff(graph.edge_offsets)[dart >> 1] - 1
+    stored = segments.copy()
+    stored[chain_last] += 1
+    point = graph.edge_points[ranges(first_corner[dart], stored, 1 - 2 * (dart & 1))]
+    vertex_offsets = offsets_of(stored)
+    node_until = np.zeros(len(point), np.int32)
+    node_until[vertex_offsets[:-1]] = joint_step
+    node_until[vertex_offsets[chain_last + 1] - 1] = _NEVER
+    chains = Chains(
+        graph.x[point], graph.y[point], point, node_until, vertex_offsets[link_offsets], ends_at[dart[chain_start]]
+    )
+    progress.reach(0.6)
+
+    first, last, low, joined_into = _joins(joint_step)
+    progress.reach(0.8)
+    face_of_dart = np.column_stack([graph.left_face, graph.right_face]).ravel()
+    base_box = line_boxes(graph.x[graph.edge_points], graph.y[graph.edge_points], graph.edge_offsets)
+    edges = Edges(
+        low=low,
+        high=np.where(joined_into < 0, ends_at[dart[first]], low[joined_into]),
+        first_vertex=vertex_offsets[first],
+        last_vertex=vertex_offsets[last] + segments[last],
+        start_node=node_of_dart[dart[first]],
+        end_node=node_of_dart[dart[last] ^ 1],
+        left_face=_faces_at(face_of_dart[dart[first]], low, steps, ancestors),
+        right_face=_faces_at(face_of_dart[dart[first] ^ 1], low, steps, ancestors),
+        joined_into=joined_into,
+        box=range_boxes(base_box[dart >> 1], first, last - first + 1),
+    )
+    return chains, edges, Nodes(graph.x[node_point], graph.y[node_point], node_high)
+
+
+def _end_steps(graph: PlanarGraph, tree: FaceTree, steps: Steps, ancestors: Ancestors) -> Array:
+    """The step at which each base edge stops being a border: its two faces become one, or drop."""
+    leaf = np.where(graph.right_face == OUTSIDE, -1, tree.first_leaf[graph.right_face]).astype(np.int32)
+    first, after = tree.first_leaf.astype(np.int32), (tree.first_leaf + tree.leaf_count).astype(np.int32)
+    last_apart = ancestors.highest(graph.left_face, lambda face: (leaf < first[face]) | (leaf >= after[face]))
+    return steps.face_high[last_apart]
+
+
+def _faces_at(face: Array, step: Array, steps: Steps, ancestors: Ancestors) -> Array:
+    """The face that each base face is part of at its step."""
+    later = np.flatnonzero((step > 0) & (face != OUTSIDE))
+    result, limit = face.copy(), step[later]
+    result[later] = ancestors.highest(face[later], lambda above: steps.face_low[above] <= limit)
+    return result
+
+
+def _joints(node_of_dart: Array, ends_at: Array) -> tuple[Array, Array]:
+    """For each dart, the dart that it is joined with at its start node (or itself), and when.
+
+    A node's two longest-lived edges are joined at the step that ends the third.
+    """
+    order = np.argsort(node_of_dart.astype(np.int64) << 32 | (_NEVER - ends_at), kind="stable")
+    offsets = run_offsets(node_of_dart[order])
+    start = offsets[:-1][np.diff(offsets) > 2]
+    start = start[ends_at[order[start + 1]] > ends_at[order[start + 2]]]
+    one, other = order[start], order[start + 1]
+    partner, joins_at = np.arange(len(order)), np.full(len(order), _NEVER)
+    partner[one], partner[other] = other, one
+    joins_at[one] = joins_at[other] = ends_at[order[start + 2]]
+    return partner, joins_at
+
+
+def _chain_darts(partner: Array, joins_at: Array) -> tuple[Array, Array]:
+    """One dart of each base edge, in the order and direction of the chains, with ragged offsets.
+
+    A walk turns round at the end of a chain, so an open chain is one cycle, there and back. A
+    closed one is two opposite cycles, which start at the node that would be lost last.
+    """
+    darts = np.arange(len(partner))
+    order, offsets = cycles(partner[darts ^ 1], (_NEVER - joins_at) << 32 | np.minimum(darts, partner))
+    head, tail, length = order[offsets[:-1]], order[offsets[1:] - 1], np.diff(offsets)
+    count = np.where(partner[head] == head, length // 2, np.where(head < (tail ^ 1), length, 0))
+    return order[ranges(offsets[:-1], count)], offsets_of(count[count > 0])
+
+
+def _joins(joint_step: Array) -> tuple[Array, Array, Array, Array]:
+    """For base and joined edges: first base edge, last base edge, low step, and parent.
+
+    A joined edge reaches from its joint to the nearest later joint on either side. Joints that
+    are lost in the same step with no later one between them make one edge together.
+    """
+    count = len(joint_step)
+    step = np.append(joint_step, _NEVER)
+    left = _nearest_later(step)
+    right = count - _nearest_later(step[::-1])[::-1]
+    joints = np.flatnonzero(step != _NEVER)
+    _, sample, join = np.unique(step[joints] << 32 | left[joints], return_index=True, return_inverse=True)
+    edge_of_joint = np.full(count + 1, -1)
+    edge_of_joint[joints] = count + join
+
+    maker, base = joints[sample], np.arange(count)
+    first, after = np.append(base, left[maker]), np.append(base + 1, right[maker])
+    joined_into = edge_of_joint[np.where(step[first] <= step[after], first, after)]
+    return first, after - 1, np.append(np.zeros(count, np.int64), step[maker]), joined_into
+
+
+def _nearest_later(step: Array) -> Array:
+    """For each joint, the nearest one before it that has a later step."""
+    joints = np.flatnonzero(step != _NEVER)
+    nearest = np.arange(-1, len(step) - 1)
+    values, found = step.tolist(), nearest.tolist()
+    for joint in joints[step[joints - 1] <= step[joints]].tolist():
+        own, other = values[joint], joint - 1
+        while values[other] <= own:
+            other = found[other]
+        found[joint] = other
+    return np.array(found)

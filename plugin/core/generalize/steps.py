@@ -1,0 +1,117 @@
+"""Put all that happens on one axis.
+
+A *step* is one event: a merge, the drop of a face that has no neighbour, or a *level* of line
+simplification. Step 0 is the source. Each step has a scale and an importance, and no two have
+the same importance, so an `imp_sel` names exactly one map.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, is_run_start
+from ..planar import PlanarGraph
+from ..scale_law import ScaleLaw
+from ..units import Units
+from .face_tree import FaceTree
+from .laws import Law, LawSettings, ending_at, merge_scales, not_before, region_range
+from .merge import Merges
+
+TOLERANCE = 0.0004  # m on screen; what is left of the promised 0.5 mm allows for map projections
+_PIXEL = 0.00028  # m
+_LEVELS_PER_OCTAVE = 2
+_MOST_LEVELS = 120
+_KNOTS_PER_OCTAVE = 16
+
+
+@dataclass(frozen=True)
+class Steps:
+    scale: Array  # (last step + 2,) the extra one is the end of the axis
+    importance: Array  # the same shape, strictly ascending
+    level_step: Array  # (levels,)
+    face_low: Array  # (faces,) a face is shown when low <= step < high
+    face_high: Array
+
+    def law(self) -> ScaleLaw:
+        """The steps thinned to a few hundred knots. All levels are among them, so none comes early."""
+        scale = self.scale[:-1]
+        starts_bin = is_run_start(np.floor(np.log2(np.maximum(scale, 1e-9)) * _KNOTS_PER_OCTAVE))
+        starts_bin[self.level_step] = True
+        step = np.flatnonzero(starts_bin | np.append(starts_bin[1:], True))
+        level = np.searchsorted(self.level_step, step, "right")
+        faces = np.count_nonzero(self.face_low == 0) - step + level
+        return ScaleLaw(scale[step], step, self.importance[step], level, faces)
+
+
+def schedule(
+    graph: PlanarGraph, merges: Merges, tree: FaceTree, settings: LawSettings, density: float, units: Units
+) -> Steps:
+    """Give each event its scale and importance, and number them."""
+    base_count, inside = len(graph.face_area), merges.inside_regions
+    roots = np.flatnonzero(tree.parent < 0)
+    size = (tree.box[roots, 2:] - tree.box[roots, :2]).max(axis=1) * units.metres
+    last_face = roots[np.argmax(size)]
+    drops = (roots != last_face) & (settings.law is not Law.KEEP_FACES)
+    dropped, drop_scale = roots[drops], size[drops] / _PIXEL
+
+    merge_importance = merges.importance[merges.loser]
+    merge_scale = merge_scales(settings, merge_importance, density, graph.face_area, drop_scale)
+    hold = settings.base_scale or 0.0
+    if inside:
+        made = base_count + inside
+        is_region = (tree.parent[:made] < 0) | (tree.parent[:made] >= made)
+        start, hold = region_range(settings, tree.area[:made][is_region])
+        before = ending_at(merge_scale[:inside], start, settings.base_scale or 0.0)
+        merge_scale = np.append(before, not_before(merge_scale[inside:], hold))
+        merge_importance[inside:] += merge_importance[inside - 1]
+    born = np.append(np.zeros(base_count), merge_scale)[dropped]
+    drop_scale = np.maximum(drop_scale, np.maximum(born, hold * 1.001))
+
+    end = max(np.sqrt(graph.face_area.sum()) / settings.smallest_size, drop_scale.max(initial=0))
+    level_scale = _level_scales(graph, units, settings.base_scale or 0.0, end)
+    other_scale = np.append(drop_scale, level_scale)
+    if len(merge_scale):
+        beyond = np.maximum(other_scale / merge_scale[-1], 1) ** 2
+        between = np.interp(other_scale**2, np.append(0, merge_scale) ** 2, np.append(0, merge_importance))
+        other_importance = between * beyond
+    else:
+        other_importance = density * (other_scale * settings.smallest_size) ** 2
+
+    scale = np.append(merge_scale, other_scale)
+    order = np.argsort(scale, kind="stable")
+    step = np.empty(len(order), np.int64)
+    step[order] = np.arange(1, len(order) + 1)
+    merge_step, drop_step, level_step = np.split(step, np.cumsum([len(merge_scale), len(dropped)]))
+
+    face_low = np.append(np.zeros(base_count, np.int64), merge_step)
+    face_high = np.where(tree.parent < 0, len(step) + 1, face_low[tree.parent])
+    face_high[dropped] = drop_step
+    importance = np.append(merge_importance, other_importance)[order]
+    top = max(tree.importance[last_face], importance.max(initial=0) * 1.000001)
+    return Steps(
+        scale=np.concatenate([[0], scale[order], [max(end, scale.max(initial=0))]]),
+        importance=np.append(0, _strictly_ascending(np.append(importance, top))),
+        level_step=level_step,
+        face_low=face_low,
+        face_high=face_high,
+    )
+
+
+def _level_scales(graph: PlanarGraph, units: Units, after: float, end: float) -> Array:
+    """A ladder of scales, from where the short segments are about to vanish."""
+    starts_segment = np.ones(len(graph.edge_points), bool)
+    starts_segment[graph.edge_offsets[1:] - 1] = False
+    sample = np.flatnonzero(starts_segment)[:: 1 + len(starts_segment) // 100_000]
+    a, b = graph.edge_points[sample], graph.edge_points[sample + 1]
+    short = np.percentile(np.hypot(graph.x[a] - graph.x[b], graph.y[a] - graph.y[b]), 10) * units.metres
+    start = max(short / 2 / TOLERANCE, after * 1.001, end / 2 ** (_MOST_LEVELS / _LEVELS_PER_OCTAVE))
+    return 2 ** np.arange(np.log2(start), np.log2(end * 0.999), 1 / _LEVELS_PER_OCTAVE)
+
+
+def _strictly_ascending(importance: Array) -> Array:
+    """Break ties by the smallest float steps, downwards: the last of a tie keeps its value."""
+    bits = np.maximum.accumulate(np.maximum(importance, 1e-12)).view(np.int64)
+    index = np.arange(len(bits))
+    return (np.minimum.accumulate((bits - index)[::-1])[::-1] + index).view(np.float64)

@@ -1,0 +1,124 @@
+"""Plane geometry on arrays. A box is (xmin, ymin, xmax, ymax)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Array, batches, owners, ranges, reduce_ranges
+
+_PAIRS_AT_ONCE = 200_000
+
+
+class Window(NamedTuple):
+    """A rectangle in the coordinates of the data."""
+
+    xmin: float
+    ymin: float
+    xmax: float
+    ymax: float
+
+    @property
+    def size(self) -> float:
+        """The longer side."""
+        return max(self.xmax - self.xmin, self.ymax - self.ymin)
+
+    def grown(self, margin: float) -> Window:
+        return Window(self.xmin - margin, self.ymin - margin, self.xmax + margin, self.ymax + margin)
+
+    def within(self, other: Window) -> Window:
+        """The part inside `other`, which must meet this window."""
+        return Window(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
+
+    def meets(self, other: Window) -> bool:
+        common = self.within(other)
+        return common.xmin <= common.xmax and common.ymin <= common.ymax
+
+    def covers(self, other: Window) -> bool:
+        return other.within(self) == other
+
+    def halves(self) -> tuple[Window, Window]:
+        """The two parts on either side of a cut across the longer side."""
+        x, y = (self.xmin + self.xmax) / 2, (self.ymin + self.ymax) / 2
+        if self.xmax - self.xmin == self.size:
+            return self._replace(xmax=x), self._replace(xmin=x)
+        return self._replace(ymax=y), self._replace(ymin=y)
+
+
+def cross(ax: Array, ay: Array, bx: Array, by: Array, x: Array, y: Array) -> Array:
+    """Twice the area of the triangle a, b, (x, y): positive if the point is left of a → b."""
+    return (bx - ax) * (y - ay) - (by - ay) * (x - ax)
+
+
+def distance_to_segment(ax: Array, ay: Array, bx: Array, by: Array, x: Array, y: Array) -> Array:
+    """Distance from each point (x, y) to its segment a–b."""
+    dx, dy, px, py = bx - ax, by - ay, x - ax, y - ay
+    along = np.clip((px * dx + py * dy) / np.maximum(dx * dx + dy * dy, 1e-300), 0, 1)
+    return np.sqrt((px - along * dx) ** 2 + (py - along * dy) ** 2)
+
+
+def ring_areas(x: Array, y: Array, offsets: Array) -> Array:
+    """Signed area of ragged rings, closed or not: positive if anticlockwise."""
+    counts = np.diff(offsets)
+    x, y = x - np.repeat(x[offsets[:-1]], counts), y - np.repeat(y[offsets[:-1]], counts)
+    # Each ring now starts at the origin, so the step from one ring to the next adds nothing.
+    twice = np.append(x[:-1] * y[1:] - x[1:] * y[:-1], 0)
+    return np.add.reduceat(twice, offsets[:-1]) / 2
+
+
+def line_boxes(x: Array, y: Array, offsets: Array) -> Array:
+    """The (n, 4) boxes of ragged, non-empty lines."""
+    sides = [side.reduceat(axis, offsets[:-1]) for side in (np.minimum, np.maximum) for axis in (x, y)]
+    return np.column_stack(sides)
+
+
+def range_boxes(boxes: Array, first: Array, count: Array) -> Array:
+    """The box around each range of `boxes`."""
+    flip = np.array([1, 1, -1, -1])
+    return reduce_ranges(np.minimum, boxes * flip, first, count) * flip
+
+
+class PointIndex:
+    """Finds the points in many boxes at once.
+
+    The points are cut into horizontal strips and sorted by x within each, so a box is one
+    range of points for each strip that it meets. Queries are quickest if `strip_height` is
+    about that of a usual box.
+    """
+
+    def __init__(self, x: Array, y: Array, strip_height: float) -> None:
+        self._left, self._bottom = x.min(), y.min()
+        self._cell = max(x.max() - self._left, 1e-300) / 2**30
+        self._height = max(strip_height, (y.max() - self._bottom) / 2**20, 1e-300)
+        strip = self._strip(y)
+        self._strips_below = np.append(0, np.cumsum(np.bincount(strip, minlength=1) > 0))
+        key = self._strips_below[strip] << 32 | self._column(x)
+        self._order = np.argsort(key)
+        self._key, self._y = key[self._order], y[self._order]
+
+    def query(self, xmin: Array, ymin: Array, xmax: Array, ymax: Array) -> Iterator[tuple[Array, Array]]:
+        """Yield (box, point) index pairs in batches of bounded size. Near misses may be included."""
+        top = len(self._strips_below) - 1
+        first = self._strips_below[np.minimum(self._strip(ymin), top)]
+        strips = self._strips_below[np.minimum(self._strip(ymax) + 1, top)] - first
+        for some in batches(strips, _PAIRS_AT_ONCE):
+            box = owners(strips[some]) + some.start
+            strip = ranges(first[some], strips[some]) << 32
+            low = strip | self._column(xmin[box])
+            order = np.argsort(low)  # Searching in order is several times kinder to the cache.
+            box, strip = box[order], strip[order]
+            start = np.searchsorted(self._key, low[order])
+            count = np.searchsorted(self._key, strip | self._column(xmax[box]), "right") - start
+            for few in batches(count, _PAIRS_AT_ONCE):
+                asker, found = np.repeat(box[few], count[few]), ranges(start[few], count[few])
+                y = self._y[found]
+                inside = (y >= ymin[asker]) & (y <= ymax[asker])
+                yield asker[inside], self._order[found[inside]]
+
+    def _strip(self, y: Array) -> Array:
+        return np.clip((y - self._bottom) / self._height, 0, 2**21).astype(np.int64)
+
+    def _column(self, x: Array) -> Array:
+        return (np.clip(x - self._left, 0, self._cell * 2**31) / self._cell).astype(np.int64)

@@ -1,0 +1,24 @@
+"""The planar graph that topology hands to generalisation."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .arrays import Array
+
+OUTSIDE = -1
+
+
+@dataclass(frozen=True)
+class PlanarGraph:
+    """Faces and the edges between them, numbered from 0. No two edges cross."""
+
+    x: Array  # (points,)
+    y: Array
+    edge_points: Array  # ragged by edge_offsets; the first and last point of an edge are nodes
+    edge_offsets: Array
+    left_face: Array  # (edges,) never OUTSIDE
+    right_face: Array
+    edge_length: Array  # (edges,) in m
+    face_area: Array  # (faces,) in m²
+    face_box: Array  # (faces, 4)

@@ -1,0 +1,75 @@
+"""From the user's choices to the importance, class and region of each face."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .arrays import Array, round_digits
+from .attributes import as_numbers, shares
+from .class_tables import Table, read_compatibility, read_weights
+from .errors import TgapError
+from .generalize.classes import Compatibility, number_classes
+from .generalize.laws import LawSettings
+from .generalize.structure import Ranking
+from .source import Source
+from .text import tr
+
+
+@dataclass(frozen=True)
+class Options:
+    """The choices for a build. Fields go by their names in the source."""
+
+    class_field: str = ""
+    weights: Table | None = None
+    compatibility: Table | None = None
+    importance_field: str = ""
+    regions: Sequence[object] | None = None  # by source feature
+    sum_fields: Sequence[str] = ()
+    mean_fields: Sequence[str] = ()
+    snap: float | None = None  # m
+    law: LawSettings = field(default_factory=LawSettings)
+
+
+class Ranker:
+    """Checks the tables and fields at once, so that a mistake shows before the long work starts."""
+
+    def __init__(self, source: Source, options: Options, warn: Callable[[str], None]) -> None:
+        if (options.weights or options.compatibility) and not options.class_field:
+            raise TgapError(tr("Weights and compatibility go by class. Choose a class field too."))
+        classes = source.column(options.class_field) if options.class_field else [None] * len(source.geometries)
+        self._class, names = number_classes(classes)
+        self._weights = read_weights(options.weights, names, warn) if options.weights else np.ones(len(names))
+        table = options.compatibility
+        self._compatibility = read_compatibility(table, names, warn) if table else Compatibility()
+        self._region = None if options.regions is None else number_classes(options.regions)[0]
+        self._measure = _importances(source, options.importance_field, warn) if options.importance_field else None
+
+    def rank(self, area: Array, source_of_face: Array) -> Ranking:
+        face_class = self._class[source_of_face]
+        weight = self._weights[face_class]
+        if self._measure is None:
+            importance = area * weight
+            density = float(np.median(weight[weight > 0])) if weight.any() else 0.0
+        else:
+            importance = self._measure[source_of_face] * shares(area, source_of_face) * weight
+            density = float(importance.sum() / area.sum())
+        if not 0 < importance.sum() < 1e100:
+            raise TgapError(tr("Every face has importance 0, or an absurd one. Check the weights and the field."))
+        region = None if self._region is None else self._region[source_of_face]
+        return Ranking(round_digits(importance), density, face_class, self._compatibility, region)
+
+
+def _importances(source: Source, name: str, warn: Callable[[str], None]) -> Array:
+    try:
+        values = as_numbers(source.column(name))
+    except (TypeError, ValueError) as error:
+        raise TgapError(tr("The importance field “{field}” must hold numbers.").format(field=name)) from error
+    if len(negative := np.flatnonzero(values < 0)):
+        message = tr("Feature {id} has {value:g} in the importance field “{field}”. Use 0 or more.")
+        raise TgapError(message.format(id=source.feature_ids[negative[0]], value=values[negative[0]], field=name))
+    if missing := np.count_nonzero(~np.isfinite(values)):
+        warn(tr("Features with no value in “{field}”, which count as 0: {count}").format(field=name, count=missing))
+    return np.where(np.isfinite(values), values, 0)

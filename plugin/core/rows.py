@@ -1,0 +1,150 @@
+"""Faces, edges and vertices as views need them: whole numbers, in one matrix for each kind.
+
+The store packs these matrices into blocks, and the server sends them as increments.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import ClassVar, Protocol, TypeVar
+
+import numpy as np
+
+from .arrays import Array
+from .description import Description
+from .geometry import Window
+from .progress import Progress
+from .scale_law import Cut
+
+R = TypeVar("R", bound="Rows")
+GRID_BITS = 20
+
+
+class _Column:
+    def __init__(self, index: int | slice) -> None:
+        self._index = index
+
+    def __get__(self, rows: Rows, _: type) -> Array:
+        return rows.matrix[self._index]
+
+
+class Rows:
+    """A (columns, rows) matrix of 64-bit integers."""
+
+    WIDTH: ClassVar[int]
+    id = _Column(0)
+
+    def __init__(self, matrix: Array | None = None) -> None:
+        self.matrix = np.zeros((self.WIDTH, 0), np.int64) if matrix is None else matrix
+
+    def __len__(self) -> int:
+        return self.matrix.shape[1]
+
+    def take(self: R, index: Array | slice) -> R:
+        if isinstance(index, slice):
+            return type(self)(self.matrix[:, index])
+        return type(self)(self.matrix.take(np.flatnonzero(index) if index.dtype == bool else index, axis=1))
+
+    @classmethod
+    def joined(cls: type[R], parts: Sequence[Array]) -> R:
+        return cls(np.concatenate(parts, axis=1)) if len(parts) else cls()
+
+
+class Lasting(Rows):
+    """Rows that are shown from one step up to another."""
+
+    low = _Column(1)
+    high = _Column(2)
+
+    def is_shown(self, cut: Cut) -> Array:
+        return (self.low <= cut.step) & (cut.step < self.high)
+
+
+class Faces(Lasting):
+    WIDTH = 10
+    first_leaf = _Column(3)
+    leaf_count = _Column(4)
+    record = _Column(5)  # its row of attributes
+    box = _Column(slice(6, 10))  # in grid cells
+
+
+class Edges(Lasting):
+    WIDTH = 7
+    first_vertex = _Column(3)
+    segment_count = _Column(4)
+    left_leaf = _Column(5)  # a leaf of the face on that side, or -1
+    right_leaf = _Column(6)
+
+
+class Vertices(Rows):
+    """A vertex's id is its place in the line: an edge is a range of ids."""
+
+    WIDTH = 4
+    level = _Column(1)
+
+    @property
+    def x(self) -> Array:
+        return self.matrix[2].view(np.float64)
+
+    @property
+    def y(self) -> Array:
+        return self.matrix[3].view(np.float64)
+
+    def is_shown(self, cut: Cut) -> Array:
+        return self.level >= cut.level
+
+
+class Grid:
+    """Square cells over the extent, in which boxes are small whole numbers."""
+
+    def __init__(self, extent: Window) -> None:
+        self._origin = np.array(extent[:2] * 2)
+        self._cell = extent.size / (2**GRID_BITS - 1)
+
+    def cells(self, boxes: Array) -> Array:
+        """The first and last cell that each (…, 4) box touches."""
+        return np.floor(np.clip((boxes - self._origin) / self._cell, -1, 2**GRID_BITS)).astype(np.int64)
+
+    def boxes(self, cells: Array) -> Array:
+        """Boxes that are sure to hold the (…, 4) cells."""
+        return self._origin + (cells + np.array([-0.01, -0.01, 1.01, 1.01])) * self._cell
+
+    def around(self, box_columns: Array) -> Window:
+        """A window that holds all of the (4, n) cells."""
+        return Window(*self.boxes(np.append(box_columns[:2].min(axis=1), box_columns[2:].max(axis=1))).tolist())
+
+    def meets(self, box_columns: Array, window: Window) -> Array:
+        """Which of the (4, n) cells meet the window."""
+        xmin, ymin, xmax, ymax = self.cells(np.array(window))
+        return (box_columns[0] <= xmax) & (box_columns[1] <= ymax) & (box_columns[2] >= xmin) & (box_columns[3] >= ymin)
+
+
+class RowSource(Protocol):
+    """Where views get their rows: a file, or a server. Safe to use from several threads."""
+
+    description: Description
+    grid: Grid
+
+    def faces(self, window: Window, cut: Cut, progress: Progress) -> Faces:
+        """The faces of the cut whose box meets the window."""
+
+    def edges(self, window: Window, cut: Cut, progress: Progress) -> Edges:
+        """At least the edges of the cut whose box meets the window."""
+
+    def vertices(self, window: Window, cut: Cut, progress: Progress) -> Vertices:
+        """Vertices of the cut, ascending by id, that give those edges exactly inside the window.
+
+        Away from the window a line may lack vertices, but its shortcuts stay outside.
+        """
+
+    def attributes(self, faces: Faces, columns: Sequence[int]) -> list[Sequence[object]]:
+        """For each face, the values of the fields with these indexes."""
+
+    def locate(self, table: str, ids: Sequence[int], progress: Progress) -> Window | None:
+        """A window that holds these "faces" or "edges", or None if there are no such ids."""
+
+    def distinct_values(self, column: int, limit: int) -> list[object]:
+        """The values that a field has in the source; all of them if `limit` is negative."""
+
+    def style(self) -> str:
+        """The stored QML style, or an empty string."""

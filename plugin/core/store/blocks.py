@@ -1,0 +1,143 @@
+"""Pack rows into blocks that a view can read whole.
+
+Rows share a block if they end at about the same scale, have about the same size and lie close
+together. A view then reads a few blocks for each octave of scale above its own, and no finer ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, run_offsets
+from ..codec import encode
+from ..generalize.simplify import KEPT, Detail
+from ..generalize.structure import Structure
+from ..geometry import line_boxes
+from ..progress import Progress
+from ..rows import GRID_BITS, Grid
+from . import EDGES, FACES, VERTICES
+
+_ROWS_IN_BLOCK = {FACES: 256, EDGES: 512, VERTICES: 1024}
+_VERTICES_AT_ONCE = 500_000
+
+
+class Block(NamedTuple):
+    kind: int
+    cells: Array  # (4,) around all of its rows
+    low: int  # some row is shown when low <= step < high
+    high: int
+    data: bytes
+
+
+def face_blocks(structure: Structure, record: Array, grid: Grid, progress: Progress) -> Iterator[Block]:
+    faces, low, high = structure.faces, structure.steps.face_low, structure.steps.face_high
+    cells = grid.cells(faces.box).astype(np.int32)
+    columns = [np.arange(len(low)) + 1, low, high, faces.first_leaf, faces.leaf_count, record, *cells.T]
+    return _pack(FACES, columns, cells, low, high, structure.steps.scale, progress)
+
+
+def edge_blocks(structure: Structure, grid: Grid, progress: Progress) -> Iterator[Block]:
+    edges, leaf = structure.edges, np.append(structure.faces.first_leaf, -1)
+    cells = grid.cells(edges.box).astype(np.int32)
+    span = edges.first_vertex, edges.last_vertex - edges.first_vertex
+    sides = leaf[edges.left_face], leaf[edges.right_face]
+    columns = [np.arange(len(cells)) + 1, edges.low, edges.high, *span, *sides, *cells.T]
+    return _pack(EDGES, columns, cells, edges.low, edges.high, structure.steps.scale, progress, edges.first_vertex)
+
+
+def vertex_blocks(structure: Structure, detail: Detail, grid: Grid, progress: Progress) -> Iterator[Block]:
+    """A vertex's box holds all of the line that it can affect, which lets a view skip the far ones."""
+    chains, steps = structure.chains, structure.steps
+    x, y, sizes = chains.x, chains.y, np.diff(chains.offsets)
+    cells = np.repeat(grid.cells(line_boxes(x, y, chains.offsets)).astype(np.int32), sizes, axis=0)
+    high = np.repeat(chains.high, sizes)
+    removed = np.flatnonzero(detail.level != KEPT)
+    for some in np.array_split(removed, 1 + len(removed) // _VERTICES_AT_ONCE):
+        progress.check()
+        a, b, error = detail.before[some], detail.after[some], detail.error[some]
+        lower = [np.minimum(axis[a], axis[b]) - error for axis in (x, y)]
+        upper = [np.maximum(axis[a], axis[b]) + error for axis in (x, y)]
+        cells[some] = grid.cells(np.column_stack(lower + upper))
+        high[some] = steps.level_step[detail.level[some]]
+    columns = [np.arange(len(x)), detail.level, x.view(np.int64), y.view(np.int64)]
+    return _pack(VERTICES, columns, cells, np.zeros(len(x), np.int8), high, steps.scale, progress)
+
+
+def _pack(
+    kind: int,
+    columns: list[Array],
+    cells: Array,
+    low: Array,
+    high: Array,
+    scale_of_step: Array,
+    progress: Progress,
+    inner_order: Array | None = None,
+) -> Iterator[Block]:
+    size = _ROWS_IN_BLOCK[kind]
+    group = _groups(cells, low, high, scale_of_step, size)
+    progress.reach(0.1)
+    place = hilbert((cells[:, 0] + cells[:, 2]) >> 1, (cells[:, 1] + cells[:, 3]) >> 1)
+    order = _sorted_by(group << 2 * GRID_BITS | place, low)
+    runs = run_offsets(group[order]).tolist()
+    cuts = [cut for start, end in zip(runs, runs[1:]) for cut in range(start, end, size)]
+    for start, end in zip(cuts, [*cuts[1:], len(order)]):
+        progress.reach(0.3 + 0.7 * start / len(order))
+        rows = order[start:end]
+        rows = np.sort(rows) if inner_order is None else rows[np.argsort(inner_order[rows])]
+        box = cells[rows].T.copy()
+        around = np.append(box[:2].min(axis=1), box[2:].max(axis=1))
+        data = encode(np.array([column[rows] for column in columns], np.int64))
+        yield Block(kind, around, int(low[rows].min()), int(high[rows].max()), data)
+
+
+def _sorted_by(key: Array, low: Array) -> Array:
+    """Rows in one place, such as the many versions of an ocean, come in the order of their steps."""
+    order = np.argsort(key)
+    key = key[order]
+    same = key[1:] == key[:-1]
+    tied = np.flatnonzero(np.append(same, False) | np.append(False, same))
+    order[tied] = order[tied][np.lexsort((order[tied], low[order[tied]], key[tied]))]
+    return order
+
+
+def _groups(cells: Array, low: Array, high: Array, scale_of_step: Array, block_size: int) -> Array:
+    """A number for each combination of last octave, age and size class."""
+    octave = np.frexp(np.maximum(scale_of_step, 1e-9))[1].astype(np.int16)
+    octave -= octave.min()
+    last = octave[high]
+    age = np.minimum(last - octave[low], 2)
+    size = np.frexp(np.maximum(cells[:, 2] - cells[:, 0], cells[:, 3] - cells[:, 1]).astype(np.float32))[1]
+    group = last * 3 + age
+    histogram = np.bincount(group * np.int64(32) + size, minlength=(int(group.max()) + 1) * 32).reshape(-1, 32)
+    usual = np.argmax(2 * histogram.cumsum(axis=1) >= histogram.sum(axis=1, keepdims=True), axis=1)
+    group = group * np.int64(16) + np.maximum(size - usual[group], 0) // 3
+    # Every view needs the few longest-lived rows, so they go together.
+    rows_from_top = np.bincount(last)[::-1].cumsum()[::-1]
+    return np.where(rows_from_top[last] <= block_size, group.max() + 1, group)
+
+
+def hilbert(x: Array, y: Array) -> Array:
+    """The place of each grid cell along a Hilbert curve, four bits of x and y at a time."""
+    place, turn = np.zeros(len(x), np.int64), np.zeros(len(x), np.int32)
+    for shift in range(GRID_BITS - 4, -1, -4):
+        entry = _HILBERT_TABLE[turn | (x >> shift & 15) << 4 | y >> shift & 15]
+        place, turn = place << 8 | entry & 255, entry & 768
+    return place
+
+
+def _hilbert_table() -> Array:
+    """Maps (mirrored, swapped, x, y) to (mirrored, swapped, place), with 1, 1 and 8 bits."""
+    index = np.arange(1024, dtype=np.int32)
+    mirrored, swapped, place = index >> 9, index >> 8 & 1, np.zeros_like(index)
+    for bit in 3, 2, 1, 0:
+        x, y = (index >> 4 + bit & 1) ^ mirrored, (index >> bit & 1) ^ mirrored
+        x, y = np.where(swapped, y, x), np.where(swapped, x, y)
+        place = place << 2 | (3 * x) ^ y
+        mirrored, swapped = mirrored ^ (x & (1 - y)), swapped ^ (1 - y)
+    return mirrored << 9 | swapped << 8 | place
+
+
+_HILBERT_TABLE = _hilbert_table()

@@ -1,0 +1,107 @@
+"""The tables of the papers: faces, edges and nodes, with the attributes. Ids count from 1."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .. import wkb
+from ..arrays import Array, batches, offsets_of, ranges
+from ..attributes import Attributes
+from ..description import Description
+from ..generalize.structure import Structure
+from ..progress import Progress
+from .geopackage import COLUMN_TYPES, GeoPackage
+from .sql import insert
+
+BOX_COLUMNS = "xmin", "ymin", "xmax", "ymax"
+_RANGE = {"imp_low": "REAL", "imp_high": "REAL"}
+_ROWS_AT_ONCE = 100_000
+
+
+def write_tables(
+    file: GeoPackage, description: Description, structure: Structure, attributes: Attributes, progress: Progress
+) -> None:
+    _write_attributes(file, attributes, progress.part(0, 0.05))
+    _write_faces(file, description, structure, attributes, progress.part(0.05, 0.35))
+    _write_edges(file, structure, progress.part(0.35, 0.85))
+    _write_nodes(file, structure, progress.part(0.85, 1))
+
+
+def public_ids(index: Array) -> Array:
+    return np.where(index < 0, -1, index + 1)
+
+
+def _write_attributes(file: GeoPackage, attributes: Attributes, progress: Progress) -> None:
+    types = {field.name: COLUMN_TYPES[field.kind] for field in attributes.fields}
+    file.create_table("tgap_attributes", "fid", types)
+    records = np.arange(len(attributes.feature_ids)) + 1
+    insert(file.db, "tgap_attributes", {"fid": records, **dict(zip(types, attributes.columns))}, progress)
+    if attributes.merged:
+        file.create_table("tgap_merged_values", "face_id", {name: types[name] for name in attributes.merged})
+        insert(file.db, "tgap_merged_values", attributes.merged, progress.quiet())
+
+
+def _write_faces(
+    file: GeoPackage, description: Description, structure: Structure, attributes: Attributes, progress: Progress
+) -> None:
+    class_kind = next((field.kind for field in attributes.fields if field.name == description.class_field), "text")
+    columns = {
+        "parent_face_id": "INTEGER",
+        **_RANGE,
+        "imp_own": "REAL",
+        "class": COLUMN_TYPES[class_kind],
+        **dict.fromkeys(["area", *BOX_COLUMNS], "REAL"),
+        **dict.fromkeys(["source_fid", "attributes_id"], "INTEGER"),
+    }
+    file.create_table("tgap_faces", "face_id", columns)
+    faces, steps = structure.faces, structure.steps
+    source = attributes.source_of_face[faces.heir_of]
+    values = {
+        "parent_face_id": public_ids(faces.parent),
+        "imp_low": steps.importance[steps.face_low],
+        "imp_high": steps.importance[steps.face_high],
+        "imp_own": faces.importance,
+        "area": faces.area,
+        **dict(zip(BOX_COLUMNS, faces.box.T)),
+        "source_fid": attributes.feature_ids[source],
+        "attributes_id": source + 1,
+    }
+    if attributes.class_column is not None:
+        values["class"] = np.array(attributes.class_column, object)[source]
+    insert(file.db, "tgap_faces", values, progress)
+
+
+def _write_edges(file: GeoPackage, structure: Structure, progress: Progress) -> None:
+    """A joined edge has no geometry of its own: it is the edges that were joined into it."""
+    edges, chains, importance = structure.edges, structure.chains, structure.steps.importance
+    references = {
+        "start_node_id": edges.start_node,
+        "end_node_id": edges.end_node,
+        "left_face_id": edges.left_face,
+        "right_face_id": edges.right_face,
+        "parent_edge_id": edges.joined_into,
+    }
+    file.create_table("tgap_edges", "edge_id", {**_RANGE, **dict.fromkeys(references, "INTEGER")}, "LINESTRING")
+
+    def values(some: slice) -> dict[str, Array]:
+        ids = {name: public_ids(index[some]) for name, index in references.items()}
+        return {"imp_low": importance[edges.low[some]], "imp_high": importance[edges.high[some]], **ids}
+
+    base_count = np.count_nonzero(edges.low == 0)
+    sizes = (edges.last_vertex - edges.first_vertex + 1)[:base_count]
+    for some in batches(sizes, 4 * _ROWS_AT_ONCE):
+        vertex = ranges(edges.first_vertex[some], sizes[some])
+        lines = wkb.lines(chains.x[vertex], chains.y[vertex], offsets_of(sizes[some]), file.geometry_header)
+        part = progress.part(some.start / len(edges.low), some.stop / len(edges.low))
+        insert(file.db, "tgap_edges", {"geom": lines, **values(some)}, part)
+    insert(file.db, "tgap_edges", values(slice(base_count, None)), progress.part(base_count / len(edges.low), 1))
+
+
+def _write_nodes(file: GeoPackage, structure: Structure, progress: Progress) -> None:
+    file.create_table("tgap_nodes", "node_id", {**_RANGE, "imp_low": "REAL DEFAULT 0"}, "POINT")
+    nodes = structure.nodes
+    for start in range(0, len(nodes.x), _ROWS_AT_ONCE):
+        progress.reach(start / len(nodes.x))
+        some = slice(start, start + _ROWS_AT_ONCE)
+        points = wkb.points(nodes.x[some], nodes.y[some], file.geometry_header)
+        insert(file.db, "tgap_nodes", {"geom": points, "imp_high": structure.steps.importance[nodes.high[some]]})

@@ -1,0 +1,1 @@
+"""Polygons → a clean planar graph of nodes, edges and faces. Needs shapely 2."""

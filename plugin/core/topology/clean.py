@@ -1,0 +1,70 @@
+"""Any polygons → a partition whose neighbours share every point of their common borders."""
+
+from __future__ import annotations
+
+import shapely
+
+from ..arrays import Array
+from ..errors import TgapError
+from ..progress import Progress
+from ..text import tr
+from ..units import Units
+from .overlaps import find_overlapping, resolve_overlaps
+from .patches import Patches, are_valid, float_noise, mend, valid_patches
+from .repairs import Repairs
+from .rings import Rings
+from .slivers import dissolve_slivers
+from .snap import snap
+
+_ROUNDS = 24
+_SNAPPING_ROUNDS = 4  # Snapping and noding can undo each other; later rounds only node.
+_AUTOMATIC_SNAP = 0.001  # m, or this share of the mean segment if that is less
+
+
+def clean(
+    geometries: Array, units: Units, snap_metres: float | None, repairs: Repairs, progress: Progress
+) -> tuple[Rings, Array]:
+    """Return the rings of the faces, and the index of each face's source geometry.
+
+    One repair can call for another, so the checks repeat until all pass. Clean input takes one round.
+    """
+    patches = valid_patches(geometries, repairs, progress.part(0, 0.25))
+    _require_polygons(patches)
+    noise = float_noise(patches.polygon)
+    reach = max(noise, _automatic_reach(patches, units) if snap_metres is None else snap_metres / units.metres)
+    overlays = 0
+    for attempt in range(_ROUNDS):
+        watch = progress.part(0.25, 1) if attempt == 0 else progress.quiet()
+        _require_polygons(patches)
+        rings = watch.call(Rings.of, patches.polygon)
+        now = reach if attempt < _SNAPPING_ROUNDS else noise
+        rings, bent = snap(rings, patches.source, now, noise, repairs, watch.part(0.3, 0.9))
+        if len(bent):
+            shapes = rings.polygons(bent)
+            broken = ~are_valid(shapes, watch.quiet())
+            shapes[broken] = mend(shapes[broken])
+            collapsed = bent[~(shapely.area(shapes) > 0)]
+            repairs.add_at("sliver", patches.source[collapsed], patches.polygon[collapsed])
+            patches = patches.replacing(bent, shapes, broken)
+            if broken.any():
+                continue
+        if len(faulty := find_overlapping(rings, patches.polygon, watch.part(0.9, 1))):
+            patches = resolve_overlaps(patches, faulty, 4**overlays, repairs, watch.quiet())
+            overlays += 1
+        elif (tidied := dissolve_slivers(patches, rings, repairs)) is not None:
+            patches = tidied
+        else:
+            return rings, patches.source
+    raise TgapError(tr("The borders could not be untangled. Try another snapping distance, such as 0.01 m."))
+
+
+def _automatic_reach(patches: Patches, units: Units) -> float:
+    mean_segment = shapely.length(patches.polygon).sum() / shapely.get_num_coordinates(patches.polygon).sum()
+    return _AUTOMATIC_SNAP * min(1 / units.metres, float(mean_segment))
+
+
+def _require_polygons(patches: Patches) -> None:
+    if not len(patches.polygon):
+        raise TgapError(
+            tr("The layer has no polygon with an area. Check its filter, its selection and the snapping distance.")
+        )

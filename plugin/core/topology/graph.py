@@ -1,0 +1,56 @@
+"""A clean partition → nodes, edges and faces.
+
+A node is a point where three or more borders meet, and an edge is the border between two
+nodes. A ring that meets no other border is a closed edge with one node of its own.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Array, is_run_start, offsets_of, ranges, round_digits
+from ..geometry import line_boxes, ring_areas
+from ..planar import OUTSIDE, PlanarGraph
+from ..units import Units
+from .rings import Rings
+
+
+def planar_graph(rings: Rings, units: Units) -> PlanarGraph:
+    """Cut the rings at the nodes, and keep one copy of each edge."""
+    across = np.where(rings.twin >= 0, rings.polygon[rings.twin], OUTSIDE)
+    is_kept = rings.polygon > across
+    degree = np.bincount(np.append(rings.point[is_kept], rings.end[is_kept]), minlength=len(rings.x))
+
+    corner = _rotated_to_nodes(rings, degree[rings.point] > 2)
+    starts_edge = (degree[rings.point[corner]] > 2) | is_run_start(rings.ring)
+    corner, starts_edge = corner[is_kept[corner]], starts_edge[is_kept[corner]]
+    first = np.flatnonzero(starts_edge)
+    after = np.append(first[1:], len(corner))
+    point = np.insert(rings.point[corner], after, rings.end[corner[after - 1]])
+    offsets = offsets_of(after - first + 1)
+
+    lengths = np.append(units.lengths(rings.x[point], rings.y[point]), 0)
+    lengths[offsets[1:] - 1] = 0
+    x, y = rings.x[rings.point], rings.y[rings.point]
+    area = np.bincount(rings.polygon_of_ring, ring_areas(*units.equal_area(x, y), rings.offsets))
+    return PlanarGraph(
+        x=rings.x,
+        y=rings.y,
+        edge_points=point,
+        edge_offsets=offsets,
+        left_face=rings.polygon[corner[first]],
+        right_face=across[corner[first]],
+        edge_length=round_digits(np.add.reduceat(lengths, offsets[:-1]), 8),
+        face_area=round_digits(np.maximum(area, 1e-12)),
+        face_box=line_boxes(x, y, rings.offsets)[is_run_start(rings.polygon_of_ring)],
+    )
+
+
+def _rotated_to_nodes(rings: Rings, at_node: Array) -> Array:
+    """All corners, with each ring that has a node starting at one."""
+    start, end = rings.offsets[:-1], rings.offsets[1:]
+    nodes = np.flatnonzero(at_node)
+    nodes = nodes[is_run_start(rings.ring[nodes])]
+    pivot = start.copy()
+    pivot[rings.ring[nodes]] = nodes
+    return ranges(np.column_stack([pivot, start]).ravel(), np.column_stack([end - pivot, pivot - start]).ravel())

@@ -1,0 +1,105 @@
+"""Source geometries → valid single polygons, called patches until they are known to be faces."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from ..arrays import Array, batches, round_digits
+from ..progress import Progress, in_background
+from .repairs import Repairs
+
+_POLYGON, _FIRST_COLLECTION = 3, 4  # shapely's type ids
+_VERTICES_AT_ONCE = 200_000
+
+
+@dataclass(frozen=True)
+class Patches:
+    """Valid polygons in source order, which may still overlap. All arrays are (patches,)."""
+
+    polygon: Array
+    source: Array  # index of the source feature
+    source_area: Array  # of the source polygon, before any repair cut it up
+    is_cut: Array  # a repair made it, so it may be a sliver
+
+    def replacing(self, index: Array, geometries: Array, is_cut: Array | bool) -> Patches:
+        """Put the polygons in `geometries`, of which there may be none or many, at `index`."""
+        whole, cut = self.polygon.copy(), self.is_cut.copy()
+        whole[index] = geometries
+        cut[index] |= is_cut
+        polygon, origin = _polygons_in(whole)
+        return Patches(polygon, self.source[origin], self.source_area[origin], cut[origin])
+
+
+def valid_patches(geometries: Array, repairs: Repairs, progress: Progress) -> Patches:
+    """Take the polygons out of any geometries, repair the invalid ones and skip the rest."""
+    polygon, source = _polygons_in(geometries)
+    finite = np.isfinite(shapely.length(polygon))
+    partly_lost = np.intersect1d(source[~finite], source[finite])
+    repairs.add_at("invalid", partly_lost, geometries[partly_lost])
+    polygon, source = polygon[finite], source[finite]
+
+    area = shapely.area(polygon)
+    broken = np.flatnonzero(~are_valid(polygon, progress))
+    mended = progress.call(mend, polygon[broken])
+    area[broken] = shapely.area(mended)
+    is_flat = area <= float_noise(polygon) * shapely.length(polygon)
+    kept = broken[~is_flat[broken]]
+    repairs.add("invalid", source[kept], *_fault_positions(polygon[kept]))
+    patches = Patches(polygon, source, round_digits(area), np.zeros(len(source), bool))
+    flat = np.flatnonzero(is_flat)
+    patches = patches.replacing(
+        np.append(kept, flat), np.append(mended[~is_flat[broken]], shapely.empty(len(flat))), True
+    )
+
+    skipped = np.flatnonzero(np.bincount(patches.source, minlength=len(geometries)) == 0)
+    repairs.add_at("skipped", skipped, geometries[skipped])
+    return patches
+
+
+def float_noise(polygons: Array) -> float:
+    """The distance below which a difference in these coordinates is just rounding."""
+    return 64 * float(np.spacing(np.nanmax(abs(shapely.bounds(polygons)), initial=0)))
+
+
+def are_valid(polygons: Array, progress: Progress) -> Array:
+    """GEOS validity, on two cores."""
+    valid = np.ones(len(polygons), bool)
+    for some in batches(shapely.get_num_coordinates(polygons), _VERTICES_AT_ONCE):
+        middle = (some.start + some.stop) // 2
+        halves = slice(some.start, middle), slice(middle, some.stop)
+        checks = [in_background(shapely.is_valid, polygons[half].copy()) for half in halves]
+        valid[some] = np.concatenate([progress.wait_for(check) for check in checks])
+        progress.reach(some.stop / len(polygons))
+    return valid
+
+
+def mend(polygons: Array) -> Array:
+    """Make polygons valid. A ring that loops over itself keeps that area where shapely can."""
+    if shapely.__version__.startswith("2.0.") or shapely.geos_version < (3, 10):
+        return shapely.make_valid(polygons)
+    return shapely.make_valid(polygons, method="structure", keep_collapsed=False)
+
+
+def _polygons_in(geometries: Array) -> tuple[Array, Array]:
+    """The non-empty polygons at any depth, and the index of the geometry that each was in."""
+    origin = np.arange(len(geometries))
+    while (is_collection := shapely.get_type_id(geometries) >= _FIRST_COLLECTION).any():
+        parts, index = shapely.get_parts(geometries[is_collection], return_index=True)
+        geometries = np.concatenate([geometries[~is_collection], parts])
+        origin = np.concatenate([origin[~is_collection], origin[is_collection][index]])
+    wanted = np.flatnonzero((shapely.get_type_id(geometries) == _POLYGON) & ~shapely.is_empty(geometries))
+    wanted = wanted[np.argsort(origin[wanted], kind="stable")]
+    return geometries[wanted], origin[wanted]
+
+
+def _fault_positions(polygons: Array) -> tuple[Array, Array]:
+    """Where GEOS finds fault, from reasons such as "Self-intersection[3 4]"."""
+    position = shapely.bounds(polygons)[:, :2]
+    for index, reason in enumerate(shapely.is_valid_reason(polygons)):
+        if match := re.search(r"\[(\S+) ([^\s\]]+)", reason):
+            position[index] = float(match[1]), float(match[2])
+    return position[:, 0], position[:, 1]

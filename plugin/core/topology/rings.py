@@ -1,0 +1,98 @@
+"""Polygons as rings of numbered points.
+
+A ring is a list of *corners*, and each corner starts the segment that runs to the next one,
+with its polygon on the left. Where two polygons share a segment, its two corners are *twins*.
+A corner without a twin is *loose*: it is on the outline of the coverage, or the data is dirty.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from ..arrays import Array, is_run_start, number_points, offsets_of, owners, pair_keys, ranges, run_offsets
+from ..geometry import ring_areas
+
+
+@dataclass(frozen=True)
+class Rings:
+    x: Array  # (points,)
+    y: Array
+    point: Array  # (corners,)
+    ring: Array  # (corners,) ascending
+    polygon_of_ring: Array  # (rings,) ascending; a polygon's first ring is its shell
+
+    @classmethod
+    def of(cls, polygons: Array) -> Rings:
+        """Number the points of valid polygons, and turn each ring the right way."""
+        ring_count = shapely.get_num_interior_rings(polygons) + 1
+        polygon_of_ring = owners(ring_count)
+        size = shapely.get_num_coordinates(polygons)[polygon_of_ring].astype(np.int64)
+        holed = ring_count > 1
+        size[holed[polygon_of_ring]] = shapely.get_num_coordinates(shapely.get_rings(polygons[holed]))
+        x, y = shapely.get_coordinates(polygons).T
+        offsets = offsets_of(size)
+        forward = (ring_areas(x, y, offsets) > 0) == is_run_start(polygon_of_ring)
+        corner = ranges(np.where(forward, offsets[:-1], offsets[1:] - 1), size - 1, np.where(forward, 1, -1))
+        point, sample = number_points(x[corner], y[corner])
+        rings = cls(x[corner[sample]], y[corner[sample]], point, owners(size - 1), polygon_of_ring)
+        return rings.without_repeats()
+
+    @cached_property
+    def offsets(self) -> Array:
+        """Ragged offsets of the rings' corners."""
+        return run_offsets(self.ring)
+
+    @cached_property
+    def end(self) -> Array:
+        """The point at which each corner's segment ends."""
+        end = np.roll(self.point, -1)
+        end[self.offsets[1:] - 1] = self.point[self.offsets[:-1]]
+        return end
+
+    @cached_property
+    def polygon(self) -> Array:
+        """The polygon of each corner."""
+        return self.polygon_of_ring[self.ring]
+
+    @cached_property
+    def twin(self) -> Array:
+        """The twin of each corner, or -1."""
+        key = pair_keys(self.point, self.end)
+        order = np.argsort(key)
+        runs = run_offsets(key[order])
+        pairs = runs[:-1][np.diff(runs) == 2]
+        one, other = order[pairs], order[pairs + 1]
+        opposed = (self.point[one] != self.point[other]) & (self.polygon[one] != self.polygon[other])
+        one, other = one[opposed], other[opposed]
+        twin = np.full(len(key), -1)
+        twin[one], twin[other] = other, one
+        return twin
+
+    def segments(self, corners: Array) -> tuple[Array, Array, Array, Array]:
+        """Start x, start y, end x and end y of the segments of `corners`."""
+        start, end = self.point[corners], self.end[corners]
+        return self.x[start], self.y[start], self.x[end], self.y[end]
+
+    def with_corners(self, point: Array, ring: Array) -> Rings:
+        return Rings(self.x, self.y, point, ring, self.polygon_of_ring)
+
+    def without_repeats(self) -> Rings:
+        moves = self.point != self.end
+        return self if moves.all() else self.with_corners(self.point[moves], self.ring[moves])
+
+    def polygons(self, wanted: Array) -> Array:
+        """Shapely polygons for the ascending indexes `wanted`; None where the shell has collapsed."""
+        is_shell = is_run_start(self.polygon_of_ring)
+        usable = np.bincount(self.ring, minlength=len(is_shell)) >= 3
+        usable &= usable[is_shell][self.polygon_of_ring] & np.isin(self.polygon_of_ring, wanted)
+        result = np.full(len(wanted), None)
+        if usable.any():
+            corners = usable[self.ring]
+            xy = np.column_stack([self.x[self.point[corners]], self.y[self.point[corners]]])
+            rings = shapely.linearrings(xy, indices=(np.cumsum(usable) - 1)[self.ring[corners]])
+            shapely.polygons(rings, indices=np.searchsorted(wanted, self.polygon_of_ring[usable]), out=result)
+        return result

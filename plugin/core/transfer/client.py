@@ -1,0 +1,160 @@
+"""A server as a `RowSource`: it asks only for what it does not remember."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from http import HTTPStatus
+from typing import Any, Protocol
+from urllib.parse import urlencode
+
+from ..description import Description
+from ..errors import Rebuilt, TgapError
+from ..geometry import Window
+from ..progress import UNWATCHED, Progress
+from ..rows import Edges, Faces, Grid, Vertices
+from ..scale_law import Cut
+from ..text import tr
+from ..view.increments import View
+from . import PROTOCOL_VERSION
+from .memory import Held, Memory
+from .wire import decode_pages, from_json
+
+_MOST_IDS = 300
+_MOST_SPLITS = 12
+
+
+class Transport(Protocol):
+    url: str
+
+    def get(self, route: str, progress: Progress) -> tuple[int, bytes]:
+        """The status and body of the reply. Raises `TgapError` if there is none, and `Cancelled`."""
+
+
+class _TooLarge(TgapError):
+    pass
+
+
+class Client:
+    """The `RowSource` methods wait for the full detail. `refine` takes one page at a time instead."""
+
+    def __init__(self, transport: Transport, most_bytes: int = 128_000_000) -> None:
+        self._transport, self._most_bytes = transport, most_bytes
+        self._successor: Client | None = None
+        self._style: str | None = None
+        self.memory = Memory(most_bytes)
+        with self._understanding():
+            data = from_json(self._get("", {}, UNWATCHED))
+            if data["protocol_version"] != PROTOCOL_VERSION:
+                raise TgapError(
+                    tr("The server at {url} is newer than this tGAP. Update the plugin.").format(url=transport.url)
+                )
+            self.description = Description.from_json(data)
+        self.grid = Grid(self.description.extent)
+
+    def current(self) -> Client:
+        """This client, or the one for the new build if the server's file has been replaced."""
+        return self._successor.current() if self._successor else self
+
+    def refine(self, view: View, progress: Progress) -> Cut:
+        """Fetch the next page towards a view, and return the cut that its window has reached."""
+        try:
+            return (self.memory.exactly(view) or self._fetch(view, True, progress)).view.cut
+        except _TooLarge:
+            return self._complete(view, progress).view.cut
+
+    def faces(self, window: Window, cut: Cut, progress: Progress) -> Faces:
+        faces = self._complete(View(window, cut), progress).rows.faces
+        return faces.take(self.grid.meets(faces.box, window))
+
+    def edges(self, window: Window, cut: Cut, progress: Progress) -> Edges:
+        return self._complete(View(window, cut), progress).rows.edges
+
+    def vertices(self, window: Window, cut: Cut, progress: Progress) -> Vertices:
+        return self._complete(View(window, cut), progress).rows.vertices
+
+    def attributes(self, faces: Faces, columns: Sequence[int]) -> list[Sequence[object]]:
+        ids = faces.id.tolist()
+        known = next(
+            (held.attributes for held in self.memory.views if all(map(held.attributes.__contains__, ids))), None
+        )
+        if known is None and ids:
+            view = View(self.grid.around(faces.box), self.description.law.at_step(int(faces.low.max())))
+            known = self._complete(view, UNWATCHED).attributes
+        return [[known[face][column] for column in columns] for face in ids] if known else []
+
+    def locate(self, table: str, ids: Sequence[int], progress: Progress) -> Window | None:
+        ids = [number for number in ids if 0 < number < 2**40]
+        if not 0 < len(ids) <= _MOST_IDS:
+            return self.description.extent if ids else None
+        with self._understanding():
+            box = from_json(self._ask("locate", {table: ",".join(map(str, ids))}, progress))["bbox"]
+            return Window(*map(float, box)) if box else None
+
+    def distinct_values(self, column: int, limit: int) -> list[object]:
+        query = {"field": self.description.fields[column].name, **({"limit": limit} if limit >= 0 else {})}
+        with self._understanding():
+            return list(from_json(self._ask("values", query, UNWATCHED))["values"])
+
+    def style(self) -> str:
+        if self._style is None:
+            self._style = self._get("style", {}, UNWATCHED).decode(errors="replace")
+        return self._style
+
+    def _complete(self, view: View, progress: Progress, splits: int = 0) -> Held:
+        try:
+            return self.memory.exactly(view) or self._fetch(view, False, progress)
+        except _TooLarge:
+            if splits == _MOST_SPLITS:
+                raise
+        halves = [self._complete(View(half, view.cut), progress, splits + 1) for half in view.window.halves()]
+        return self.memory.keep(Held.made_of(view, None, halves, self.grid))
+
+    def _fetch(self, view: View, coarse_first: bool, progress: Progress) -> Held:
+        known = self.memory.most_useful(view)
+        query = {**view_query(view, [held.view for held in known]), "coarse": int(coarse_first)}
+        with self._understanding():
+            (page,) = decode_pages(self._ask("increments", query, progress))
+            fits = all(len(row) == len(self.description.fields) for row in page.attributes[:1])
+            is_as_asked = page.step == view.cut.step or (coarse_first and page.step > view.cut.step)
+            if page.build_id != self.description.build_id or not fits or not is_as_asked:
+                raise ValueError("it answers another request")
+            reached = View(view.window, self.description.law.at_step(page.step))
+            return self.memory.keep(Held.made_of(reached, page, known, self.grid))
+
+    def _ask(self, route: str, query: dict[str, Any], progress: Progress) -> bytes:
+        return self._get(route, {**query, "build": self.description.build_id}, progress)
+
+    def _get(self, route: str, query: dict[str, Any], progress: Progress) -> bytes:
+        status, body = self._transport.get(f"{route}?{urlencode(query, True, ',')}" if query else route, progress)
+        where = {"url": self._transport.url, "status": status}
+        if status == HTTPStatus.CONFLICT and "build" in query:
+            self._successor = Client(self._transport, self._most_bytes)
+            raise Rebuilt(tr("The file at {url} has been built anew. Reload the layer.").format(**where))
+        if status != HTTPStatus.OK:
+            error = _TooLarge if status == HTTPStatus.REQUEST_ENTITY_TOO_LARGE else TgapError
+            raise error(
+                tr("The server at {url} answers with HTTP {status}. Check the address and its log.").format(**where)
+            )
+        return body
+
+    @contextmanager
+    def _understanding(self) -> Iterator[None]:
+        try:
+            yield
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            message = tr("The reply from {url} is cut short or malformed. Check that this is a tgap-serve address.")
+            raise TgapError(message.format(url=self._transport.url)) from error
+
+
+def view_query(view: View, known: Sequence[View]) -> dict[str, Any]:
+    """The parameters that ask for a view. Floats go in full: both sides must mean the same window."""
+
+    def box(window: Window) -> str:
+        return ",".join(repr(float(side)) for side in window)
+
+    return {
+        "bbox": box(view.window),
+        "step": view.cut.step,
+        "have": [f"{box(one.window)},{one.cut.step}" for one in known],
+    }

@@ -1,0 +1,61 @@
+"""A view as GeoJSON, for clients that know nothing of tGAP."""
+
+from __future__ import annotations
+
+import base64
+import json
+import math
+import struct
+from typing import Any
+
+import numpy as np
+
+from ..progress import Progress
+from ..rows import RowSource
+from ..view.faces import clipped_faces
+from ..view.increments import View
+
+
+def geojson(source: RowSource, view: View, progress: Progress) -> bytes:
+    """The faces, clipped to the window, in the coordinates of the file."""
+    shapes = clipped_faces(source, *view, progress, margin=0)
+    fields, crs = source.description.fields, source.description.crs
+    features = []
+    for face, wkb, row in zip(
+        shapes.faces.id.tolist(), shapes.wkb, source.attributes(shapes.faces, range(len(fields)))
+    ):
+        progress.check()
+        values = {field.name: _value(value, field.kind) for field, value in zip(fields, row)}
+        geometry = _geometry(wkb, 0)[0]
+        features.append(
+            {"type": "Feature", "id": face, "properties": {"face_id": face, **values}, "geometry": geometry}
+        )
+    collection: dict[str, Any] = {"type": "FeatureCollection"}
+    if crs.authority_id != "EPSG:4326":
+        name = "urn:ogc:def:crs:" + crs.authority_id.replace(":", "::") if crs.authority_id else crs.wkt
+        collection["crs"] = {"type": "name", "properties": {"name": name}}
+    return json.dumps({**collection, "features": features}, separators=(",", ":")).encode()
+
+
+def _value(value: Any, kind: str) -> object:
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+        return None
+    if kind in ("json", "list", "text_list"):
+        return json.loads(value)
+    return base64.b64encode(value).decode() if isinstance(value, bytes) else bool(value) if kind == "boolean" else value
+
+
+def _geometry(wkb: bytearray, at: int) -> tuple[dict[str, Any], int]:
+    """The polygon or multipolygon that starts at byte `at`, and where it ends."""
+    kind, count = struct.unpack_from("<II", wkb, at + 1)
+    at += 9
+    parts = []
+    for _ in range(count):
+        if kind == 3:
+            (points,) = struct.unpack_from("<I", wkb, at)
+            parts.append(np.frombuffer(wkb, "<f8", 2 * points, at + 4).reshape(-1, 2).tolist())
+            at += 4 + 16 * points
+        else:
+            polygon, at = _geometry(wkb, at)
+            parts.append(polygon["coordinates"])
+    return {"type": "Polygon" if kind == 3 else "MultiPolygon", "coordinates": parts}, at

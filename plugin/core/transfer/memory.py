@@ -1,0 +1,99 @@
+"""What a client remembers: recent views, each complete in itself, within a bound."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from threading import Lock
+
+import numpy as np
+
+from ..geometry import Window
+from ..rows import Grid
+from ..scale_law import Cut
+from ..view.increments import Increment, View, pooled, used_vertices
+from ..view.lines import faces_of_leaves
+from . import MOST_KNOWN_VIEWS
+from .wire import Page
+
+_BYTES_PER_VALUE = 60
+_BYTES_PER_VIEW = 20_000  # Counting this much keeps the number of empty views bounded too.
+
+
+@dataclass(frozen=True, eq=False)
+class Held:
+    view: View
+    rows: Increment
+    attributes: dict[int, Sequence[object]]  # by face id
+
+    @classmethod
+    def made_of(cls, view: View, page: Page | None, known: Sequence[Held], grid: Grid) -> Held:
+        """Apply an increment to the views that it builds on, and keep what this view needs."""
+        parts = [other.rows for other in known] + ([page.rows] if page else [])
+        faces, edges, vertices = pooled([_shown(part, view.cut) for part in parts])
+        faces = faces.take(grid.meets(faces.box, view.window))
+        edges = edges.take(
+            np.maximum(faces_of_leaves(faces, edges.left_leaf), faces_of_leaves(faces, edges.right_leaf)) >= 0
+        )
+        found = dict(zip(page.rows.faces.id.tolist(), page.attributes)) if page else {}
+        for other in known:
+            found.update(other.attributes)
+        attributes = {face: found[face] for face in faces.id.tolist()}
+        return cls(view, Increment(faces, edges, used_vertices(edges, vertices)), attributes)
+
+    @property
+    def nbytes(self) -> int:
+        values = len(self.attributes) * (2 + len(next(iter(self.attributes.values()), ())))
+        return self.rows.nbytes + values * _BYTES_PER_VALUE + _BYTES_PER_VIEW
+
+
+class Memory:
+    """Forgets the views that were used longest ago, but never the latest."""
+
+    def __init__(self, most_bytes: int) -> None:
+        self._most_bytes = most_bytes
+        self._held: list[Held] = []  # the latest first; replaced, never changed, so readers need no lock
+        self._lock = Lock()
+
+    @property
+    def views(self) -> list[Held]:
+        return self._held
+
+    def keep(self, held: Held) -> Held:
+        with self._lock:
+            latest = [held, *(other for other in self._held if other is not held)]
+            fits = np.cumsum([other.nbytes for other in latest]) <= self._most_bytes
+            self._held = latest[: max(1, int(fits.sum()))]
+        return held
+
+    def exactly(self, view: View) -> Held | None:
+        held = next(
+            (one for one in self._held if one.view.cut == view.cut and one.view.window.covers(view.window)), None
+        )
+        return held if held is None or held is self._held[0] else self.keep(held)
+
+    def nearest_cut(self, view: View) -> Cut | None:
+        """The cut closest to that of the view in which its whole window is known."""
+        cuts = [one.view.cut for one in self._held if one.view.window.covers(view.window)]
+        return min(cuts, key=lambda cut: (cut.step < view.cut.step, abs(cut.step - view.cut.step)), default=None)
+
+    def most_useful(self, view: View) -> list[Held]:
+        """The few views that likely have most of the rows of this one. The latest is always among them."""
+
+        def worth(held: Held) -> float:
+            levels_apart = abs(held.view.cut.level - view.cut.level)
+            return _area(held.view.window.within(view.window)) * 0.5**levels_apart
+
+        meeting = [held for held in self._held if held.view.window.meets(view.window)]
+        return meeting[:1] + sorted(meeting[1:], key=worth, reverse=True)[: MOST_KNOWN_VIEWS - 1]
+
+
+def _shown(rows: Increment, cut: Cut) -> Increment:
+    faces, edges, vertices = rows
+    return Increment(
+        faces.take(faces.is_shown(cut)), edges.take(edges.is_shown(cut)), vertices.take(vertices.is_shown(cut))
+    )
+
+
+def _area(window: Window) -> float:
+    return (window.xmax - window.xmin) * (window.ymax - window.ymin)

@@ -1,0 +1,1 @@
+"""Window + cut → polygons, edges or increments. Needs numpy alone."""

@@ -1,0 +1,70 @@
+"""Edges as BLG-trees: the importances of an edge's vertices, read as a binary tree."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import TgapError
+from ..geometry import distance_to_segment
+from ..progress import UNWATCHED
+from ..rows import Vertices
+from ..scale_law import Cut
+from ..store.read import Store
+from ..text import tr
+from .increments import used_vertices
+
+
+@dataclass(repr=False, eq=False)
+class BlgNode:
+    """The most important vertex between two more important ones."""
+
+    x: float
+    y: float
+    importance: float  # shown while imp_sel is below this
+    error: float  # without this node, the line is at most this far from the source, in CRS units
+    left: BlgNode | None = None  # towards the start of the edge
+    right: BlgNode | None = None
+
+
+@dataclass(frozen=True)
+class BlgTree:
+    start: tuple[float, float]
+    end: tuple[float, float]
+    root: BlgNode | None  # None for a straight edge
+
+
+def edge_vertices(store: Store, edge_id: int) -> tuple[Array, Array]:
+    """All (n, 2) vertices of a base or joined edge, and the importance of each; infinite at the ends."""
+    low = store.edge_low(edge_id)
+    window = store.locate("edges", [edge_id], UNWATCHED)
+    if low is None or window is None:
+        raise TgapError(tr("There is no edge {id}.").format(id=edge_id))
+    cut = store.cut_at_importance(low)
+    edges = store.edges(window, cut, UNWATCHED)
+    vertices: Vertices = used_vertices(edges.take(edges.id == edge_id), store.vertices(window, Cut(0, 0), UNWATCHED))
+    of_level = np.full(256, np.inf)
+    steps = store.description.law.level_steps()
+    of_level[: len(steps)] = store.step_importances()[steps]
+    importance = of_level[vertices.level]
+    importance[[0, -1]] = np.inf
+    return np.column_stack([vertices.x, vertices.y]), importance
+
+
+def blg_tree(points: Array, importance: Array) -> BlgTree:
+    """Split at the most important vertex, again and again. Of equals, the one furthest off goes first."""
+    x, y = points.T
+    top = BlgNode(0, 0, 0, 0)
+    spans = [(top, "left", 0, len(x) - 1)]
+    while spans:
+        parent, side, a, b = spans.pop()
+        if b - a > 1:
+            inner = slice(a + 1, b)
+            distance = distance_to_segment(x[a], y[a], x[b], y[b], x[inner], y[inner])
+            pick = a + 1 + int(np.argmax(np.where(importance[inner] == importance[inner].max(), distance, -1)))
+            node = BlgNode(float(x[pick]), float(y[pick]), float(importance[pick]), float(distance.max()))
+            setattr(parent, side, node)
+            spans += [(node, "left", a, pick), (node, "right", pick, b)]
+    return BlgTree((float(x[0]), float(y[0])), (float(x[-1]), float(y[-1])), top.left)

@@ -1,0 +1,54 @@
+"""The edges of a cut as lines: each border once."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import wkb
+from ..arrays import Array, find
+from ..geometry import Window
+from ..progress import UNWATCHED, Progress
+from ..rows import Faces, RowSource
+from ..scale_law import Cut
+from .clip import clip
+from .faces import drawing_frame
+from .lines import Lines, lines_of
+
+
+class Borders(NamedTuple):
+    ids: Array  # (borders, 3) edge, left face and right face, as they are in this cut
+    wkb: list[bytearray]
+
+
+def clipped_edges(source: RowSource, window: Window, cut: Cut, progress: Progress = UNWATCHED) -> Borders:
+    """For drawing. An edge that leaves the frame and comes back is several lines."""
+    frame = drawing_frame(source, window)
+    edges, faces = source.edges(frame, cut, progress), source.faces(frame, cut, progress)
+    return _borders(edges.id, faces, clip(lines_of(edges, source.vertices(frame, cut, progress), faces), frame)[0])
+
+
+def whole_edges(
+    source: RowSource, window: Window | None, ids: list[int] | None, cut: Cut, progress: Progress = UNWATCHED
+) -> Borders:
+    """The edges with these ids if any are given, else those that reach into the window, else all."""
+    extent = source.description.extent
+    if ids is None and window is not None and not window.covers(extent):
+        frame = drawing_frame(source, window, 0)
+        edges, faces = source.edges(frame, cut, progress), source.faces(frame, cut, progress)
+        pieces = clip(lines_of(edges, source.vertices(frame, cut, progress), faces), frame)[0]
+        ids = edges.id[pieces.edge].tolist()
+    around = extent if ids is None else source.locate("edges", ids, progress)
+    if around is None:
+        return Borders(np.zeros((0, 3), np.int64), [])
+    edges, faces = source.edges(around, cut, progress), source.faces(around, cut, progress)
+    if ids is not None:
+        edges = edges.take(find(np.sort(ids), edges.id) >= 0)
+    return _borders(edges.id, faces, lines_of(edges, source.vertices(around, cut, progress), faces))
+
+
+def _borders(edge_ids: Array, faces: Faces, lines: Lines) -> Borders:
+    face_ids = np.append(faces.id, -1)
+    ids = np.column_stack([edge_ids[lines.edge], face_ids[lines.left], face_ids[lines.right]])
+    return Borders(ids, wkb.lines(lines.x, lines.y, lines.offsets))

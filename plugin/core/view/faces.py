@@ -1,0 +1,117 @@
+"""The faces of a cut as polygons: clipped for drawing, or whole."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, find
+from ..geometry import Window, ring_areas
+from ..progress import UNWATCHED, Progress
+from ..rows import Faces, RowSource
+from ..scale_law import Cut
+from .clip import clip, close_along, corners, frame_around
+from .lines import lines_of
+from .polygons import assemble
+from .rings import FaceRings, trace_rings
+
+MARGIN = 0.1  # of the window's longer side: how far off screen a face is cut, to hide its false outline
+_FIRST_BATCH, _LARGEST_BATCH = 4096, 65536
+
+
+class Shapes(NamedTuple):
+    faces: Faces
+    wkb: list[bytearray]
+
+
+def drawing_frame(source: RowSource, window: Window, margin: float = MARGIN) -> Window:
+    """The rectangle at which a drawing of `window` is clipped."""
+    extent = source.description.extent
+    world = extent.grown(extent.size / 100)
+    return frame_around(window.grown(margin * window.size).within(world) if window.meets(world) else world, 0)
+
+
+def clipped_faces(
+    source: RowSource, window: Window, cut: Cut, progress: Progress = UNWATCHED, margin: float = MARGIN
+) -> Shapes:
+    """The faces in a window, cut off a margin outside it. The cost is that of what is in there."""
+    if not window.meets(source.description.extent):
+        return Shapes(Faces(), [])
+    frame = drawing_frame(source, window, margin)
+    edges, vertices = source.edges(frame, cut, progress), source.vertices(frame, cut, progress)
+    faces = source.faces(window.within(frame), cut, progress)
+    lines = close_along(frame, *clip(lines_of(edges, vertices, faces), frame))
+    progress.check()
+    rings = trace_rings(lines, clipped=True)
+    progress.check()
+    is_cut = np.zeros(len(faces), bool)
+    is_cut[lines.left[lines.edge < 0]] = True
+    if len(faces) and not is_cut.any() and (around := _face_around(source, frame, cut, faces, rings, progress)) >= 0:
+        x, y = corners(frame)
+        offsets = np.append(rings.offsets, len(rings.x) + len(x))
+        rings = FaceRings(np.append(rings.x, x), np.append(rings.y, y), offsets, np.append(rings.face, around))
+    present, geometries = assemble(rings, is_cut)
+    return Shapes(faces.take(present), geometries)
+
+
+def whole_faces(source: RowSource, faces: Faces, cut: Cut, progress: Progress = UNWATCHED) -> Iterator[Shapes]:
+    """Whole polygons in growing batches, so that the first come soon and memory is bounded."""
+    start, size = 0, _FIRST_BATCH
+    while start < len(faces):
+        some = faces.take(slice(start, start + size))
+        window = source.grid.around(some.box)
+        lines = lines_of(source.edges(window, cut, progress), source.vertices(window, cut, progress), some)
+        progress.check()
+        present, geometries = assemble(trace_rings(lines, clipped=False), np.zeros(len(some), bool))
+        yield Shapes(some.take(present), geometries)
+        start, size = start + size, min(4 * size, _LARGEST_BATCH)
+
+
+def faces_in(source: RowSource, window: Window | None, cut: Cut, progress: Progress = UNWATCHED) -> Faces:
+    """The faces that really reach into the window, or all faces. A click on an island skips its ocean."""
+    extent = source.description.extent
+    if window is None or window.covers(extent):
+        return source.faces(extent, cut, progress)
+    return clipped_faces(source, window, cut, progress, margin=0).faces
+
+
+def faces_by_id(source: RowSource, ids: list[int], cut: Cut, progress: Progress = UNWATCHED) -> Faces:
+    """Those of the faces that are in the cut."""
+    window = source.locate("faces", ids, progress)
+    faces = Faces() if window is None else source.faces(window, cut, progress)
+    return faces.take(find(np.sort(ids), faces.id) >= 0)
+
+
+def _face_around(source: RowSource, frame: Window, cut: Cut, faces: Faces, rings: FaceRings, progress: Progress) -> int:
+    """The face that holds the whole frame's outline, or -1. No border crosses the frame."""
+    boxes = source.grid.boxes(faces.box.T)
+    may_hold = (boxes[:, :2] <= frame[:2]).all(axis=1) & (boxes[:, 2:] >= frame[2:]).all(axis=1)
+    if not may_hold.any():
+        return -1
+    if len(rings.face):
+        area = np.bincount(rings.face, ring_areas(rings.x, rings.y, rings.offsets), len(faces))
+        has_only_holes = np.flatnonzero(may_hold & (area < 0))
+        return int(has_only_holes[0]) if len(has_only_holes) else -1
+    return _face_by_ray(source, frame, cut, faces, boxes[may_hold, 2].max(), progress)
+
+
+def _face_by_ray(source: RowSource, frame: Window, cut: Cut, faces: Faces, limit: float, progress: Progress) -> int:
+    """Look east from a corner of the frame, ever further, until a border of one of the faces shows."""
+    near, y, reach = frame.xmax, frame.ymax, frame.size
+    while near < limit:
+        ray = Window(near, y, min(near + reach, limit), y)
+        lines = lines_of(source.edges(ray, cut, progress), source.vertices(ray, cut, progress), faces)
+        is_below: Array = lines.y <= y
+        crosses = np.append(is_below[:-1] != is_below[1:], False)
+        crosses[lines.offsets[1:] - 1] = False
+        a = np.flatnonzero(crosses)
+        x = lines.x[a] + (y - lines.y[a]) / (lines.y[a + 1] - lines.y[a]) * (lines.x[a + 1] - lines.x[a])
+        on_ray = (x >= ray.xmin) & (x <= ray.xmax)
+        if on_ray.any():
+            nearest = a[on_ray][np.argmin(x[on_ray])]
+            line = np.searchsorted(lines.offsets, nearest, "right") - 1
+            return int(lines.left[line] if is_below[nearest] else lines.right[line])
+        near, reach = ray.xmax, 8 * reach
+    return -1

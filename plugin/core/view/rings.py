@@ -1,0 +1,107 @@
+"""Lines → the simple rings of each face.
+
+Each line gives a *half-edge* to the face on either side, directed so that the face is on its
+left. Shells then run anticlockwise, and holes clockwise.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, cycles, number_points, offsets_of, owners, ranges, run_offsets
+from ..errors import TgapError
+from ..text import tr
+from .lines import Lines
+
+
+@dataclass(frozen=True)
+class FaceRings:
+    x: Array  # closed rings, ragged by offsets
+    y: Array
+    offsets: Array
+    face: Array  # (rings,)
+
+
+def trace_rings(lines: Lines, *, clipped: bool) -> FaceRings:
+    """Follow the half-edges of each face from node to node.
+
+    Where a face touches itself, a ring turns so as to keep to one hole, or to the outside. Only
+    clipping can leave a face in parts that touch; those are told apart first, by the opposite turn.
+    """
+    starts, ends = lines.offsets[:-1], lines.offsets[1:] - 1
+    tips = np.append(starts, ends)
+    node = number_points(lines.x[tips], lines.y[tips])[0]
+    face = np.append(lines.left, lines.right)
+    half = np.flatnonzero(face >= 0)
+    other_end = (half + len(starts)) % max(len(tips), 1)
+    face, first, last = face[half], tips[half], tips[other_end]
+    step = np.where(half < len(starts), 1, -1)
+    junctions = _Junctions(lines, node[half], node[other_end], first, last, step)
+
+    part = face
+    if clipped and len(touching := np.flatnonzero(junctions.self_touching(face))):
+        part = face.copy()
+        order, offsets = cycles(junctions.take(touching).successors(face[touching], turn_into_face=True))
+        part[touching[order]] = face.max() + 1 + owners(np.diff(offsets))
+    order, ring_offsets = cycles(junctions.successors(part, turn_into_face=False))
+
+    count = abs(last - first)[order]
+    count[ring_offsets[1:] - 1] += 1
+    vertex = ranges(first[order], count, step[order])
+    return FaceRings(lines.x[vertex], lines.y[vertex], offsets_of(count)[ring_offsets], face[order[ring_offsets[:-1]]])
+
+
+@dataclass(frozen=True)
+class _Junctions:
+    """Where half-edges start and end. All arrays are (half-edges,)."""
+
+    lines: Lines
+    from_node: Array
+    to_node: Array
+    first_vertex: Array
+    last_vertex: Array
+    step: Array
+
+    def take(self, index: Array) -> _Junctions:
+        arrays = self.from_node, self.to_node, self.first_vertex, self.last_vertex, self.step
+        return _Junctions(self.lines, *(values[index] for values in arrays))
+
+    def self_touching(self, face: Array) -> Array:
+        """The half-edges of the faces that run along the frame and pass some node twice."""
+        is_cut = np.zeros(face.max(initial=0) + 1, bool)
+        is_cut[self.lines.left[self.lines.edge < 0]] = True
+        key = np.sort((face << 32 | self.from_node)[is_cut[face]])
+        is_touching = np.zeros_like(is_cut)
+        is_touching[key[1:][key[1:] == key[:-1]] >> 32] = True
+        return is_touching[face]
+
+    def successors(self, part: Array, *, turn_into_face: bool) -> Array:
+        """For each half-edge, the one of the same part that follows it."""
+        leaving_key, arriving_key = part << 32 | self.from_node, part << 32 | self.to_node
+        leaving, arriving = np.argsort(leaving_key), np.argsort(arriving_key)
+        key = leaving_key[leaving]
+        if (key != arriving_key[arriving]).any():
+            raise TgapError(tr("The borders of a face do not close, so the data is damaged. Build it anew."))
+        successor = np.empty(len(key), np.int64)
+        successor[arriving] = leaving
+
+        same = key[1:] == key[:-1]
+        if same.any():
+            shared = np.flatnonzero(np.append(same, False) | np.append(False, same))
+            key, leaving, arriving = key[shared], leaving[shared], arriving[shared]
+            out_angle = self._angle(self.first_vertex[leaving], self.step[leaving])
+            in_angle = self._angle(self.last_vertex[arriving], -self.step[arriving])
+            out_order, in_order = np.lexsort((out_angle, key)), np.lexsort((in_angle, key))
+            # Going anticlockwise round a node they alternate: out, the face, in, something else.
+            runs = run_offsets(key)
+            start, size = np.repeat(runs[:-1], np.diff(runs)), np.repeat(np.diff(runs), np.diff(runs))
+            shift = (out_angle[out_order[start]] < in_angle[in_order[start]]) - int(turn_into_face)
+            partner = start + (np.arange(len(key)) - start + shift) % size
+            successor[arriving[in_order]] = leaving[out_order[partner]]
+        return successor
+
+    def _angle(self, vertex: Array, step: Array) -> Array:
+        x, y = self.lines.x, self.lines.y
+        return np.arctan2(y[vertex + step] - y[vertex], x[vertex + step] - x[vertex])
