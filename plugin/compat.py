@@ -1,0 +1,49 @@
+"""What differs between versions of QGIS and Qt."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import Qgis, QgsField, QgsWkbTypes
+from qgis.PyQt.QtCore import QMetaType, QVariant
+
+# Field kind → the name of its type in QVariant and in QMetaType
+_TYPE_NAMES = {
+    "integer": ("LongLong", "LongLong"),
+    "real": ("Double", "Double"),
+    "text": ("String", "QString"),
+    "boolean": ("Bool", "Bool"),
+    "date": ("Date", "QDate"),
+    "time": ("Time", "QTime"),
+    "datetime": ("DateTime", "QDateTime"),
+    "blob": ("ByteArray", "QByteArray"),
+    "json": ("Map", "QVariantMap"),
+    "list": ("List", "QVariantList"),
+    "text_list": ("StringList", "QStringList"),
+}
+_SMALL_INTEGERS = "Int", "UInt", "ULongLong"
+
+POLYGON_GEOMETRY = QgsWkbTypes.GeometryType.PolygonGeometry
+UNKNOWN_GEOMETRY = QgsWkbTypes.GeometryType.UnknownGeometry
+
+
+def _field_type(kind: str) -> Any:
+    old, new = _TYPE_NAMES[kind]
+    return getattr(QMetaType.Type, new) if Qgis.QGIS_VERSION_INT >= 33800 else getattr(QVariant, old)
+
+
+def new_field(name: str, kind: str) -> QgsField:
+    field = QgsField(name, _field_type(kind))
+    field.setTypeName({"integer": "Integer64", "text": "String", "json": "JSON"}.get(kind, kind.capitalize()))
+    return field
+
+
+def kind_of(field: QgsField) -> str:
+    """The kind that a field is stored as. A type with no kind of its own becomes text."""
+    kinds = {_number(_field_type(kind)): kind for kind in _TYPE_NAMES}
+    kinds.update({_number(getattr(QMetaType.Type, name)): "integer" for name in _SMALL_INTEGERS})
+    return kinds.get(_number(field.type()), "text")
+
+
+def _number(member: Any) -> int:
+    return int(getattr(member, "value", member))

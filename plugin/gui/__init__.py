@@ -1,0 +1,1 @@
+"""Toolbar actions, the build dialog and the styling panel."""

@@ -1,0 +1,120 @@
+"""Run `tgap:build` in the background, with its progress and its result in the message bar."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    Qgis,
+    QgsApplication,
+    QgsProcessingAlgRunnerTask,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+from qgis.PyQt.QtWidgets import QProgressBar, QPushButton
+
+from ..core.text import tr
+
+_abandoned: list[BuildJob] = []  # QGIS still uses their context and feedback while they wind down.
+
+
+class _Feedback(QgsProcessingFeedback):
+    stageChanged = pyqtSignal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.errors: list[str] = []
+
+    def setProgressText(self, text: str) -> None:
+        self.stageChanged.emit(text)
+
+    def reportError(self, error: str, fatalError: bool = False) -> None:
+        self.errors.append(error.strip())
+        super().reportError(error, fatalError)
+
+
+class BuildJob(QObject):
+    def __init__(self, iface: Any, parameters: dict[str, Any], source: QgsVectorLayer | None) -> None:
+        super().__init__()
+        self.is_running = True
+        self._iface, self._source_id = iface, source.id() if source else ""
+        self._parameters = {**parameters, "REPAIRS": "memory:"}
+        self._context, self._feedback = QgsProcessingContext(), _Feedback()
+        self._context.setProject(QgsProject.instance())
+        algorithm = QgsApplication.processingRegistry().algorithmById("tgap:build")
+        self._task = QgsProcessingAlgRunnerTask(algorithm, self._parameters, self._context, self._feedback)
+        self._task.executed.connect(self._finish)
+
+        self._message = iface.messageBar().createMessage("tGAP", tr("Starting"))
+        bar = QProgressBar(maximumWidth=300)
+        self._message.layout().addWidget(bar)
+        self._message.layout().addWidget(QPushButton(tr("Cancel"), clicked=self._feedback.cancel))
+        self._bar = bar
+        self._feedback.progressChanged.connect(self._show_progress)
+        self._feedback.stageChanged.connect(self._show_stage)
+        iface.messageBar().pushWidget(self._message, Qgis.MessageLevel.Info, 0)
+        QgsApplication.taskManager().addTask(self._task)
+
+    def abandon(self) -> None:
+        """Cancel, and wait until the thread has let go."""
+        if self.is_running:
+            self._task.executed.disconnect(self._finish)
+            self._feedback.cancel()
+            self._task.cancel()
+            self._task.waitForFinished(10_000)
+            self._end()
+            _abandoned.append(self)
+
+    def _show_progress(self, percent: float) -> None:
+        if not sip.isdeleted(self._bar):
+            self._bar.setValue(int(percent))
+
+    def _show_stage(self, stage: str) -> None:
+        if not sip.isdeleted(self._message):
+            self._message.setText(stage)
+
+    def _end(self) -> None:
+        self.is_running = False
+        if not sip.isdeleted(self._message):
+            self._iface.messageBar().popWidget(self._message)
+
+    def _finish(self, succeeded: bool, results: dict[str, Any]) -> None:
+        self._end()
+        bar = self._iface.messageBar()
+        if self._feedback.errors:
+            bar.pushMessage("tGAP", self._feedback.errors[0], Qgis.MessageLevel.Critical, 0)
+        elif not succeeded or "OUTPUT" not in results:
+            bar.pushMessage("tGAP", tr("The build was cancelled."), Qgis.MessageLevel.Info, 5)
+        else:
+            for layer_id in self._context.layersToLoadOnCompletion():
+                self._add_over_source(self._context.takeResultLayer(layer_id))
+            self._report(results, self._context.takeResultLayer(results["REPAIRS"]))
+
+    def _add_over_source(self, layer: QgsVectorLayer) -> None:
+        """The source is switched off: drawing it as well would keep the map as slow as it was."""
+        project = QgsProject.instance()
+        node = project.layerTreeRoot().findLayer(self._source_id)
+        project.addMapLayer(layer, node is None)
+        if node is not None:
+            node.parent().insertLayer(node.parent().children().index(node), layer)
+            node.setItemVisibilityChecked(False)
+            node.setExpanded(False)
+        self._iface.setActiveLayer(layer)
+
+    def _report(self, results: dict[str, Any], repairs: QgsVectorLayer) -> None:
+        notes = [note.rstrip(".") + "." for note in results["NOTES"].splitlines()]
+        done = tr("Built a vario-scale map of {count:,} faces.").format(count=results["FACE_COUNT"])
+        message = self._iface.messageBar().createMessage(
+            "tGAP", " ".join([done, *(notes or [tr("The layer needed no repairs.")])])
+        )
+        if repairs.featureCount():
+            repairs.setName(tr("Repairs"))
+            button = QPushButton(tr("Show Repairs"))
+            repairs.setParent(button)
+            button.clicked.connect(lambda: QgsProject.instance().addMapLayer(repairs.clone()))
+            message.layout().addWidget(button)
+        self._iface.messageBar().pushWidget(message, Qgis.MessageLevel.Success, 0 if notes else 15)

@@ -1,0 +1,45 @@
+"""Save the faces that are on the canvas as an ordinary layer."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsApplication, QgsProject, QgsVectorFileWriter, QgsVectorFileWriterTask, QgsVectorLayer
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtWidgets import QFileDialog, QWidget
+
+from ..core.errors import TgapError
+from ..core.text import tr
+from ..processing.base import geopackage_filter, require_harmless_sink
+from ..renderer import desktop
+from ..styles import apply_style, source_style
+
+
+def ask_and_export(parent: QWidget, layer: QgsVectorLayer, canvas: QgsMapCanvas) -> None:
+    proposal = str(Path(QgsProject.instance().homePath(), f"view_{canvas.scale():.0f}.gpkg"))
+    if path := QFileDialog.getSaveFileName(parent, tr("Export This View"), proposal, geopackage_filter())[0]:
+        try:
+            export_view(layer, canvas, path if path.lower().endswith(".gpkg") else f"{path}.gpkg")
+        except TgapError as error:
+            desktop.warn(str(error))
+
+
+def export_view(layer: QgsVectorLayer, canvas: QgsMapCanvas, path: str) -> None:
+    """Write whole faces in the background and add them to the map. Other layers in the file stay."""
+    require_harmless_sink(path, [])
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName, options.layerName, options.fileEncoding = "GPKG", Path(path).stem, "UTF-8"
+    if Path(path).exists():
+        options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
+    options.filterExtent = canvas.mapSettings().outputExtentToLayerExtent(layer, canvas.extent())
+    name, style = options.layerName, source_style(layer)
+
+    def add_result() -> None:
+        result = QgsVectorLayer(f"{path}|layername={name}", name, "ogr")
+        apply_style(result, style)
+        QgsProject.instance().addMapLayer(result)
+
+    task = QgsVectorFileWriterTask(layer, path, options)
+    task.writeComplete.connect(add_result)
+    task.errorOccurred.connect(lambda _, message: desktop.warn(message))
+    QgsApplication.taskManager().addTask(task)

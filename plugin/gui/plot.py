@@ -1,0 +1,53 @@
+"""A small plot of the number of faces against scale, both logarithmic."""
+
+from __future__ import annotations
+
+import numpy as np
+from qgis.PyQt.QtCore import QPointF, QRectF, Qt
+from qgis.PyQt.QtGui import QPainter, QPaintEvent, QPen, QPolygonF
+from qgis.PyQt.QtWidgets import QWidget
+
+from ..core.scale_law import ScaleLaw
+from ..core.text import tr
+
+
+class LawPlot(QWidget):
+    def __init__(self) -> None:
+        super().__init__(minimumHeight=150, toolTip=tr("Faces in the whole map, against scale"))
+        self._law: ScaleLaw | None = None
+        self._scale = 0.0
+
+    def show_position(self, law: ScaleLaw, scale: float) -> None:
+        self._law, self._scale = law, scale
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._law is None:
+            return
+        law, painter, palette = self._law, QPainter(self), self.palette()
+        first = law.scale[min(1, len(law.scale) - 1)] / 2 or 1.0
+        last, most = max(law.scale[-1], 4 * first), max(int(law.face_count[0]), 2)
+        line, left = self.fontMetrics().height(), self.fontMetrics().horizontalAdvance(f"{most:,} ")
+        area = QRectF(left, line / 2, self.width() - left - 6, self.height() - 2 * line)
+
+        def point(scale: float, faces: float) -> QPointF:
+            across = np.log(np.clip(scale, first, last) / first) / np.log(last / first)
+            return QPointF(
+                area.left() + across * area.width(), area.bottom() - np.log(faces) / np.log(most) * area.height()
+            )
+
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.fillRect(area, palette.base())
+        align, below = Qt.AlignmentFlag, QRectF(area.left(), area.bottom() + 2, area.width(), line)
+        beside = QRectF(0, 0, left - 3, area.bottom() + line / 2)
+        painter.drawText(beside, align.AlignRight | align.AlignTop, f"{most:,}")
+        painter.drawText(beside, align.AlignRight | align.AlignBottom, "1")
+        painter.drawText(below, align.AlignLeft, f"1:{float(f'{first:.2g}'):,.0f}")
+        painter.drawText(below, align.AlignRight, f"1:{float(f'{last:.2g}'):,.0f}")
+        painter.setPen(QPen(palette.text(), 1.5))
+        painter.drawPolyline(QPolygonF([*map(point, law.scale, law.face_count), point(last, law.face_count[-1])]))
+        here = point(self._scale, law.faces_at(law.at_scale(self._scale)))
+        painter.setPen(QPen(palette.highlight(), 1))
+        painter.setBrush(palette.highlight())
+        painter.drawLine(QPointF(here.x(), area.top()), QPointF(here.x(), area.bottom()))
+        painter.drawEllipse(here, 4, 4)

@@ -1,0 +1,47 @@
+"""The plugin as QGIS sees it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsApplication
+
+from .processing.provider import ToolboxProvider
+from .renderer import desktop
+from .renderer.registry import register_provider
+from .renderer.remote import stop_downloads
+from .translation import install_translation
+
+if TYPE_CHECKING:
+    from .gui.actions import Actions
+
+
+class TgapPlugin:
+    def __init__(self, iface: Any) -> None:
+        self._iface = iface
+        self._toolbox: ToolboxProvider | None = None
+        self._actions: Actions | None = None
+        register_provider()
+        desktop.attach(iface)
+
+    def initProcessing(self) -> None:
+        """All that `qgis_process` needs."""
+        if self._toolbox is None:
+            install_translation()
+            self._toolbox = ToolboxProvider()
+            QgsApplication.processingRegistry().addProvider(self._toolbox)
+
+    def initGui(self) -> None:
+        from .gui.actions import Actions
+
+        self.initProcessing()
+        self._actions = Actions(self._iface)
+
+    def unload(self) -> None:
+        """Open layers go on working, since QGIS cannot forget a data provider."""
+        if self._actions is not None:
+            self._actions.remove()
+        if self._toolbox is not None and QgsApplication.processingRegistry().providerById("tgap") is not None:
+            QgsApplication.processingRegistry().removeProvider("tgap")
+        self._actions = self._toolbox = None
+        stop_downloads()

@@ -1,0 +1,147 @@
+"""The parameters of `tgap:build`, and what they mean to a cartographer."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterVectorLayer,
+)
+
+from ..core.generalize.laws import Law
+from ..core.text import tr
+from .base import Algorithm, geopackage_filter, optional_number
+
+LAWS = Law.SMALLEST_AREA, Law.FIXED_COUNT, Law.RADICAL, Law.KEEP_FACES  # by the value of SCALE_LAW
+_TYPES = QgsProcessing.SourceType
+
+
+def define(algorithm: Algorithm) -> None:
+    source = QgsProcessingParameterFeatureSource("INPUT", tr("Polygon layer"), [_TYPES.TypeVectorPolygon])
+    algorithm.add(
+        source, tr("Polygons that fit together, such as land cover, parcels or districts. Faults are repaired.")
+    )
+    _define_merging(algorithm)
+    _define_regions(algorithm)
+    _define_scales(algorithm)
+    algorithm.add(
+        optional_number("SNAP", tr("Snapping distance (m)")),
+        tr("Gaps and near misses up to this width are closed. If not set, it is 1 mm at most. Real holes stay."),
+        advanced=True,
+    )
+    algorithm.add(
+        QgsProcessingParameterFileDestination("OUTPUT", tr("Vario-scale file"), geopackage_filter()),
+        tr("A GeoPackage with the map at all scales. It replaces an earlier build, but never other data."),
+    )
+    algorithm.add(
+        QgsProcessingParameterFeatureSink("REPAIRS", tr("Repairs"), _TYPES.TypeVectorPoint, None, True, False),
+        tr("A point at each repair, with its kind and the id of the source feature."),
+    )
+
+
+def _field(name: str, label: str, *, numeric: bool = False, several: bool = False) -> QgsProcessingParameterField:
+    kinds = QgsProcessingParameterField.DataType
+    return QgsProcessingParameterField(
+        name, label, None, "INPUT", kinds.Numeric if numeric else kinds.Any, several, True
+    )
+
+
+def _define_merging(algorithm: Algorithm) -> None:
+    algorithm.add(
+        _field("CLASS_FIELD", tr("Class field")),
+        tr(
+            "A small face prefers to merge into a neighbour of its own class. Without classes, the longest border wins."
+        ),
+    )
+    algorithm.add(
+        QgsProcessingParameterVectorLayer("WEIGHTS", tr("Class weights"), [_TYPES.TypeVector], optional=True),
+        tr("A table of class and weight. A face of weight 4 lasts as long as one four times its size. Others get 1."),
+        advanced=True,
+    )
+    algorithm.add(
+        QgsProcessingParameterVectorLayer(
+            "COMPATIBILITY", tr("Class compatibility"), [_TYPES.TypeVector], optional=True
+        ),
+        tr(
+            "How gladly one class merges into another, from 0 (only if it must) to 1: three columns (from, to, "
+            "compatibility) or a square matrix."
+        ),
+        advanced=True,
+    )
+    algorithm.add(
+        _field("IMPORTANCE_FIELD", tr("Importance field"), numeric=True),
+        tr("Rank faces by this number, such as population, instead of by their area."),
+        advanced=True,
+    )
+    algorithm.add(
+        _field("SUM_FIELDS", tr("Fields to sum"), numeric=True, several=True),
+        tr("Counts, such as population. A merged face gets their total instead of the value of its main part."),
+        advanced=True,
+    )
+    algorithm.add(
+        _field("MEAN_FIELDS", tr("Fields to average by area"), numeric=True, several=True),
+        tr("Densities and shares. A merged face gets their mean, weighted by area."),
+        advanced=True,
+    )
+
+
+def _define_regions(algorithm: Algorithm) -> None:
+    algorithm.add(
+        _field("REGION_FIELD", tr("Region field")),
+        tr("Faces merge inside their region until each region is one face. Only then do the regions merge."),
+        advanced=True,
+    )
+    algorithm.add(
+        QgsProcessingParameterFeatureSource(
+            "REGION_LAYER", tr("Region layer"), [_TYPES.TypeVectorPolygon], optional=True
+        ),
+        tr(
+            "Instead of a region field: a coarser polygon layer. A feature belongs to the region that it overlaps most."
+        ),
+        advanced=True,
+    )
+    algorithm.add(
+        optional_number("REGION_SCALE_FROM", tr("Show the regions from scale 1:"), least=1),
+        tr("From this scale on, the map shows exactly the regions. If not set, it is where a usual one is 8 mm wide."),
+        advanced=True,
+    )
+    algorithm.add(
+        optional_number("REGION_SCALE_TO", tr("Show the regions up to scale 1:"), least=1),
+        tr("No region merges before this scale. If not set, it is twice the scale at which they appear."),
+        advanced=True,
+    )
+
+
+def _define_scales(algorithm: Algorithm) -> None:
+    names = [
+        tr("Smallest visible area"),
+        tr("Fixed number of objects on screen"),
+        tr("Töpfer's Radical law"),
+        tr("Keep every face, simplify borders only"),
+    ]
+    algorithm.add(
+        QgsProcessingParameterEnum("SCALE_LAW", tr("Scale law"), names, defaultValue=0),
+        tr(
+            "How fast faces merge as you zoom out. The first suits most maps; the second keeps the screen equally "
+            "full; Töpfer's keeps as many as a printed series would; the last suits administrative maps."
+        ),
+        advanced=True,
+    )
+    size = QgsProcessingParameterNumber(
+        "SMALLEST_SIZE", tr("Smallest visible size (mm)"), QgsProcessingParameterNumber.Type.Double, 2, False, 0.1, 100
+    )
+    algorithm.add(
+        size,
+        tr("Under the first law, a face merges when it is smaller on screen than a square of this side."),
+        advanced=True,
+    )
+    algorithm.add(
+        optional_number("BASE_SCALE", tr("Base scale 1:"), least=1),
+        tr("The scale that the data was made for: up to it, the map is the source. If not set, it is estimated."),
+        advanced=True,
+    )

@@ -1,0 +1,128 @@
+"""`tgap:export`"""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Any
+
+from osgeo import gdal
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterString,
+)
+
+from ..core.errors import TgapError
+from ..core.forms.classic import classic
+from ..core.forms.gap_tree import gap_tree
+from ..core.forms.layer import Layer
+from ..core.forms.scale_less import scale_less
+from ..core.forms.series import scale_series
+from ..core.store.export import write_export
+from ..core.store.output import EXPORT, require_replaceable
+from ..core.store.read import Store
+from ..core.text import tr
+from ..renderer.features import geometry_from
+from ..styles import export_style
+from .base import Algorithm, Parameters, geopackage_filter, optional_number, progress_of, require_not_read
+
+GAP_TREE, CLASSIC, SCALE_LESS, SERIES = range(4)  # the values of FORM
+
+
+class Export(Algorithm):
+    def name(self) -> str:
+        return "export"
+
+    def displayName(self) -> str:
+        return tr("Export for use without tGAP")
+
+    def shortDescription(self) -> str:
+        return tr("Writes a built file as ordinary layers, which follow the scale in a QGIS without the plugin.")
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        self.add_structure_input()
+        forms = [tr("GAP-tree"), tr("Classic tGAP"), tr("Scale-less map"), tr("Scale series")]
+        self.add(
+            QgsProcessingParameterEnum("FORM", tr("Form"), forms, defaultValue=GAP_TREE),
+            tr(
+                "GAP-tree: every face of every scale as a polygon. Classic tGAP: a line for each version of each edge. "
+                "Scale-less map: edges with a scale factor, and a point in each face. "
+                "Scale series: a layer for each scale."
+            ),
+        )
+        self.add(
+            QgsProcessingParameterString("SCALES", tr("Scales of the series"), optional=True),
+            tr("For example: 50000, 250000, 1000000. If not set, each scale is four times the one before."),
+        )
+        self.add(
+            optional_number("MAX_ROWS", tr("Most rows of a classic tGAP"), whole=True, least=1),
+            tr("If not set, a million, or ten times the edges of the file if that is more."),
+            advanced=True,
+        )
+        self.add(
+            QgsProcessingParameterFileDestination("OUTPUT", tr("Exported file"), geopackage_filter()),
+            tr("A GeoPackage of its own. It replaces an earlier export, but never other data."),
+        )
+
+    def work(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        store, progress = Store(self.structure_path(parameters, context)), progress_of(feedback)
+        path = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context)).absolute()
+        require_not_read(str(path), [str(store.path)])
+        require_replaceable(path, EXPORT)
+        form = self.parameterAsEnum(parameters, "FORM", context)
+        if form == GAP_TREE:
+            layers = gap_tree(store, path.parent, feedback.pushWarning, progress)
+        elif form == CLASSIC:
+            layers = classic(store, self.parameterAsInt(parameters, "MAX_ROWS", context), progress)
+        elif form == SCALE_LESS:
+            layers = scale_less(store, _inner_point, progress)
+        else:
+            layers = scale_series(
+                store, _scales(self.parameterAsString(parameters, "SCALES", context), store), progress
+            )
+
+        styles = {layer.name: export_style(layer, store.style()) for layer in layers}
+        write_export(path, store.description, layers, styles, lambda partial: _add_indexes(partial, layers), progress)
+        for layer in layers:
+            details = QgsProcessingContext.LayerDetails(f"{path.stem} {layer.name}", context.project(), "")
+            details.forceName = True
+            context.addLayerToLoadOnCompletion(f"{path}|layername={layer.name}", details)
+        return {"OUTPUT": str(path)}
+
+
+def _inner_point(polygon: bytearray) -> tuple[float, float]:
+    point = geometry_from(polygon).pointOnSurface().asPoint()
+    return point.x(), point.y()
+
+
+def _scales(text: str, store: Store) -> list[int]:
+    if not text.strip():
+        law = store.description.law
+        scales = [max(1, int(float(f"{store.description.settings['base_scale']:.1g}")))]
+        while len(scales) < 6 and law.faces_at(law.at_scale(4 * scales[-1])) > 10:
+            scales.append(4 * scales[-1])
+        return scales
+    words = re.split(r"[,;\s]+", re.sub(r"\b1\s*:\s*", "", text).strip(" ,;[]"))
+    # "50,000" or "50 000" would be read as two scales, one of which starts with a zero.
+    if not all(re.fullmatch(r"[1-9]\d{0,11}(\.0)?", word) for word in words):
+        message = tr("“{text}” is no list of scales. Write them without thousands separators: 50000, 250000.")
+        raise TgapError(message.format(text=text))
+    return [int(float(word)) for word in words]
+
+
+def _add_indexes(path: Path, layers: list[Layer]) -> None:
+    gdal.PushErrorHandler("CPLQuietErrorHandler")  # It would warn of the temporary file's suffix.
+    try:
+        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_UPDATE, ["GPKG"])
+        for layer in layers:
+            dataset.ReleaseResultSet(dataset.ExecuteSQL(f"SELECT CreateSpatialIndex('{layer.name}', 'geom')"))
+    except (RuntimeError, AttributeError) as error:
+        raise OSError(gdal.GetLastErrorMsg()) from error
+    finally:
+        dataset = None
+        gdal.PopErrorHandler()

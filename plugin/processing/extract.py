@@ -1,0 +1,111 @@
+"""`tgap:extract`"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsFeature,
+    QgsFeatureSink,
+    QgsProcessing,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterExtent,
+    QgsProcessingParameterFeatureSink,
+    QgsWkbTypes,
+)
+
+from ..core.errors import TgapError
+from ..core.scale_law import Cut
+from ..core.store.read import Store
+from ..core.text import tr
+from ..renderer.features import Query, face_items, fields_of, window_of
+from ..styles import style_on_completion
+from ..values import qgis_crs
+from .base import Algorithm, Parameters, optional_number, progress_of, require_harmless_sink
+
+
+class Extract(Algorithm):
+    def name(self) -> str:
+        return "extract"
+
+    def displayName(self) -> str:
+        return tr("Extract map at one scale")
+
+    def shortDescription(self) -> str:
+        return tr(
+            "Writes the map at a scale, an importance or a number of faces as ordinary polygons. Set one of the three."
+        )
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        self.add_structure_input()
+        self.add(optional_number("SCALE", tr("Scale 1:"), least=1), tr("The map as it is drawn at this scale."))
+        self.add(
+            optional_number("IMP_SEL", tr("Importance (imp_sel)")),
+            tr("The map in which all less important faces have merged. 0 gives the source."),
+        )
+        self.add(
+            optional_number("FACE_COUNT", tr("Number of faces"), whole=True, least=1),
+            tr("The map that has exactly this many faces in all."),
+        )
+        self.add(
+            QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
+            tr("Only the faces that reach into this rectangle. They stay whole."),
+        )
+        self.add(
+            QgsProcessingParameterBoolean("SIMPLIFY", tr("Simplify borders"), True),
+            tr("If off, faces are merged but their borders keep every vertex of the source."),
+        )
+        self.add(
+            QgsProcessingParameterFeatureSink(
+                "OUTPUT", tr("Extracted map"), QgsProcessing.SourceType.TypeVectorPolygon
+            ),
+            tr("Polygons with face_id and the fields of the source."),
+        )
+
+    def work(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        store = Store(self.structure_path(parameters, context))
+        cut = self._cut(store, parameters, context, feedback)
+        if not self.parameterAsBoolean(parameters, "SIMPLIFY", context):
+            cut = cut.unsimplified()
+        crs, fields = qgis_crs(store.description.crs), fields_of(store.description)
+        extent = self.parameterAsExtent(parameters, "EXTENT", context, crs)
+        query = Query(cut, None if extent.isNull() else window_of(extent, store.description.extent))
+
+        require_harmless_sink(self.parameterAsFileOutput(parameters, "OUTPUT", context), [str(store.path)])
+        sink, name = self.parameterAsSink(parameters, "OUTPUT", context, fields, QgsWkbTypes.Type.Polygon, crs)
+        if sink is None:
+            raise TgapError(self.invalidSinkError(parameters, "OUTPUT"))
+        progress, most = progress_of(feedback), store.description.law.faces_at(store.description.law.at_step(cut.step))
+        for count, (_, attributes, geometry) in enumerate(face_items(store, query, progress.quiet())):
+            feature = QgsFeature(fields)
+            feature.setAttributes(attributes)
+            feature.setGeometry(geometry)
+            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+                raise TgapError(self.writeFeatureError(sink, parameters, "OUTPUT"))
+            if not count % 1000:
+                progress.reach(count / most)
+        style_on_completion(context, name, store.style())
+        return {"OUTPUT": name}
+
+    def _cut(
+        self, store: Store, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Cut:
+        scale, imp_sel, count = (self.number(parameters, name, context) for name in ("SCALE", "IMP_SEL", "FACE_COUNT"))
+        if [scale, imp_sel, count].count(None) != 2:
+            raise TgapError(
+                tr("Set exactly one of scale, importance and number of faces (SCALE, IMP_SEL, FACE_COUNT).")
+            )
+        law = store.description.law
+        if scale is not None:
+            return law.at_scale(scale)
+        if imp_sel is not None:
+            return store.cut_at_importance(imp_sel)
+        cut = law.at_face_count(int(count or 0))
+        if law.faces_at(cut) != count:
+            message = tr("No map has {wanted:.0f} faces. This one has the nearest number, {count}.")
+            feedback.pushWarning(message.format(wanted=count, count=law.faces_at(cut)))
+        return cut

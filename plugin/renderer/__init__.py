@@ -1,0 +1,1 @@
+"""The scale-driven layer: map scale → cut → features."""

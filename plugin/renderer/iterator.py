@@ -1,0 +1,126 @@
+"""The feature source and iterator that QGIS pulls features through."""
+
+from __future__ import annotations
+
+import traceback
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import cast
+
+from qgis.core import (
+    QgsAbstractFeatureIterator,
+    QgsAbstractFeatureSource,
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsFeature,
+    QgsFeatureIterator,
+    QgsFeatureRequest,
+    QgsFields,
+    QgsRectangle,
+)
+
+from ..core.errors import Cancelled, Rebuilt, TgapError
+from ..core.progress import Progress
+from ..core.rows import RowSource
+from ..core.text import tr
+from ..core.transfer.client import Client
+from ..core.view.increments import View
+from . import features
+from .features import Item
+from .news import News
+from .remote import CanvasDraw
+from .uri import LayerUri
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """All that a worker thread may know of a layer."""
+
+    source: RowSource
+    uri: LayerUri
+    fields: QgsFields
+    crs: QgsCoordinateReferenceSystem
+    canvas_scale: float | None
+    news: News
+    canvas_draw: CanvasDraw | None  # for a remote layer
+
+
+class FeatureSource(QgsAbstractFeatureSource):
+    def __init__(self, snapshot: Snapshot | None) -> None:
+        super().__init__()
+        self._snapshot = snapshot
+
+    def getFeatures(self, request: QgsFeatureRequest | None = None) -> QgsFeatureIterator:
+        if self._snapshot is None:
+            return QgsFeatureIterator()
+        return QgsFeatureIterator(FeatureIterator(self._snapshot, request or QgsFeatureRequest()))
+
+
+class FeatureIterator(QgsAbstractFeatureIterator):
+    """QGIS applies the request's expression, order and limit. No exception may leave these methods."""
+
+    def __init__(self, snapshot: Snapshot, request: QgsFeatureRequest) -> None:
+        super().__init__(request)
+        self._snapshot, self._request = snapshot, QgsFeatureRequest(request)
+        self._fields = snapshot.fields
+        self._transform: QgsCoordinateTransform | None = None
+        self._rectangle: QgsRectangle | None = request.filterRect()
+        if request.destinationCrs().isValid() and request.destinationCrs() != snapshot.crs:
+            self._transform = QgsCoordinateTransform(snapshot.crs, request.destinationCrs(), request.transformContext())
+            try:
+                self._rectangle = self.filterRectToSourceCrs(self._transform)
+            except QgsCsException:
+                self._rectangle = None
+        self._items = self._guarded_items()
+
+    def fetchFeature(self, feature: QgsFeature) -> bool:
+        item = next(self._items, None)
+        if item is None:
+            feature.setValid(False)
+            return False
+        feature.setFields(self._fields, False)
+        feature.setId(item[0])
+        feature.setAttributes(item[1])
+        feature.setGeometry(item[2])  # This also makes the feature valid.
+        if self._transform is not None:
+            self.geometryToDestinationCrs(feature, self._transform)
+        return True
+
+    def rewind(self) -> bool:
+        self._items = self._guarded_items()
+        return self._rectangle is not None
+
+    def close(self) -> bool:
+        self._items, self._rectangle = iter(()), None
+        return True
+
+    def _guarded_items(self) -> Iterator[Item]:
+        news = self._snapshot.news
+        try:
+            if self._rectangle is not None:
+                yield from _items(self._snapshot, self._request, self._rectangle)
+        except Cancelled:
+            return
+        except Rebuilt:
+            news.outdated.emit()
+        except TgapError as error:
+            news.failed.emit(str(error))
+        except Exception:
+            news.failed.emit(tr("The layer could not be read. Please report this:") + "\n" + traceback.format_exc())
+
+
+def _items(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
+    source, uri, feedback = snapshot.source, snapshot.uri, request.feedback()
+    progress = Progress(feedback.isCanceled) if feedback is not None else Progress()
+    scale = features.map_scale(request)
+    cut = source.description.law.at_scale(uri.shown_scale(snapshot.canvas_scale if scale is None else scale))
+    query = features.query_of(request, rectangle, source, cut, uri.subset)
+    is_for_canvas = query.is_drawing and request.expressionContext().hasVariable("canvas_cursor_point")
+    if snapshot.canvas_draw and is_for_canvas and query.window and query.window.meets(source.description.extent):
+        view = snapshot.canvas_draw.view_to_draw(cast(Client, source), View(query.window, cut), scale or 0, progress)
+        if view is None:
+            return iter(())
+        query = replace(query, window=view.window, cut=view.cut)
+    items = (features.edge_items if uri.layer == "edges" else features.face_items)(source, query, progress)
+    return features.filtered(items, request, rectangle, query, uri.subset, snapshot.fields)

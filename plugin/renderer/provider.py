@@ -1,0 +1,234 @@
+"""The data provider behind `QgsVectorLayer(path_or_url, name, "tgap")`."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from qgis.core import (
+    NULL,
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsError,
+    QgsExpression,
+    QgsFeatureIterator,
+    QgsFeatureRequest,
+    QgsFeatureSource,
+    QgsFields,
+    QgsRectangle,
+    QgsVectorDataProvider,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QTimer, pyqtSlot
+
+from ..core.errors import TgapError
+from ..core.rows import RowSource
+from ..core.text import tr
+from ..values import FROM_PLAIN, qgis_crs
+from . import desktop
+from .features import fields_of
+from .iterator import FeatureSource, Snapshot
+from .layers import reopen
+from .news import News
+from .remote import Refinements, canvases_of
+from .sources import open_source
+from .uri import PROVIDER_KEY, LayerUri
+
+_WAIT_FOR_DRAW_MS = 30
+
+
+class _Opened(NamedTuple):
+    source: RowSource
+    fields: QgsFields
+    crs: QgsCoordinateReferenceSystem
+
+
+class Provider(QgsVectorDataProvider):
+    """Read-only. Each request gets the map of its own scale, so the provider holds no current view."""
+
+    def __init__(self, text: str, options: Any, flags: Any) -> None:
+        super().__init__(text, options, flags)
+        self.layer_uri = LayerUri("")
+        self._opened: _Opened | None = None
+        self._complaint = ""
+        self._news = News()
+        self._news.failed.connect(self._complain)
+        self._news.succeeded.connect(self._forgive)
+        self._news.outdated.connect(self._repaint)
+        self._refinements = Refinements(self._news)
+        self.destroyed.connect(lambda _=None, refinements=self._refinements: refinements.stop())
+        try:
+            self.layer_uri = LayerUri.parse(text)
+            self._open()
+        except TgapError as error:
+            self.setError(QgsError(str(error), "tGAP"))
+            self._complain(str(error))
+
+    @property
+    def source(self) -> RowSource | None:
+        return self._opened.source if self._opened else None
+
+    def name(self) -> str:
+        return PROVIDER_KEY
+
+    def description(self) -> str:
+        return tr("Vario-scale structure (tGAP)")
+
+    def storageType(self) -> str:
+        return self.description()
+
+    def isValid(self) -> bool:
+        return self._opened is not None
+
+    def capabilities(self) -> Any:
+        return QgsVectorDataProvider.Capabilities(QgsVectorDataProvider.Capability.SelectAtId)
+
+    def hasSpatialIndex(self) -> Any:
+        return QgsFeatureSource.SpatialIndexPresence.SpatialIndexPresent
+
+    def wkbType(self) -> Any:
+        return QgsWkbTypes.Type.LineString if self.layer_uri.layer == "edges" else QgsWkbTypes.Type.Polygon
+
+    def fields(self) -> QgsFields:
+        return self._opened.fields if self._opened else QgsFields()
+
+    def crs(self) -> QgsCoordinateReferenceSystem:
+        return self._opened.crs if self._opened else QgsCoordinateReferenceSystem()
+
+    def extent(self) -> QgsRectangle:
+        return QgsRectangle(*self._opened.source.description.extent) if self._opened else QgsRectangle()
+
+    def featureSource(self) -> FeatureSource:
+        self.reloadData()
+        if self._opened is None:
+            return FeatureSource(None)
+        source, fields, crs = self._opened
+        draw = self._refinements.now(self.parent()) if self.layer_uri.is_remote else None
+        return FeatureSource(Snapshot(source, self.layer_uri, fields, crs, desktop.canvas_scale(), self._news, draw))
+
+    def getFeatures(self, request: QgsFeatureRequest | None = None) -> QgsFeatureIterator:
+        return self.featureSource().getFeatures(request)
+
+    def featureCount(self) -> int:
+        """Of the whole map at the scale of the canvas."""
+        self.reloadData()
+        if self._opened is None:
+            return 0
+        if self.layer_uri.subset or self.layer_uri.layer == "edges":
+            request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry).setNoAttributes()
+            return sum(1 for _ in self.getFeatures(request))
+        law = self._opened.source.description.law
+        return law.faces_at(law.at_scale(self.layer_uri.shown_scale(desktop.canvas_scale())))
+
+    def empty(self) -> bool:
+        return self._opened is None or (bool(self.layer_uri.subset) and not self.featureCount())
+
+    def uniqueValues(self, fieldIndex: int, limit: int = -1) -> set[Any]:
+        """All of the source's values, so that "Classify" finds the classes of every scale."""
+        values = self._source_values(fieldIndex, limit)
+        return super().uniqueValues(fieldIndex, limit) if values is None else set(values)
+
+    def minimumValue(self, index: int) -> Any:
+        return self._extreme(min, index)
+
+    def maximumValue(self, index: int) -> Any:
+        return self._extreme(max, index)
+
+    def supportsSubsetString(self) -> bool:
+        return True
+
+    def subsetString(self) -> str:
+        return self.layer_uri.subset
+
+    def setSubsetString(self, subset: str, updateFeatureCount: bool = True) -> bool:
+        subset = (subset or "").strip()
+        expression = QgsExpression(subset)
+        names = expression.referencedColumns() - {QgsFeatureRequest.ALL_ATTRIBUTES}
+        unknown = [name for name in names if self.fields().lookupField(name) < 0]
+        if subset and (expression.hasParserError() or unknown):
+            self.pushError(
+                expression.parserErrorString() or tr("There is no field “{field}”.").format(field=unknown[0])
+            )
+            return False
+        if subset != self.layer_uri.subset:
+            self.layer_uri = replace(self.layer_uri, subset=subset)
+            self.setDataSourceUri(str(self.layer_uri))
+            self.dataChanged.emit()
+        return True
+
+    def isSaveAndLoadStyleToDatabaseSupported(self) -> bool:
+        return True
+
+    def styleStorageCapabilities(self) -> Any:
+        """The same as above, from QGIS 3.34 on."""
+        return Qgis.ProviderStyleStorageCapability.LoadFromDatabase | Qgis.ProviderStyleStorageCapability.SaveToDatabase
+
+    def reloadData(self) -> None:
+        """Follow a rebuilt file. If it is gone, reading from the old source will say so."""
+        if self._opened is None:
+            return
+        before = self._opened
+        try:
+            self._open()
+        except TgapError as error:
+            self._news.failed.emit(str(error))
+        old, new = before.source.description, self._opened.source.description
+        if old.build_id != new.build_id and (old.fields, old.crs, old.extent) != (new.fields, new.crs, new.extent):
+            QTimer.singleShot(0, partial(_reopen_if_there, self.parent()))
+
+    def _open(self) -> None:
+        source = open_source(self.layer_uri)
+        if source is not self.source:
+            description = source.description
+            self._opened = _Opened(source, fields_of(description, self.layer_uri.layer), qgis_crs(description.crs))
+            self._complaint = ""
+
+    def _source_values(self, index: int, limit: int) -> list[Any] | None:
+        """None if the field's values depend on the scale or on the filter."""
+        source, uri = self.source, self.layer_uri
+        if source is None or uri.layer == "edges" or uri.subset or not 0 < index <= len(source.description.fields):
+            return None
+        field = source.description.fields[index - 1]
+        if field.merge != "inherit" or field.kind in ("json", "list", "text_list"):
+            return None
+        try:
+            values = source.distinct_values(index - 1, limit)
+        except TgapError as error:
+            self._news.failed.emit(str(error))
+            return None
+        convert = FROM_PLAIN.get(field.kind)
+        return [convert(value) if convert and value is not None else value for value in values]
+
+    def _extreme(self, choose: Any, index: int) -> Any:
+        """Unlike the base class this keeps no cache, which a zoom would outdate."""
+        return choose(
+            (value for value in self.uniqueValues(index) if value is not None and value != NULL), default=None
+        )
+
+    @pyqtSlot(str)
+    def _complain(self, message: str) -> None:
+        """One message for one cause, however many requests run into it."""
+        if message != self._complaint:
+            self._complaint = message
+            desktop.warn(message)
+
+    @pyqtSlot()
+    def _forgive(self) -> None:
+        self._complaint = ""
+
+    @pyqtSlot()
+    def _repaint(self) -> None:
+        """A repaint would cancel a running draw, and then a fast server would never get its coarse map shown."""
+        if isinstance(layer := self.parent(), QgsVectorLayer):
+            if any(canvas.isDrawing() for canvas in canvases_of(layer)):
+                QTimer.singleShot(_WAIT_FOR_DRAW_MS, self._repaint)
+            else:
+                layer.triggerRepaint()
+
+
+def _reopen_if_there(layer: QgsVectorLayer | None) -> None:
+    if layer is not None and not sip.isdeleted(layer):
+        reopen(layer)

@@ -1,0 +1,94 @@
+"""The work of scripts/demo: build, then write a project or pictures."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from pathlib import Path
+
+from headless import draw, headless_qgis, run, view_of
+from qgis.core import (
+    QgsPointXY,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProject,
+    QgsReferencedRectangle,
+    QgsVectorLayer,
+)
+
+from tgap.plugin.sample import CLASS_FIELD, CREDIT, sample_layer
+from tgap.plugin.styles import legend_field
+
+_MOST_CLASSES = 50
+
+
+class Console(QgsProcessingFeedback):
+    def pushInfo(self, text: str) -> None:
+        print(text, flush=True)
+
+    setProgressText = pushWarning = pushInfo
+
+
+def guess_class_field(layer: QgsVectorLayer) -> str:
+    """The field of the stored legend, or else the first one with a few values."""
+    most = min(_MOST_CLASSES, layer.featureCount() - 1)
+    few = (
+        field.name()
+        for place, field in enumerate(layer.fields())
+        if 1 < len(layer.uniqueValues(place, most + 1)) <= most
+    )
+    return legend_field(layer) or next(few, "")
+
+
+def build(folder: Path, path: str | None, class_field: str | None) -> QgsVectorLayer:
+    source = QgsVectorLayer(path, Path(path).stem) if path else sample_layer(folder)
+    if not source.isValid():
+        sys.exit(f"{path} is no layer that QGIS can open. Give the path of a GeoPackage, shapefile or the like.")
+    class_field = class_field or (guess_class_field(source) if path else CLASS_FIELD)
+    print(f"Class field: {class_field or 'none'}" if path else f"Sample: {source.name()} ({CREDIT})")
+    output = folder / f"{Path(source.source()).stem}_tgap.gpkg"
+    run("tgap:build", Console(), INPUT=path or source, CLASS_FIELD=class_field, OUTPUT=str(output))
+    print(f"Built {output}")
+    return QgsVectorLayer(str(output), source.name(), "tgap")
+
+
+def write_pictures(layer: QgsVectorLayer, folder: Path) -> None:
+    """Zoom in on a place that has faces, which the middle of the extent need not be."""
+    boxes = [face.geometry().boundingBox().center() for face in layer.getFeatures()]
+    middle = QgsPointXY(*(sorted(values)[len(boxes) // 2] for values in zip(*boxes)))
+    centre = min(boxes, key=middle.distance)
+    for zoom in 1, 4, 16:
+        view = view_of(layer, (1200, 800), zoom, None if zoom == 1 else centre)
+        picture = folder / f"{Path(layer.source()).stem}_1-{view.scale():.0f}.png"
+        draw(view).save(str(picture))
+        print(f"Picture at 1:{view.scale():,.0f}: {picture}")
+
+
+def write_project(layer: QgsVectorLayer, folder: Path) -> None:
+    project = QgsProject.instance()
+    project.setCrs(layer.crs())
+    project.addMapLayer(layer)
+    project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(layer.extent(), layer.crs()))
+    project.write(str(folder / "demo.qgz"))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/demo", usage="scripts/demo [LAYER [CLASS_FIELD]]")
+    parser.add_argument("--pictures", action="store_true", help=argparse.SUPPRESS)
+    parser.add_argument("folder", type=Path, help=argparse.SUPPRESS)
+    parser.add_argument("layer", nargs="?", help="a polygon layer; by default the sample")
+    parser.add_argument("class_field", nargs="?", help="by default a guess")
+    options = parser.parse_args()
+    options.folder.mkdir(parents=True, exist_ok=True)
+    with headless_qgis():
+        try:
+            layer = QgsProject.instance().addMapLayer(build(options.folder, options.layer, options.class_field))
+        except QgsProcessingException as error:
+            sys.exit(str(error))
+        write_project(layer, options.folder)
+        if options.pictures:
+            write_pictures(layer, options.folder)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,273 @@
+"""Runs inside the QGIS desktop: all that a user does with the plugin, in one visit."""
+
+import os
+from pathlib import Path
+
+import driver
+import qgis.utils
+from driver import action, click_toolbar_button, dialog, finished_build, messages, opened_panel, pause, redrawn
+from qgis.core import (
+    QgsApplication,
+    QgsPalLayerSettings,
+    QgsPointLocator,
+    QgsPointXY,
+    QgsProject,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.gui import QgsAttributeTableView, QgsCollapsibleGroupBoxBasic, QgsFileWidget, QgsMapTip, QgsMapToolIdentify
+from qgis.PyQt.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from qgis.PyQt.QtGui import QDragEnterEvent, QDropEvent
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QApplication, QCheckBox, QLabel, QLineEdit, QSlider, QTableWidget
+from qgis.utils import iface
+
+from tgap.api import Structure
+
+FOLDER = Path(os.environ["TGAP_TEST_FOLDER"])
+OUTPUT = FOLDER / "europe_tgap.gpkg"
+ALPS = QgsPointXY(10.02, 47.02)
+canvas, project = iface.mapCanvas(), QgsProject.instance()
+
+
+def faces_at(scale):
+    structure = Structure(OUTPUT)
+    return {face.face_id: face for face in structure.faces(structure.imp_sel(scale))}
+
+
+def zoom(scale):
+    canvas.setCenter(ALPS)
+    canvas.zoomScale(scale)
+    yield from redrawn()
+    iface.mainWindow().grab().save(str(FOLDER / f"at_{scale}.png"))
+
+
+def build_the_sample():
+    click_toolbar_button()
+    assert "Select a polygon layer" in messages[-1]
+    action("tgapSample").trigger()
+    yield dialog
+    dialog().reject()
+    source = iface.activeLayer()
+    source.setFieldAlias(1, "Land cover")
+    source.setOpacity(0.9)
+    source.setMapTipTemplate("Class [% igbp %]")
+    labels = QgsPalLayerSettings()
+    labels.fieldName = "fid"
+    source.setLabeling(QgsVectorLayerSimpleLabeling(labels))
+    source.setLabelsEnabled(True)
+
+    click_toolbar_button()
+    yield dialog
+    window = dialog()
+    assert window.parameters()["CLASS_FIELD"] == "igbp"
+    assert window.parameters()["OUTPUT"].endswith("Europe_land_cover_tgap.gpkg")
+    window.findChild(QgsCollapsibleGroupBoxBasic).setCollapsed(False)
+    table = window.findChild(QTableWidget)
+    town = table.findItems("Urban and built-up", Qt.MatchFlag.MatchExactly)[0].row()
+    table.item(town, 2).setData(Qt.ItemDataRole.EditRole, 8.0)
+    table.parent().save(FOLDER / "weights.csv")
+    table.item(town, 2).setData(Qt.ItemDataRole.EditRole, 1.0)
+    table.parent().load(FOLDER / "weights.csv")
+    assert table.parent().weights()["13"] == 8
+    window.findChild(QgsFileWidget, "OUTPUT").setFilePath(str(OUTPUT))
+    layer = yield from finished_build()
+
+    assert "29,577 faces" in messages[-1]
+    assert layer.providerType() == "tgap"
+    assert canvas.layers() == [layer]
+    assert [one.label() for one in layer.renderer().categories()] == [
+        one.label() for one in source.renderer().categories()
+    ]
+    assert (layer.opacity(), layer.attributeAlias(layer.fields().indexOf("igbp"))) == (0.9, "Land cover")
+    assert layer.labelsEnabled()
+    assert layer.labeling().settings().fieldName == "source_fid"
+    layer.setLabelsEnabled(False)
+    return layer
+
+
+def tools_give_the_faces_on_screen(layer):
+    table = iface.showAttributeTable(layer)
+    rows = table.findChild(QgsAttributeTableView).model().rowCount
+    locator = canvas.snappingUtils().locatorForLayer(layer)
+    for scale in 30_000_000, 15_000_000, 8_000_000:
+        yield from zoom(scale)
+        faces = faces_at(canvas.scale())
+        x, y = canvas.width() // 2, canvas.height() // 2
+        (found,) = QgsMapToolIdentify(canvas).identify(x, y, [layer], QgsMapToolIdentify.IdentifyMode.TopDownAll)[:1]
+        assert bytes(found.mFeature.geometry().asWkb()) == faces[found.mFeature.id()].wkb
+        iface.actionSelect().trigger()
+        QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(x, y))
+        assert len(layer.selectedFeatures()) == 1
+        assert set(layer.selectedFeatureIds()) <= set(faces)
+        locator.init(-1, False)
+        match: QgsPointLocator.Match = locator.nearestVertex(ALPS, 5)
+        assert match.featureId() in faces
+        yield lambda count=len(faces): rows() == count
+    table.close()
+    tip = QgsMapTip()
+    layer.setMapTipTemplate("[% set_tip(face_id) %]")
+    tips = []
+    function = qgis.utils.qgsfunction(args="auto", group="test")(
+        _named("set_tip", lambda value, feature, parent: tips.append(value))
+    )
+    tip.showMapTip(layer, ALPS, QPoint(x, y), canvas)
+    tip.clear(canvas)
+    assert function
+    assert tips
+    assert set(tips) <= set(faces)
+    layer.removeSelection()
+
+
+def _named(name, function):
+    function.__name__ = name
+    return function
+
+
+def slide_lock_and_export(layer):
+    panel = yield from opened_panel()
+    yield from zoom(20_000_000)
+
+    def in_view():
+        return int(panel.findChild(QLabel, "faces").text().replace(",", ""))
+
+    before = in_view()
+    assert before == len(list(layer.getFeatures(canvas.extent())))
+    QTest.keyClick(panel.findChild(QSlider), Qt.Key.Key_PageUp)
+    yield from redrawn()
+    assert layer.source().endswith("|detail=2")
+    assert in_view() > 2 * before
+    panel.findChild(QCheckBox).click()
+    locked = layer.featureCount()
+    yield from zoom(5_000_000)
+    assert layer.featureCount() == locked
+
+    from tgap.plugin.gui.export_view import export_view
+
+    export_view(layer, canvas, str(FOLDER / "view.gpkg"))
+    yield lambda: project.mapLayersByName("view")
+    (view,) = project.mapLayersByName("view")
+    assert (view.featureCount(), view.renderer().type()) == (in_view(), "categorizedSymbol")
+    project.removeMapLayer(view)
+    iface.setActiveLayer(layer)
+
+
+def save_and_reopen(layer):
+    source, count = layer.source(), layer.featureCount()
+    iface.layerTreeView().setCurrentLayer(layer)
+    iface.actionDuplicateLayer().trigger()
+    assert project.write(str(FOLDER / "map.qgz"))
+    iface.newProject()
+    assert iface.addProject(str(FOLDER / "map.qgz"))
+    yield from redrawn()
+    layers = [one for one in project.mapLayers().values() if one.providerType() == "tgap"]
+    assert [(one.source(), one.featureCount()) for one in layers] == [(source, count)] * 2
+
+
+def drop(path):
+    data, before = QMimeData(), set(project.mapLayers())
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    how = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    QApplication.sendEvent(iface.mainWindow(), QDragEnterEvent(QPoint(600, 400), *how))
+    QApplication.sendEvent(iface.mainWindow(), QDropEvent(QPointF(600, 400), *how))
+    yield lambda: set(project.mapLayers()) - before
+    return project.mapLayer((set(project.mapLayers()) - before).pop())
+
+
+def reload_with_layers_open(layer):
+    iface.setActiveLayer(layer)
+    yield from opened_panel()
+    qgis.utils.unloadPlugin("tgap")
+    yield from zoom(9_000_000)
+    assert [widget.objectName() for widget in QApplication.allWidgets() if widget.objectName().startswith("tgap")] == []
+    assert action("tgapBuild") is None
+    assert QgsApplication.processingRegistry().algorithmById("tgap:build") is None
+    assert qgis.utils.loadPlugin("tgap")
+    assert qgis.utils.startPlugin("tgap")
+    qgis.utils.reloadPlugin("tgap")
+    yield from zoom(25_000_000)
+    assert set(layer.allFeatureIds()) == set(faces_at(canvas.scale()))
+    assert (yield from opened_panel()) is not None
+
+
+def second_view_has_its_own_detail(layer):
+    from support.drawing import DrawnIds
+
+    second = iface.createNewMapCanvas("second")
+    second.setLayers([layer])
+    second.setExtent(layer.extent())
+    yield from redrawn(second)
+    handler = DrawnIds()
+    second.mapSettings()
+    settings = second.mapSettings()
+    settings.addRenderedFeatureHandler(handler)
+    from support.drawing import render
+
+    render(settings)
+    assert second.scale() > 1.5 * canvas.scale()
+    assert handler.ids == set(faces_at(second.scale()))
+    iface.closeMapCanvas("second")
+
+
+def toolbox_adds_the_layer_and_a_rebuild_is_followed():
+    import processing
+
+    source = QgsVectorLayer(str(FOLDER / "view.gpkg"), "view")
+    parameters = {"INPUT": source, "OUTPUT": str(FOLDER / "again.gpkg")}
+    processing.runAndLoadResults("tgap:build", parameters)
+    (layer,) = project.mapLayersByName("view (vario-scale)")
+    wide = layer.extent()
+    source.setSubsetString("igbp = 12")
+    processing.runAndLoadResults("tgap:build", parameters)
+    yield from redrawn()
+    assert project.mapLayersByName("view (vario-scale)") == [layer]
+    assert layer.extent() != wide
+    assert {face["igbp"] for face in layer.getFeatures()} == {12}
+
+
+def open_from_url():
+    action("tgapOpenUrl").trigger()
+    window = dialog("tgapUrlDialog")
+    window.findChild(QLineEdit, "address").setText(os.environ["TGAP_TEST_URL"])
+    before = set(project.mapLayers())
+    driver.click_ok(window)
+    yield lambda: set(project.mapLayers()) - before
+    layer = project.mapLayer((set(project.mapLayers()) - before).pop())
+    assert (layer.providerType(), layer.renderer().type()) == ("tgap", "categorizedSymbol")
+    yield from zoom(7_000_000)
+    yield pause(1)
+    assert project.write(str(FOLDER / "remote.qgz"))
+    assert iface.addProject(str(FOLDER / "remote.qgz"))
+    assert [one.isValid() for one in project.mapLayers().values() if one.source() == os.environ["TGAP_TEST_URL"]] == [
+        True
+    ]
+
+
+def quit_in_the_middle_of_a_build_and_a_draw():
+    (source,) = project.mapLayersByName("Europe land cover")
+    iface.setActiveLayer(source)
+    click_toolbar_button()
+    yield dialog
+    dialog().findChild(QgsFileWidget, "OUTPUT").setFilePath(str(FOLDER / "abandoned.gpkg"))
+    driver.click_ok(dialog())
+    yield pause(0.3)
+    canvas.zoomScale(6_000_000)
+    yield canvas.isDrawing
+
+
+def tour():
+    layer = yield from build_the_sample()
+    yield from tools_give_the_faces_on_screen(layer)
+    yield from slide_lock_and_export(layer)
+    yield from save_and_reopen(layer)
+    assert (yield from drop(FOLDER / "view.gpkg")).providerType() == "ogr"
+    layer = yield from drop(OUTPUT)
+    assert (layer.providerType(), layer.renderer().type()) == ("tgap", "categorizedSymbol")
+    yield from reload_with_layers_open(layer)
+    yield from second_view_has_its_own_detail(layer)
+    yield from toolbox_adds_the_layer_and_a_rebuild_is_followed()
+    yield from open_from_url()
+    yield from quit_in_the_middle_of_a_build_and_a_draw()
+
+
+driver.play(tour())
