@@ -5,6 +5,7 @@ A scenario is a generator. It yields a condition to wait for, and QGIS runs norm
 
 from __future__ import annotations
 
+import faulthandler
 import os
 import sys
 import time
@@ -30,8 +31,8 @@ from qgis.utils import iface
 
 Condition = Callable[[], object]
 Scenario = Generator[Condition, None, None]
-_PATIENCE = 180  # seconds for one condition
-_timers: list[QTimer] = []
+_PATIENCE = 90  # seconds for one condition
+_kept: list[object] = []  # PyQt drops the connections of an object that Python no longer holds.
 messages: list[str] = []  # all that the message bar has shown
 
 
@@ -54,13 +55,14 @@ def play(scenario: Scenario) -> None:
             condition, deadline = next(scenario, _quit), time.monotonic() + _PATIENCE
         timer.start()
 
+    faulthandler.enable(sys.__stderr__ or 2)
     sys.excepthook = fail
     bar: QgsMessageBar = iface.messageBar()
-    bar.widgetAdded.connect(lambda item: messages.append(item.text()))
+    bar.widgetAdded.connect(lambda: messages.append(bar.currentItem().text()))
     iface.mainWindow().setGeometry(0, 0, 1400, 900)
     timer.timeout.connect(advance)
     timer.start()
-    _timers.append(timer)
+    _kept.extend([timer, bar])
 
 
 def _quit() -> None:

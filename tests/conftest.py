@@ -11,6 +11,7 @@ os.environ["QGIS_CUSTOM_CONFIG_PATH"] = os.environ["XDG_RUNTIME_DIR"] = _PROFILE
 
 import pytest  # noqa: E402
 from hypothesis import settings  # noqa: E402
+from qgis.analysis import QgsNativeAlgorithms  # noqa: E402
 from qgis.core import QgsApplication, QgsProject  # noqa: E402
 from support.product import DATA, SHARED, build  # noqa: E402
 
@@ -22,6 +23,7 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 
 _application = QgsApplication([], True)
 _application.initQgis()
+_application.processingRegistry().addProvider(_native := QgsNativeAlgorithms())
 register()
 
 
@@ -40,6 +42,19 @@ def no_escaping_exception(monkeypatch):
     QgsProject.instance().clear()
     if escaped:
         raise escaped[0]
+
+
+@pytest.fixture
+def warnings():
+    """What the layers tell the user."""
+    said = []
+
+    def note(message, tag, level):
+        said.extend([message] * (tag == "tGAP"))
+
+    QgsApplication.messageLog().messageReceived.connect(note)
+    yield said
+    QgsApplication.messageLog().messageReceived.disconnect(note)
 
 
 @pytest.fixture

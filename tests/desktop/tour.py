@@ -103,7 +103,7 @@ def tools_give_the_faces_on_screen(layer):
         locator.init(-1, False)
         match: QgsPointLocator.Match = locator.nearestVertex(ALPS, 5)
         assert match.featureId() in faces
-        yield lambda count=len(faces): rows() == count
+        yield lambda faces=faces: rows() == len(faces)
     table.close()
     tip = QgsMapTip()
     layer.setMapTipTemplate("[% set_tip(face_id) %]")

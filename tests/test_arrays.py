@@ -1,0 +1,66 @@
+"""The array idioms against plain Python."""
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tgap.plugin.core import arrays
+from tgap.plugin.core.codec import decode, encode
+from tgap.plugin.core.geometry import PointIndex
+
+small = st.integers(0, 9)
+pairs = st.lists(st.tuples(small, small), min_size=1)
+
+
+@given(pairs)
+def test_ranges_and_their_owners(spans):
+    starts, counts = np.array(spans).T
+    expected = [(owner, item) for owner, (start, count) in enumerate(spans) for item in range(start, start + count)]
+    assert list(zip(arrays.owners(counts), arrays.ranges(starts, counts))) == expected
+
+
+@given(pairs)
+def test_the_least_of_each_group_is_the_first_lowest(rows):
+    group, score = np.array(rows).T
+    expected = [rows.index(min(row for row in rows if row[0] == one)) for one in sorted(set(group))]
+    assert arrays.least_of_each(group, score).tolist() == expected
+
+
+@given(pairs)
+def test_equal_points_and_only_those_get_equal_numbers(points):
+    number, sample = arrays.number_points(*np.array(points, float).T)
+    assert [points[index] for index in sample[number]] == points
+    assert len(sample) == len(set(points))
+
+
+@given(st.lists(small, min_size=20, max_size=20), pairs)
+def test_the_minimum_of_nested_ranges(values, spans):
+    first, count = np.array(spans).T
+    found = arrays.reduce_ranges(np.minimum, np.array(values), first, count + 1)
+    assert found.tolist() == [min(values[start : start + more + 1]) for start, more in spans]
+
+
+@given(st.permutations(range(30)))
+def test_cycles_follow_the_permutation_from_their_lowest_item(successor):
+    order, offsets = arrays.cycles(np.array(successor))
+    assert sorted(order) == list(range(30))
+    for cycle in np.split(order, offsets[1:-1]):
+        assert [successor[item] for item in cycle] == [*cycle[1:], cycle.min()]
+
+
+@given(st.lists(st.tuples(*[st.integers(-(2**63), 2**63 - 1)] * 2)))
+def test_the_codec_loses_nothing(rows):
+    matrix = np.array(rows, np.int64).reshape(-1, 2).T
+    assert np.array_equal(decode(encode(matrix), 2), matrix)
+
+
+@given(pairs, st.lists(st.tuples(small, small, small, small), min_size=1), st.sampled_from([0.1, 3, 50]))
+def test_the_point_index_finds_exactly_the_points_in_each_box(points, boxes, strip):
+    left, bottom, width, height = np.array(boxes, float).T
+    batches = PointIndex(*np.array(points, float).T, strip).query(left, bottom, left + width, bottom + height)
+    assert {pair for batch in batches for pair in zip(*batch)} == {
+        (box, point)
+        for box, (x0, y0, dx, dy) in enumerate(boxes)
+        for point, (x, y) in enumerate(points)
+        if x0 <= x <= x0 + dx and y0 <= y <= y0 + dy
+    }

@@ -1,0 +1,66 @@
+"""The vario-scale layer looks like its source, and shows no seam or trace of clipping."""
+
+import pytest
+from qgis.core import (
+    QgsFillSymbol,
+    QgsPalLayerSettings,
+    QgsRectangle,
+    QgsSingleSymbolRenderer,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtGui import QColor
+from shapely import box
+from support.drawing import render, settings_for, share_that_differs
+from support.product import build, memory_layer, sql, tgap_layer
+
+from tgap.plugin.styles import categorized
+
+
+def label_with(layer, field, **options):
+    settings = QgsPalLayerSettings()
+    settings.fieldName = field
+    for name, value in options.items():
+        setattr(settings, name, value)
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
+
+
+def test_symbology_labels_aliases_and_opacity_travel_in_the_file(out):
+    source = memory_layer([box(0, 0, 100, 100), box(100, 0, 200, 100)], fid=[7, 8], name=["wood", "lake"])
+    source.setRenderer(categorized("fid", [(7, "Wood", QColor("green")), (8, "Lake", QColor("blue"))]))
+    source.setFieldAlias(1, "Toponym")
+    source.setOpacity(0.6)
+    label_with(source, "name")
+    layer = tgap_layer(build(source, out).path)
+    assert (layer.attributeAlias(2), layer.opacity(), layer.labelsEnabled()) == ("Toponym", 0.6, True)
+    assert share_that_differs(render(settings_for(layer)), render(settings_for(source))) == 0
+    assert sql(out, "SELECT f_table_name, useAsDefault FROM layer_styles") == [("tgap_faces", 1)]
+
+
+def test_a_changed_style_can_be_saved_as_the_files_default(out):
+    layer = tgap_layer(build(memory_layer([box(0, 0, 100, 100)]), out).path)
+    layer.setOpacity(0.3)
+    layer.saveStyleToDatabase("mine", "", True, "")
+    assert tgap_layer(out).opacity() == 0.3
+
+
+def test_the_default_style_has_no_hairlines(europe):
+    layer = tgap_layer(europe)
+    settings = settings_for(layer, QgsRectangle(0, 42, 30, 58))
+    on_magenta = render(settings)
+    settings.setBackgroundColor(QColor("green"))
+    assert share_that_differs(on_magenta, render(settings)) < 0.002
+
+
+@pytest.mark.parametrize("rotation", [0, 30])
+@pytest.mark.parametrize("centroid_of_whole", [False, True])
+def test_outlines_and_labels_show_no_trace_of_clipping(mosaic, out, rotation, centroid_of_whole):
+    source = QgsVectorLayer(str(mosaic.with_name("source.shp")))
+    source.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"color": "white", "outline_width": "2"})))
+    label_with(source, "kind", centroidWhole=centroid_of_whole, displayAll=True)
+    layer = tgap_layer(build(source, out).path, "|scale=1")
+    for x in 12_000, 14_000, 16_000:
+        window = QgsRectangle(x, 12_000, x + 1500, 13_000)
+        pictures = [render(settings_for(one, window, rotation=rotation)) for one in (layer, source)]
+        assert share_that_differs(*pictures) < 0.00005
