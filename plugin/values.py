@@ -35,7 +35,7 @@ _TO_PLAIN: dict[str, Callable[[Any], object]] = {
 }
 FROM_PLAIN: dict[str, Callable[[Any], object]] = {
     "boolean": bool,
-    "date": lambda text: QDate.fromString(text, _ISO),
+    "date": lambda text: QDate.fromString(text, Qt.DateFormat.ISODate),
     "time": lambda text: QTime.fromString(text, _ISO),
     "datetime": lambda text: QDateTime.fromString(text, _ISO),
     **dict.fromkeys(["json", "list", "text_list"], json.loads),

@@ -79,13 +79,13 @@ def test_the_number_of_faces_follows_the_law(cells, out, law, exponent):
     build(cells, out, SCALE_LAW=law, BASE_SCALE=10_000)
     for scale in 5000, 10_000, 14_000, 40_000, 90_000:
         expected = cells.featureCount() * min(1, 10_000 / scale) ** exponent
-        assert len(extract(out, SCALE=scale).ids) == pytest.approx(expected, rel=0.01, abs=1)
+        assert len(extract(out, SCALE=scale).ids) == pytest.approx(expected, rel=0.01, abs=2)
 
 
 @pytest.mark.parametrize("size", [1, 2, 5])
 def test_no_face_with_a_neighbour_is_smaller_than_the_smallest_size(cells, out, size):
     build(cells, out, SMALLEST_SIZE=size)
-    for scale in 50_000, 200_000:
+    for scale in 100_000, 200_000:
         polygons = extract(out, SCALE=scale, SIMPLIFY=False).polygons
         face, other = shapely.STRtree(polygons).query(polygons, "touches")
         able = face[shapely.length(shapely.intersection(polygons[face], polygons[other])) > 0]

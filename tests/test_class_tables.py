@@ -70,7 +70,8 @@ def test_compatibility_in_any_spelling(out, text, spelling):
 @pytest.mark.parametrize("suffix", ["xlsx", "ods", "gpkg"])
 def test_spreadsheets_and_table_layers(out, suffix, title):
     def converted(name, text):
-        path, source = out.with_name(f"{name}.{suffix}"), table(out, title + text)
+        no_header = "Field1,Field2,Field3,Field4\n" * bool(title)  # GDAL does not write these names to a sheet.
+        path, source = out.with_name(f"{name}.{suffix}"), table(out, no_header + title + text)
         gdal.VectorTranslate(str(path), gdal.OpenEx(str(source), open_options=["HEADERS=YES"]))
         return QgsVectorLayer(str(path))
 

@@ -26,7 +26,6 @@ def shown_by_style(path, table, scale):
     layer, handler = QgsVectorLayer(f"{path}|layername={table}"), DrawnIds()
     width = scale * 0.0254 / 96 * 600
     settings = settings_for(layer, QgsRectangle(9000, 9000, 9000 + width, 9000 + width / 2))
-    settings.setOutputDpi(96)
     settings.addRenderedFeatureHandler(handler)
     render(settings)
     return map_of(layer.getFeatures(list(handler.ids))), settings

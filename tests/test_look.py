@@ -12,6 +12,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 from shapely import box
 from support.drawing import render, settings_for, share_that_differs
+from support.partitions import far_and_rotated
 from support.product import build, memory_layer, sql, tgap_layer
 
 from tgap.plugin.styles import categorized
@@ -45,22 +46,26 @@ def test_a_changed_style_can_be_saved_as_the_files_default(out):
     assert tgap_layer(out).opacity() == 0.3
 
 
-def test_the_default_style_has_no_hairlines(europe):
-    layer = tgap_layer(europe)
-    settings = settings_for(layer, QgsRectangle(0, 42, 30, 58))
+def test_the_default_style_has_no_hairlines(out):
+    cells = far_and_rotated([box(x, y, x + 100, y + 100) for x in range(-900, 900, 100) for y in range(-900, 900, 100)])
+    layer = tgap_layer(build(memory_layer(cells, kind=[n % 5 for n in range(len(cells))]), out, CLASS_FIELD="kind").path)
+    settings = settings_for(layer, layer.extent().scaled(0.3))
     on_magenta = render(settings)
     settings.setBackgroundColor(QColor("green"))
-    assert share_that_differs(on_magenta, render(settings)) < 0.002
+    assert share_that_differs(on_magenta, render(settings)) < 0.0005
 
 
 @pytest.mark.parametrize("rotation", [0, 30])
-@pytest.mark.parametrize("centroid_of_whole", [False, True])
-def test_outlines_and_labels_show_no_trace_of_clipping(mosaic, out, rotation, centroid_of_whole):
+@pytest.mark.parametrize(
+    ("text", "options"), [("kind", {}), ("kind", {"centroidWhole": True}), ("round(area($geometry))", {"isExpression": True})]
+)
+def test_outlines_and_labels_show_no_trace_of_clipping(mosaic, out, rotation, text, options):
     source = QgsVectorLayer(str(mosaic.with_name("source.shp")))
     source.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"color": "white", "outline_width": "2"})))
-    label_with(source, "kind", centroidWhole=centroid_of_whole, displayAll=True)
+    label_with(source, text, displayAll=True, **options)
     layer = tgap_layer(build(source, out).path, "|scale=1")
     for x in 12_000, 14_000, 16_000:
         window = QgsRectangle(x, 12_000, x + 1500, 13_000)
         pictures = [render(settings_for(one, window, rotation=rotation)) for one in (layer, source)]
-        assert share_that_differs(*pictures) < 0.00005
+        # On a rotated map, QGIS centres a label on more than is visible, which can move it a few pixels.
+        assert share_that_differs(*pictures) < (0.001 if rotation and not options else 0.00005)

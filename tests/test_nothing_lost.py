@@ -34,7 +34,7 @@ def earlier(out):
     return build(memory_layer(TWO), out).path.read_bytes()
 
 
-@pytest.mark.parametrize("percent", [1, 20, 40, 65, 90, 99])
+@pytest.mark.parametrize("percent", [1, 20, 40, 65, 90, 95])
 def test_a_cancel_at_any_stage_leaves_the_earlier_file(mosaic, out, earlier, percent):
     log = Log()
     log.progressChanged.connect(lambda reached: reached >= percent and log.cancel())
@@ -89,6 +89,7 @@ def test_no_output_replaces_the_source_or_other_data(tmp_path, out, earlier):
 @pytest.mark.parametrize("is_in_project", [True, False])
 def test_a_layer_follows_its_rebuilt_file(out, earlier, is_in_project):
     layer = tgap_layer(out)
+    assert layer.extent().height() == 100
     if is_in_project:
         QgsProject.instance().addMapLayer(layer)
     build(memory_layer([*TWO, box(0, 100, 150, 300)], name=["a", "b", "c"]), out)

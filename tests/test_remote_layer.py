@@ -15,11 +15,14 @@ from qgis.core import (
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt import sip
 from qgis.PyQt.QtGui import QColor
+from shapely import box
 from support.drawing import pixels, render, settings_for, share_of_background, share_that_differs
-from support.product import map_of, tgap_layer, wait_until
+from support.product import build, map_of, memory_layer, tgap_layer, wait_until
 from support.servers import Proxy, serving
 
 from tgap.plugin.renderer import network
+
+SEA = 0.35  # The share of the canvas that has no faces is below this.
 
 
 @pytest.fixture(scope="module")
@@ -48,7 +51,7 @@ def canvas(proxy):
     canvas.setExtent(QgsRectangle(0, 42, 30, 58))
     yield canvas
     canvas.setLayers([])
-    canvas.cancelJobs()
+    canvas.stopRendering()
     sip.delete(canvas)
 
 
@@ -65,7 +68,7 @@ def difference_from_file(canvas, path):
 
 
 def wait_for_full_detail(canvas, path):
-    wait_until(lambda: not canvas.isDrawing() and difference_from_file(canvas, path) < 0.002, 30)
+    wait_until(lambda: not canvas.isDrawing() and difference_from_file(canvas, path) < 0.002, 15)
 
 
 def test_it_is_the_same_layer_as_the_file(europe, url):
@@ -90,7 +93,7 @@ def test_a_draw_without_a_canvas_waits_for_the_full_detail_in_the_same_style(eur
 def test_the_canvas_shows_a_coarse_complete_map_and_refines_it(canvas, proxy, europe):
     proxy.gate = threading.Semaphore(1)
     canvas.refresh()
-    wait_until(lambda: not canvas.isDrawing() and share_of_background(on(canvas)) < 0.01)
+    wait_until(lambda: not canvas.isDrawing() and share_of_background(on(canvas)) < SEA)
     assert difference_from_file(canvas, europe) > 0.02
     proxy.gate.release(100)
     wait_for_full_detail(canvas, europe)
@@ -121,7 +124,7 @@ def test_the_last_good_map_stays_one_message_says_why_and_it_recovers(
     proxy.fault, asked = fault, len(proxy.routes)
     canvas.zoomByFactor(0.4)
     wait_until(lambda: warnings and len(proxy.routes) > asked + 1 and not canvas.isDrawing())
-    assert share_of_background(on(canvas)) < 0.01
+    assert share_of_background(on(canvas)) < SEA
     proxy.fault = None
     wait_for_full_detail(canvas, europe)
     assert [proxy.url in message for message in warnings] == [True]
@@ -137,8 +140,12 @@ def test_an_address_that_does_not_answer_gives_an_invalid_layer_and_the_reason(p
 def test_a_rebuilt_file_on_the_server_is_followed(mosaic, paper, out):
     with serving(shutil.copy(mosaic, out)) as url:
         layer = tgap_layer(url)
+        build(memory_layer([box(0, 0, 900, 900)], kind=[7.0]), out)
+        assert map_of(layer.getFeatures()).values("kind") == [7]
         shutil.copy(paper, out)
-        assert len(map_of(layer.getFeatures()).ids) == 6
+        wait_until(lambda: list(layer.getFeatures(QgsRectangle(-1e7, -1e7, 1e7, 1e7))) and layer.uniqueValues(1) != {7})
+        wait_until(lambda: "class" in layer.fields().names())
+        assert len(list(layer.getFeatures())) == 6
 
 
 def test_the_proxy_setting_of_qgis_holds(proxy, url):

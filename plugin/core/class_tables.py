@@ -84,6 +84,7 @@ class _Reader:
     def records(self, width: int, headers: Sequence[set[str]]) -> list[_Row]:
         """The data rows, with `width` cells each: classes, then the number."""
         first = [cell.casefold() for cell in self._rows[0].cells]
+        self._require_no_surplus(width)
         named = [next((place for place, cell in enumerate(first) if cell in names), None) for names in headers]
         places = list(range(width))
         if None not in named:
@@ -149,6 +150,14 @@ class _Reader:
         if self._unmatched:
             warn(tr("These classes in “{table}” match no feature: {classes}").format(**where))
 
+    def _require_no_surplus(self, width: int) -> None:
+        """Between commas, a weight of 1,5 would read as 1."""
+        end = max(width, *(place + 1 for place, cell in enumerate(self._rows[0].cells) if cell))
+        for row in self._rows:
+            if any(cell.isdigit() for cell in row.cells[end:]):
+                message = tr("Row {row} of “{table}” has too many cells. Write decimals with a point, or use semicolons.")
+                raise TgapError(message.format(row=row.number, table=self._name))
+
     def _is_class(self, cell: str) -> bool:
         return bool(cell) and _loosely(cell) in self._loose
 
@@ -160,10 +169,20 @@ def _body(table: Table) -> list[_Row]:
         for number, cells in enumerate(table.rows, 1)
     ]
     rows = [row for row in rows if any(row.cells)]
-    while rows and sum(map(bool, rows[0].cells)) < 2 and _number("".join(rows[0].cells)) is None:
+    while rows and _starts_with_title([row.cells for row in rows[:3]]):
         rows.pop(0)
     used = sorted({place for row in rows for place, cell in enumerate(row.cells) if cell})
     return [_Row(number, [cells[place] if place < len(cells) else "" for place in used]) for number, cells in rows]
+
+
+def _starts_with_title(rows: list[list[str]]) -> bool:
+    """A title has no number. If a comma has split it, a header or much wider rows follow it."""
+    filled = [sum(map(bool, cells)) for cells in rows]
+    is_text = [all(_number(cell) is None for cell in cells) for cells in rows]
+    if not is_text[0] or filled[0] < 2:
+        return is_text[0]
+    is_header = any(cell.casefold() in _WEIGHT_HEADERS | _SCORE_HEADERS for cell in rows[0])
+    return len(rows) > 2 and not is_header and (is_text[1] or filled[0] < min(filled[1], filled[2] - 1))
 
 
 def _number(cell: str) -> float | None:

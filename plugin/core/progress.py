@@ -62,8 +62,14 @@ class Progress:
         return self.start + fraction * (self.end - self.start)
 
 
-def in_background(function: Callable[..., T], *arguments: Any) -> Future[T]:
-    """Run `function` on a thread of its own, which never keeps the program from quitting."""
+def _start_thread(run: Callable[[], None]) -> None:
+    threading.Thread(target=run, daemon=True).start()
+
+
+def in_background(
+    function: Callable[..., T], *arguments: Any, start: Callable[[Callable[[], None]], None] = _start_thread
+) -> Future[T]:
+    """Run `function` on another thread: by default one of its own, which never keeps the program from quitting."""
     future: Future[T] = Future()
 
     def run() -> None:
@@ -72,7 +78,7 @@ def in_background(function: Callable[..., T], *arguments: Any) -> Future[T]:
         except BaseException as error:
             future.set_exception(error)
 
-    threading.Thread(target=run, daemon=True).start()
+    start(run)
     return future
 
 

@@ -46,7 +46,7 @@ class Actions:
             iface.addPluginToVectorMenu(_MENU, action)
         self._drop_handler, self._panel_factory = _DropHandler(), PanelFactory()
         iface.registerCustomDropHandler(self._drop_handler)
-        iface.registerMapLayerConfigWidgetFactory(self._panel_factory)
+        self._panel_factory.install(iface)
         self._watch = ScaleWatch(iface.mapCanvas())
 
     def remove(self) -> None:
@@ -55,8 +55,7 @@ class Actions:
             job.abandon()
         self._close_dialog()
         self._watch.stop()
-        iface.unregisterMapLayerConfigWidgetFactory(self._panel_factory)
-        self._panel_factory.close_panels()
+        self._panel_factory.remove(iface)
         iface.unregisterCustomDropHandler(self._drop_handler)
         iface.removeToolBarIcon(self._actions[0])
         for action in self._actions:

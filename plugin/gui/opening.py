@@ -14,6 +14,7 @@ from ..core.errors import TgapError
 from ..core.progress import in_background
 from ..core.rows import RowSource
 from ..core.text import tr
+from ..renderer.network import DOWNLOADERS
 from ..renderer.sources import open_source
 from ..renderer.uri import PROVIDER_KEY, LayerUri
 
@@ -56,7 +57,7 @@ class UrlDialog(QDialog):
             self._status.setText(tr("Enter an address that starts with http:// or https://."))
             return
         self._status.setText(tr("Connecting…"))
-        self._attempt = uri, in_background(_opened_with_style, uri)
+        self._attempt = uri, in_background(_opened_with_style, uri, start=DOWNLOADERS.start)
         self._poll.start()
 
     def _finish_if_answered(self) -> None:
@@ -70,7 +71,7 @@ class UrlDialog(QDialog):
             self._status.setText(str(error))
             return
         QgsSettings().setValue(_LAST_URL, uri.location)
-        add_layer(str(uri), name)
+        add_layer(str(uri), tr("{layer} (vario-scale)").format(layer=name))
         self.accept()
 
 

@@ -6,10 +6,10 @@ import math
 from typing import Any
 
 from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer
-from qgis.gui import QgsMapCanvas, QgsMapLayerConfigWidget, QgsMapLayerConfigWidgetFactory
+from qgis.gui import QgsMapCanvas, QgsMapLayerComboBox, QgsMapLayerConfigWidget, QgsMapLayerConfigWidgetFactory
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, QTimer
-from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QLabel, QPushButton, QSlider, QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QDockWidget, QFormLayout, QLabel, QPushButton, QSlider, QWidget
 
 from ..core.errors import TgapError
 from ..core.progress import UNWATCHED
@@ -30,8 +30,10 @@ _MOST_COUNTED = 20_000
 class PanelFactory(QgsMapLayerConfigWidgetFactory):
     def __init__(self) -> None:
         super().__init__(tr("Vario-scale"), icon())
-        self.setSupportsStyleDock(True)
         self._panels: list[Panel] = []
+
+    def supportsStyleDock(self) -> bool:
+        return True
 
     def supportsLayer(self, layer: QgsMapLayer) -> bool:
         return is_tgap(layer) and layer.isValid()
@@ -42,10 +44,28 @@ class PanelFactory(QgsMapLayerConfigWidgetFactory):
         self._panels = [*(one for one in self._panels if not sip.isdeleted(one)), Panel(layer, canvas, parent)]
         return self._panels[-1]
 
-    def close_panels(self) -> None:
+    def install(self, iface: Any) -> None:
+        iface.registerMapLayerConfigWidgetFactory(self)
+        _list_pages_anew(iface)
+
+    def remove(self, iface: Any) -> None:
+        iface.unregisterMapLayerConfigWidgetFactory(self)
+        sip.transferto(self, None)  # A page that QGIS still lists must not point to freed memory.
+        _list_pages_anew(iface)
         for panel in self._panels:
             if not sip.isdeleted(panel):
                 panel.deleteLater()
+
+
+def _list_pages_anew(iface: Any) -> None:
+    """The styling panel looks for pages only when it is given another layer."""
+    dock = iface.mainWindow().findChild(QDockWidget, "LayerStyling")
+    combo = dock.findChild(QComboBox, "mLayerCombo") if dock else None
+    if combo is not None and combo.inherits("QgsMapLayerComboBox") and is_tgap(iface.activeLayer()):
+        choice = sip.cast(combo, QgsMapLayerComboBox)
+        layer = choice.currentLayer()
+        choice.layerChanged.emit(None)
+        choice.layerChanged.emit(layer)
 
 
 class Panel(QgsMapLayerConfigWidget):
@@ -63,7 +83,8 @@ class Panel(QgsMapLayerConfigWidget):
         self._labels = {name: QLabel(objectName=name) for name in ("detail", "scale", "imp_sel", "faces")}
         self._plot = LawPlot()
         form = QFormLayout(self)
-        form.addRow(self._labels["detail"], self._slider)
+        form.addRow(self._labels["detail"])
+        form.addRow(self._slider)
         form.addRow(self._lock)
         form.addRow(tr("Scale"), self._labels["scale"])
         form.addRow(tr("Importance (imp_sel)"), self._labels["imp_sel"])

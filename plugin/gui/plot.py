@@ -42,8 +42,8 @@ class LawPlot(QWidget):
         beside = QRectF(0, 0, left - 3, area.bottom() + line / 2)
         painter.drawText(beside, align.AlignRight | align.AlignTop, f"{most:,}")
         painter.drawText(beside, align.AlignRight | align.AlignBottom, "1")
-        painter.drawText(below, align.AlignLeft, f"1:{float(f'{first:.2g}'):,.0f}")
-        painter.drawText(below, align.AlignRight, f"1:{float(f'{last:.2g}'):,.0f}")
+        painter.drawText(below, align.AlignLeft, _short(first))
+        painter.drawText(below, align.AlignRight, _short(last))
         painter.setPen(QPen(palette.text(), 1.5))
         painter.drawPolyline(QPolygonF([*map(point, law.scale, law.face_count), point(last, law.face_count[-1])]))
         here = point(self._scale, law.faces_at(law.at_scale(self._scale)))
@@ -51,3 +51,10 @@ class LawPlot(QWidget):
         painter.setBrush(palette.highlight())
         painter.drawLine(QPointF(here.x(), area.top()), QPointF(here.x(), area.bottom()))
         painter.drawEllipse(here, 4, 4)
+
+
+def _short(scale: float) -> str:
+    """987,654 → 1:990k"""
+    rounded = float(f"{scale:.2g}")
+    unit, suffix = (1e6, "M") if rounded >= 1e6 else (1e3, "k") if rounded >= 1e4 else (1, "")
+    return f"1:{rounded / unit:,g}{suffix}"

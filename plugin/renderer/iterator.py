@@ -5,6 +5,7 @@ from __future__ import annotations
 import traceback
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain, islice
 from typing import cast
 
 from qgis.core import (
@@ -26,10 +27,12 @@ from ..core.rows import RowSource
 from ..core.text import tr
 from ..core.transfer.client import Client
 from ..core.view.increments import View
+from ..values import qgis_crs
 from . import features
 from .features import Item
 from .news import News
 from .remote import CanvasDraw
+from .sources import open_source
 from .uri import LayerUri
 
 
@@ -38,10 +41,11 @@ class Snapshot:
     """All that a worker thread may know of a layer."""
 
     source: RowSource
-    uri: LayerUri
     fields: QgsFields
     crs: QgsCoordinateReferenceSystem
+    uri: LayerUri
     canvas_scale: float | None
+    may_clip: bool
     news: News
     canvas_draw: CanvasDraw | None  # for a remote layer
 
@@ -99,15 +103,34 @@ class FeatureIterator(QgsAbstractFeatureIterator):
         news = self._snapshot.news
         try:
             if self._rectangle is not None:
-                yield from _items(self._snapshot, self._request, self._rectangle)
+                yield from _items_of_latest_build(self._snapshot, self._request, self._rectangle)
         except Cancelled:
             return
-        except Rebuilt:
+        except Rebuilt as error:
             news.outdated.emit()
+            if not _is_for_canvas(self._request):
+                news.failed.emit(str(error))
         except TgapError as error:
             news.failed.emit(str(error))
         except Exception:
             news.failed.emit(tr("The layer could not be read. Please report this:") + "\n" + traceback.format_exc())
+
+
+def _is_for_canvas(request: QgsFeatureRequest) -> bool:
+    return bool(request.expressionContext().hasVariable("canvas_cursor_point"))
+
+
+def _items_of_latest_build(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
+    """A client learns of a new build only by asking. Start afresh then, if the layer's fields still fit."""
+    try:
+        items = _items(snapshot, request, rectangle)
+        return chain(list(islice(items, 1)), items)
+    except Rebuilt:
+        latest = open_source(snapshot.uri)
+        if latest.description.fields != snapshot.source.description.fields or qgis_crs(latest.description.crs) != snapshot.crs:
+            raise
+        snapshot.news.outdated.emit()
+        return _items(replace(snapshot, source=latest), request, rectangle)
 
 
 def _items(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
@@ -116,7 +139,8 @@ def _items(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectang
     scale = features.map_scale(request)
     cut = source.description.law.at_scale(uri.shown_scale(snapshot.canvas_scale if scale is None else scale))
     query = features.query_of(request, rectangle, source, cut, uri.subset)
-    is_for_canvas = query.is_drawing and request.expressionContext().hasVariable("canvas_cursor_point")
+    query = query if snapshot.may_clip else replace(query, is_drawing=False)
+    is_for_canvas = query.is_drawing and _is_for_canvas(request)
     if snapshot.canvas_draw and is_for_canvas and query.window and query.window.meets(source.description.extent):
         view = snapshot.canvas_draw.view_to_draw(cast(Client, source), View(query.window, cut), scale or 0, progress)
         if view is None:

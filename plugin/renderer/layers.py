@@ -34,3 +34,4 @@ def reopen(layer: QgsVectorLayer, **changes: Any) -> None:
     """Open the layer's source again, with any changes to its `LayerUri`. Style and id stay."""
     source = str(replace(LayerUri.parse(layer.source()), **changes)) if changes else layer.source()
     layer.setDataSource(source, layer.name(), PROVIDER_KEY, QgsDataProvider.ProviderOptions(), False)
+    layer.updateExtents(True)

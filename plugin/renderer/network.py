@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 
 from qgis.core import QgsBlockingNetworkRequest, QgsFeedback
-from qgis.PyQt.QtCore import QTimer, QUrl
+from qgis.PyQt.QtCore import QThreadPool, QTimer, QUrl
 from qgis.PyQt.QtNetwork import QNetworkRequest
 
 from ..core.errors import TgapError
@@ -14,6 +14,9 @@ from ..core.text import tr
 
 PATIENCE = 15.0  # seconds without a byte
 _WATCH_MS = 25
+
+# Qt's network code needs threads that Qt started. Those of a pool also keep their connections open.
+DOWNLOADERS = QThreadPool(maxThreadCount=16)
 
 
 class QgisTransport:

@@ -36,6 +36,7 @@ from .news import News
 from .remote import Refinements, canvases_of
 from .sources import open_source
 from .uri import PROVIDER_KEY, LayerUri
+from .whole import needs_whole_faces
 
 _WAIT_FOR_DRAW_MS = 30
 
@@ -102,25 +103,24 @@ class Provider(QgsVectorDataProvider):
         return QgsRectangle(*self._opened.source.description.extent) if self._opened else QgsRectangle()
 
     def featureSource(self) -> FeatureSource:
-        self.reloadData()
-        if self._opened is None:
+        if (opened := self._current()) is None:
             return FeatureSource(None)
-        source, fields, crs = self._opened
-        draw = self._refinements.now(self.parent()) if self.layer_uri.is_remote else None
-        return FeatureSource(Snapshot(source, self.layer_uri, fields, crs, desktop.canvas_scale(), self._news, draw))
+        layer, uri = self.parent(), self.layer_uri
+        draw = self._refinements.now(layer) if uri.is_remote else None
+        may_clip = not needs_whole_faces(layer)
+        return FeatureSource(Snapshot(*opened, uri, desktop.canvas_scale(), may_clip, self._news, draw))
 
     def getFeatures(self, request: QgsFeatureRequest | None = None) -> QgsFeatureIterator:
         return self.featureSource().getFeatures(request)
 
     def featureCount(self) -> int:
         """Of the whole map at the scale of the canvas."""
-        self.reloadData()
-        if self._opened is None:
+        if (opened := self._current()) is None:
             return 0
         if self.layer_uri.subset or self.layer_uri.layer == "edges":
             request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry).setNoAttributes()
             return sum(1 for _ in self.getFeatures(request))
-        law = self._opened.source.description.law
+        law = opened.source.description.law
         return law.faces_at(law.at_scale(self.layer_uri.shown_scale(desktop.canvas_scale())))
 
     def empty(self) -> bool:
@@ -167,17 +167,22 @@ class Provider(QgsVectorDataProvider):
         return Qgis.ProviderStyleStorageCapability.LoadFromDatabase | Qgis.ProviderStyleStorageCapability.SaveToDatabase
 
     def reloadData(self) -> None:
-        """Follow a rebuilt file. If it is gone, reading from the old source will say so."""
+        self._current()
+
+    def _current(self) -> _Opened | None:
+        """Follow a rebuilt file. If it is gone or unreadable, say so."""
         if self._opened is None:
-            return
+            return None
         before = self._opened
         try:
             self._open()
         except TgapError as error:
             self._news.failed.emit(str(error))
+            return None
         old, new = before.source.description, self._opened.source.description
         if old.build_id != new.build_id and (old.fields, old.crs, old.extent) != (new.fields, new.crs, new.extent):
             QTimer.singleShot(0, partial(_reopen_if_there, self.parent()))
+        return self._opened
 
     def _open(self) -> None:
         source = open_source(self.layer_uri)

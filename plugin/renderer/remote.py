@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import atexit
 import math
-from concurrent.futures import wait
 from dataclasses import dataclass
 from threading import Event, Lock
 from typing import NamedTuple
@@ -27,6 +26,7 @@ from ..core.transfer.client import Client
 from ..core.view.faces import drawing_frame
 from ..core.view.increments import View
 from . import desktop
+from .network import DOWNLOADERS
 from .news import News
 
 _FIRST_RETRY, _SLOWEST_RETRY = 1.0, 10.0  # seconds
@@ -128,7 +128,7 @@ class Refinements:
 class _Download:
     def __init__(self, client: Client, view: View, news: News) -> None:
         self.client, self.view, self.stop = client, view, Event()
-        self.future = in_background(self._run, news)
+        self.future = in_background(self._run, news, start=DOWNLOADERS.start)
         _downloads.add(self)
 
     def _run(self, news: News) -> None:
@@ -155,7 +155,6 @@ _downloads: WeakSet[_Download] = WeakSet()
 @atexit.register
 def stop_downloads() -> None:
     """No thread may be in Qt's network code when the program ends."""
-    running = list(_downloads)
-    for download in running:
+    for download in list(_downloads):
         download.stop.set()
-    wait([download.future for download in running], timeout=2)
+    DOWNLOADERS.waitForDone(2000)

@@ -4,10 +4,12 @@ import os
 from pathlib import Path
 
 import driver
+import processing
 import qgis.utils
 from driver import action, click_toolbar_button, dialog, finished_build, messages, opened_panel, pause, redrawn
 from qgis.core import (
     QgsApplication,
+    QgsCategorizedSymbolRenderer,
     QgsPalLayerSettings,
     QgsPointLocator,
     QgsPointXY,
@@ -15,19 +17,34 @@ from qgis.core import (
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
 )
-from qgis.gui import QgsAttributeTableView, QgsCollapsibleGroupBoxBasic, QgsFileWidget, QgsMapTip, QgsMapToolIdentify
+from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFileWidget, QgsMapTip, QgsMapToolIdentify
 from qgis.PyQt.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from qgis.PyQt.QtGui import QDragEnterEvent, QDropEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QCheckBox, QLabel, QLineEdit, QSlider, QTableWidget
+from qgis.PyQt.QtWidgets import QApplication, QCheckBox, QLabel, QLineEdit, QSlider, QTableView, QTableWidget
 from qgis.utils import iface
 
 from tgap.api import Structure
+from tgap.plugin.gui.export_view import export_view
 
 FOLDER = Path(os.environ["TGAP_TEST_FOLDER"])
 OUTPUT = FOLDER / "europe_tgap.gpkg"
 ALPS = QgsPointXY(10.02, 47.02)
 canvas, project = iface.mapCanvas(), QgsProject.instance()
+
+
+tips, drawn = [], {}
+
+
+@qgis.utils.qgsfunction(args="auto", group="test")
+def note_tip(value, feature, parent):
+    tips.append(value)
+
+
+@qgis.utils.qgsfunction(args="auto", group="test")
+def note_drawn(face, scale, feature, parent):
+    drawn.setdefault(scale, set()).add(face)
+    return 12
 
 
 def faces_at(scale):
@@ -88,7 +105,7 @@ def build_the_sample():
 
 def tools_give_the_faces_on_screen(layer):
     table = iface.showAttributeTable(layer)
-    rows = table.findChild(QgsAttributeTableView).model().rowCount
+    rows = table.findChild(QTableView, "mTableView").model().rowCount
     locator = canvas.snappingUtils().locatorForLayer(layer)
     for scale in 30_000_000, 15_000_000, 8_000_000:
         yield from zoom(scale)
@@ -106,22 +123,14 @@ def tools_give_the_faces_on_screen(layer):
         yield lambda faces=faces: rows() == len(faces)
     table.close()
     tip = QgsMapTip()
-    layer.setMapTipTemplate("[% set_tip(face_id) %]")
-    tips = []
-    function = qgis.utils.qgsfunction(args="auto", group="test")(
-        _named("set_tip", lambda value, feature, parent: tips.append(value))
-    )
+    layer.setMapTipTemplate("[% note_tip(face_id) %]")
     tip.showMapTip(layer, ALPS, QPoint(x, y), canvas)
     tip.clear(canvas)
-    assert function
     assert tips
     assert set(tips) <= set(faces)
     layer.removeSelection()
 
 
-def _named(name, function):
-    function.__name__ = name
-    return function
 
 
 def slide_lock_and_export(layer):
@@ -142,7 +151,6 @@ def slide_lock_and_export(layer):
     yield from zoom(5_000_000)
     assert layer.featureCount() == locked
 
-    from tgap.plugin.gui.export_view import export_view
 
     export_view(layer, canvas, str(FOLDER / "view.gpkg"))
     yield lambda: project.mapLayersByName("view")
@@ -179,7 +187,8 @@ def reload_with_layers_open(layer):
     yield from opened_panel()
     qgis.utils.unloadPlugin("tgap")
     yield from zoom(9_000_000)
-    assert [widget.objectName() for widget in QApplication.allWidgets() if widget.objectName().startswith("tgap")] == []
+    stray = [widget for widget in QApplication.allWidgets() if widget.objectName().startswith("tgap")]
+    assert not stray, [(widget.objectName(), widget) for widget in stray]
     assert action("tgapBuild") is None
     assert QgsApplication.processingRegistry().algorithmById("tgap:build") is None
     assert qgis.utils.loadPlugin("tgap")
@@ -191,38 +200,31 @@ def reload_with_layers_open(layer):
 
 
 def second_view_has_its_own_detail(layer):
-    from support.drawing import DrawnIds
-
-    second = iface.createNewMapCanvas("second")
-    second.setLayers([layer])
-    second.setExtent(layer.extent())
+    action("mActionNewMapCanvas").trigger()
+    yield pause(0.5)
+    second = iface.mapCanvases()[-1]
+    second.zoomScale(200_000_000)
     yield from redrawn(second)
-    handler = DrawnIds()
-    second.mapSettings()
-    settings = second.mapSettings()
-    settings.addRenderedFeatureHandler(handler)
-    from support.drawing import render
-
-    render(settings)
-    assert second.scale() > 1.5 * canvas.scale()
-    assert handler.ids == set(faces_at(second.scale()))
-    iface.closeMapCanvas("second")
+    layer.setRenderer(QgsCategorizedSymbolRenderer("note_drawn(face_id, @map_scale)", layer.renderer().categories()))
+    layer.triggerRepaint()
+    yield from redrawn(second)
+    assert drawn[second.scale()] == set(faces_at(second.scale())), drawn.keys()
+    assert len(drawn[second.scale()]) < len(drawn[canvas.scale()])
+    iface.closeMapCanvas(second.objectName())
 
 
 def toolbox_adds_the_layer_and_a_rebuild_is_followed():
-    import processing
-
     source = QgsVectorLayer(str(FOLDER / "view.gpkg"), "view")
     parameters = {"INPUT": source, "OUTPUT": str(FOLDER / "again.gpkg")}
     processing.runAndLoadResults("tgap:build", parameters)
     (layer,) = project.mapLayersByName("view (vario-scale)")
     wide = layer.extent()
-    source.setSubsetString("igbp = 12")
+    source.setSubsetString("igbp = 13")
     processing.runAndLoadResults("tgap:build", parameters)
     yield from redrawn()
     assert project.mapLayersByName("view (vario-scale)") == [layer]
     assert layer.extent() != wide
-    assert {face["igbp"] for face in layer.getFeatures()} == {12}
+    assert {face["igbp"] for face in layer.getFeatures()} == {13}
 
 
 def open_from_url():

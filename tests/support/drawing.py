@@ -22,6 +22,7 @@ def settings_for(layer, extent=None, crs=None, rotation=0, size=(600, 400)):
     settings.setLayers([layer])
     settings.setDestinationCrs(crs or layer.crs())
     settings.setOutputSize(QSize(*size))
+    settings.setOutputDpi(96)
     settings.setBackgroundColor(QColor("magenta"))
     settings.setExtent(settings.layerExtentToOutputExtent(layer, extent or layer.extent()))
     settings.setRotation(rotation)

@@ -33,12 +33,14 @@ class Steps:
     level_step: Array  # (levels,)
     face_low: Array  # (faces,) a face is shown when low <= step < high
     face_high: Array
+    landmarks: tuple[float, ...]  # scales that the user named, at which the law must be exact
 
     def law(self) -> ScaleLaw:
         """The steps thinned to a few hundred knots. All levels are among them, so none comes early."""
         scale = self.scale[:-1]
         starts_bin = is_run_start(np.floor(np.log2(np.maximum(scale, 1e-9)) * _KNOTS_PER_OCTAVE))
         starts_bin[self.level_step] = True
+        starts_bin[np.minimum(np.searchsorted(scale, self.landmarks, "right"), len(scale) - 1)] = True
         step = np.flatnonzero(starts_bin | np.append(starts_bin[1:], True))
         level = np.searchsorted(self.level_step, step, "right")
         faces = np.count_nonzero(self.face_low == 0) - step + level
@@ -58,7 +60,7 @@ def schedule(
 
     merge_importance = merges.importance[merges.loser]
     merge_scale = merge_scales(settings, merge_importance, density, graph.face_area, drop_scale)
-    hold = settings.base_scale or 0.0
+    start = hold = settings.base_scale or 0.0
     if inside:
         made = base_count + inside
         is_region = (tree.parent[:made] < 0) | (tree.parent[:made] >= made)
@@ -96,6 +98,7 @@ def schedule(
         level_step=level_step,
         face_low=face_low,
         face_high=face_high,
+        landmarks=(start, hold),
     )
 
 

@@ -42,6 +42,7 @@ def clipped_faces(
     frame = drawing_frame(source, window, margin)
     edges, vertices = source.edges(frame, cut, progress), source.vertices(frame, cut, progress)
     faces = source.faces(window.within(frame), cut, progress)
+    faces = faces.take(np.argsort(faces.id))  # Outlines overlap, so the order shows. This is that of the source.
     lines = close_along(frame, *clip(lines_of(edges, vertices, faces), frame))
     progress.check()
     rings = trace_rings(lines, clipped=True)

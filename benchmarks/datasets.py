@@ -1,0 +1,96 @@
+"""The real layers and the made-up hard ones, as sources and as built files."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from measure import call
+from osgeo import gdal
+from support.partitions import filled_holes
+from support.product import SHARED, memory_layer, saved
+
+WORK = Path(__file__).resolve().parent / "work"
+REAL = "buchholz", "communes", "habitat"
+CLASS_FIELD = {"buchholz": "OBJART", "communes": "dept", "habitat": "class", "habitat-2x2": "class", "europe": "igbp"}
+
+
+class Build(NamedTuple):
+    path: Path
+    seconds: float
+    megabytes: float  # the peak, with QGIS itself
+    longest_silence: float  # seconds between two reports of progress
+    unevenness: float  # the largest difference between the progress bar and the share of the time
+    longest_freeze: float  # seconds that another Python thread had to wait
+
+
+def source(name: str) -> Path:
+    """A real layer, or one such as "ocean-50000", which is made when it is first needed."""
+    path = SHARED / "buchholz.gpkg" if name == "buchholz" else WORK / f"{name}.gpkg"
+    if not path.exists():
+        (partial := WORK / "partial.gpkg").unlink(missing_ok=True)
+        kind, size = name.split("-")
+        if kind == "habitat":
+            _tile_habitat(partial)
+        else:
+            shapes = {"ocean": _ocean, "coast": _coast, "edge": _long_edge}[kind](int(size))
+            saved(memory_layer(shapes), partial)
+        partial.rename(path)
+    return path
+
+
+@cache
+def built(name: str) -> Build:
+    """Built once in a run, in a process of its own."""
+    path = WORK / f"{name}_tgap.gpkg"
+    figures = call(sys.executable, Path(__file__).with_name("one_build.py"), source(name), path, CLASS_FIELD.get(name, ""))
+    return Build(path, *json.loads(figures))
+
+
+def forget_builds() -> None:
+    for path in WORK.glob("*_tgap.gpkg"):
+        path.unlink()
+
+
+def _tile_habitat(path: Path) -> None:
+    """Four copies, mirrored so that they touch."""
+    raster = gdal.Open(str(SHARED / "habitat.tif"))
+    band = raster.GetRasterBand(1)
+    cells = band.ReadAsArray()
+    cells = np.block([[cells, cells[:, ::-1]], [cells[::-1], cells[::-1, ::-1]]])
+    tiled = gdal.GetDriverByName("GTiff").Create(str(WORK / "tiled.tif"), *cells.shape[::-1], 1, band.DataType)
+    tiled.SetGeoTransform(raster.GetGeoTransform())
+    tiled.SetProjection(raster.GetProjection())
+    tiled.GetRasterBand(1).SetNoDataValue(band.GetNoDataValue())
+    tiled.GetRasterBand(1).WriteArray(cells)
+    del tiled
+    call(sys.executable, "-m", "osgeo_utils.gdal_polygonize", "-q", WORK / "tiled.tif", path, "habitat", "class")
+
+
+def _ocean(islands: int) -> Sequence[shapely.Polygon]:
+    return filled_holes(round(islands**0.5))
+
+
+def _coast(plots: int) -> Sequence[shapely.Polygon]:
+    """A row of ever wider plots by the sea. Their shore is joined once for each plot."""
+    x = np.cumsum(np.linspace(2, 10, 20 * plots + 1))
+    shore = np.column_stack([x, 10 * np.sin(x / 17)])
+    land = [
+        shapely.Polygon([*shore[start : start + 21], (x[start + 20], -50), (x[start], -50)])
+        for start in range(0, 20 * plots, 20)
+    ]
+    return [shapely.Polygon([*shore, (x[-1], x[-1]), (x[0], x[-1])]), *land]
+
+
+def _long_edge(vertices: int) -> Sequence[shapely.Polygon]:
+    """A lake in a square. It has the same outline from afar, whatever the number of vertices."""
+    angle = np.linspace(0, 2 * np.pi, vertices, endpoint=False)
+    radius = 30_000 + 900 * np.sin(60 * angle) + np.sin(vertices // 10 * angle)
+    shore = np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])
+    return [shapely.Polygon(shore), shapely.Polygon(shapely.box(-4e4, -4e4, 4e4, 4e4).exterior, [shore])]

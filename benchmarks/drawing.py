@@ -1,0 +1,109 @@
+"""Draw times at 1600 × 1000. Each is the median of several windows, each drawn by a layer that was just opened."""
+
+from __future__ import annotations
+
+import gc
+import os
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+from datasets import REAL, built, source
+from headless import draw, view_of
+from measure import memory_in_mb, print_table, seconds
+from qgis.core import QgsMapRendererParallelJob, QgsMapSettings, QgsMemoryProviderUtils, QgsPointXY, QgsVectorLayer, QgsWkbTypes
+from support.drawing import drawn
+from support.product import sql, tgap_layer
+
+SIZE = 1600, 1000
+_WINDOWS = 7
+
+
+def places(path: Path, count: int) -> list[QgsPointXY]:
+    """Seeded places at which there is data."""
+    corners = sql(path, "SELECT xmin, ymin FROM tgap_faces WHERE imp_low = 0")
+    return [QgsPointXY(*corners[pick]) for pick in np.random.default_rng(0).integers(0, len(corners), count)]
+
+
+def at_every_zoom() -> None:
+    header = "Layer", "Zoom", "Faces", "tGAP (ms)", "Source (ms)", "ratio", "Memory layer (ms)", "ratio"
+    print_table(header, (row for name in REAL for row in _zooms(name)))
+
+
+def _zooms(name: str) -> Iterator[Sequence[object]]:
+    path, original = built(name).path, QgsVectorLayer(str(source(name)))
+    original.setRenderer(tgap_layer(path).renderer().clone())
+    centres = places(path, _WINDOWS)
+    for zoom in (4**power for power in range(7 if name == "communes" else 5)):
+        figures = []
+        for centre in centres[: 3 if zoom == 1 else None]:
+            layer = _just_opened(path)
+            view = view_of(layer, SIZE, zoom, None if zoom == 1 else centre)
+            ours, copy = seconds(draw, view), _in_memory(layer, view)
+            figures.append((copy.featureCount(), ours, _draw_instead(view, original), _draw_instead(view, copy)))
+            del layer
+        faces, ours, plain, memory = np.median(figures, axis=0).tolist()
+        yield name, zoom, int(faces), ours * 1000, plain * 1000, ours / plain, memory * 1000, ours / memory
+
+
+def first_views() -> None:
+    """Opening a file and drawing one window of it, for a small file and a large one."""
+
+    def row(small: str, large: str, zoom: float, centres: Sequence[QgsPointXY | None]) -> Sequence[object]:
+        views = [view_of(tgap_layer(built(small).path), SIZE, zoom, centre) for centre in centres]
+        paths = built(small).path, built(large).path
+        times = [[_open_and_draw(path, view) for path in paths] for view in views]
+        one, other = np.median(times, axis=0).tolist()
+        return small, large, one * 1000, other * 1000, other / one
+
+    cases = (
+        ("habitat", "habitat-2x2", 4, places(built("habitat").path, 15)),
+        ("habitat", "habitat-2x2", 64, places(built("habitat").path, 15)),
+        ("ocean-500", "ocean-50000", 3, [QgsPointXY(1100, 1100)] * 15),
+        ("edge-10000", "edge-1000000", 1, [None] * 15),
+    )
+    print_table(["Small file", "Large file", "(ms)", "(ms)", "ratio"], (row(*case) for case in cases))
+
+
+def stamina() -> None:
+    layer, random = tgap_layer(built("habitat").path), np.random.default_rng(0)
+    centres, stops, rows = places(built("habitat").path, 1000), [], []
+    for number, centre in enumerate(centres, 1):
+        job = QgsMapRendererParallelJob(view_of(layer, SIZE, 2 ** random.uniform(0, 8), centre))
+        job.start()
+        if number % 4:
+            time.sleep(random.uniform(0, 0.08))
+            stops.append(seconds(job.cancel) * 1000)
+        job.waitForFinished()
+        if not number % 250:
+            rows.append((number, memory_in_mb("VmRSS"), len(os.listdir("/proc/self/fd")), max(stops)))
+    print_table(["Zooms", "Memory (MB)", "Open files", "Slowest stop of a superseded draw (ms)"], rows)
+
+
+def _just_opened(path: Path) -> QgsVectorLayer:
+    gc.collect()  # Layers on one file share a cache for as long as any of them lives.
+    return tgap_layer(path)
+
+
+def _open_and_draw(path: Path, view: QgsMapSettings) -> float:
+    gc.collect()
+    return seconds(lambda: _draw_instead(view, tgap_layer(path)))
+
+
+def _draw_instead(view: QgsMapSettings, layer: QgsVectorLayer) -> float:
+    view.setLayers([layer])
+    return seconds(draw, view)
+
+
+def _in_memory(layer: QgsVectorLayer, view: QgsMapSettings) -> QgsVectorLayer:
+    """A memory layer with exactly the polygons that the draw was given."""
+    copy = QgsMemoryProviderUtils.createMemoryLayer("", layer.fields(), QgsWkbTypes.Type.MultiPolygon, layer.crs())
+    box = view.visibleExtent()
+    shown = drawn(layer, (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()), view.scale())
+    copy.dataProvider().addFeatures(shown.features)
+    copy.setRenderer(layer.renderer().clone())
+    copy.setSimplifyMethod(layer.simplifyMethod())
+    if copy.featureCount() != len(shown.ids):
+        raise RuntimeError("the memory layer refused a polygon")
+    return copy
