@@ -46,7 +46,15 @@ def growth() -> None:
     def row(small: str, large: str, vertices: float) -> Row:
         one, four = built(small), built(large)
         n_log_n = 4 * math.log(4 * vertices) / math.log(vertices)
-        return small, large, one.seconds, four.seconds, four.seconds / one.seconds, n_log_n, four.megabytes / one.megabytes
+        return (
+            small,
+            large,
+            one.seconds,
+            four.seconds,
+            four.seconds / one.seconds,
+            n_log_n,
+            four.megabytes / one.megabytes,
+        )
 
     pairs = (
         ("habitat", "habitat-2x2", 3e6),

@@ -49,7 +49,9 @@ def source(name: str) -> Path:
 def built(name: str) -> Build:
     """Built once in a run, in a process of its own."""
     path = WORK / f"{name}_tgap.gpkg"
-    figures = call(sys.executable, Path(__file__).with_name("one_build.py"), source(name), path, CLASS_FIELD.get(name, ""))
+    figures = call(
+        sys.executable, Path(__file__).with_name("one_build.py"), source(name), path, CLASS_FIELD.get(name, "")
+    )
     return Build(path, *json.loads(figures))
 
 

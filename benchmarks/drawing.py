@@ -12,7 +12,14 @@ import numpy as np
 from datasets import REAL, built, source
 from headless import draw, view_of
 from measure import memory_in_mb, print_table, seconds
-from qgis.core import QgsMapRendererParallelJob, QgsMapSettings, QgsMemoryProviderUtils, QgsPointXY, QgsVectorLayer, QgsWkbTypes
+from qgis.core import (
+    QgsMapRendererParallelJob,
+    QgsMapSettings,
+    QgsMemoryProviderUtils,
+    QgsPointXY,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
 from support.drawing import drawn
 from support.product import sql, tgap_layer
 

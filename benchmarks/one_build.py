@@ -18,7 +18,8 @@ class Builder(QThread):
         feedback = QgsProcessingFeedback()
         self.reports = [(time.perf_counter(), 0.0)]
         feedback.progressChanged.connect(
-            lambda percent: self.reports.append((time.perf_counter(), percent / 100)), Qt.ConnectionType.DirectConnection
+            lambda percent: self.reports.append((time.perf_counter(), percent / 100)),
+            Qt.ConnectionType.DirectConnection,
         )
         run("tgap:build", feedback, **dict(zip(("INPUT", "OUTPUT", "CLASS_FIELD"), sys.argv[1:])))
         self.reports.append((time.perf_counter(), 1.0))

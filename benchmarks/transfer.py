@@ -109,9 +109,15 @@ def _on_a_canvas(name: str) -> Sequence[object]:
                 canvas.refresh()
                 window, cut = view = _view(store, canvas.mapSettings())
                 wait_until(canvas.isDrawing)
-                wait_until(lambda w=window, c=cut: not canvas.isDrawing() and memory.exactly(View(w.within(store.description.extent), c)))
+                wait_until(
+                    lambda w=window, c=cut: (
+                        not canvas.isDrawing() and memory.exactly(View(w.within(store.description.extent), c))
+                    )
+                )
                 if not is_revisit:
-                    as_geojson += len(fetch(url, f"map?{urlencode(view_query(view, []), True)}", Accept_Encoding="gzip")[2])
+                    as_geojson += len(
+                        fetch(url, f"map?{urlencode(view_query(view, []), True)}", Accept_Encoding="gzip")[2]
+                    )
             totals.append(relay.bytes)
         sip.delete(canvas)
     return name, frames[0] - start, totals[0] / 1e3, as_geojson / 1e3, totals[0] / as_geojson, totals[1] - totals[0]
@@ -119,7 +125,9 @@ def _on_a_canvas(name: str) -> Sequence[object]:
 
 def _polling_and_pushing(name: str) -> Iterator[Sequence[object]]:
     store = Store(built(name).path)
-    views = [View(drawing_frame(store, window), cut) for window, cut in (_view(store, one) for one in path_of(store.path))]
+    views = [
+        View(drawing_frame(store, window), cut) for window, cut in (_view(store, one) for one in path_of(store.path))
+    ]
     with serving(store.path) as url:
         for method, pages in ("polling", _polled), ("pushing", _pushed):
             with Relay(url) as relay:

@@ -32,7 +32,9 @@ def test_faces_are_those_of_an_extract(mosaic):
 def test_the_edges_of_any_level_joined_ones_too_are_the_borders_of_its_map(mosaic):
     structure = Structure(mosaic)
     imp_sel = structure.imp_sel(900_000)
-    ids = [edge for (edge,) in sql(mosaic, "SELECT edge_id FROM tgap_edges WHERE imp_low <= ?1 AND ?1 < imp_high", imp_sel)]
+    ids = [
+        edge for (edge,) in sql(mosaic, "SELECT edge_id FROM tgap_edges WHERE imp_low <= ?1 AND ?1 < imp_high", imp_sel)
+    ]
     for detail, simplify in (imp_sel, True), (0, False):
         lines = shapely.union_all([shapely.LineString(structure.edge(edge, detail)) for edge in ids])
         faces = extract(mosaic, IMP_SEL=imp_sel, SIMPLIFY=simplify)
@@ -50,7 +52,9 @@ def test_a_blg_tree_holds_the_line_with_each_nodes_error(mosaic):
     for place, node in enumerate(nodes, 1):
         first, last = place - len(in_order(node.left)) - 1, place + len(in_order(node.right)) + 1
         shortcut = shapely.LineString(points[[first, last]])
-        assert node.error == pytest.approx(shapely.distance(shapely.points(points[first:last]), shortcut).max(), abs=1e-6)
+        assert node.error == pytest.approx(
+            shapely.distance(shapely.points(points[first:last]), shortcut).max(), abs=1e-6
+        )
         assert all(child.importance <= node.importance for child in (node.left, node.right) if child)
 
 

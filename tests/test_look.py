@@ -48,7 +48,9 @@ def test_a_changed_style_can_be_saved_as_the_files_default(out):
 
 def test_the_default_style_has_no_hairlines(out):
     cells = far_and_rotated([box(x, y, x + 100, y + 100) for x in range(-900, 900, 100) for y in range(-900, 900, 100)])
-    layer = tgap_layer(build(memory_layer(cells, kind=[n % 5 for n in range(len(cells))]), out, CLASS_FIELD="kind").path)
+    layer = tgap_layer(
+        build(memory_layer(cells, kind=[n % 5 for n in range(len(cells))]), out, CLASS_FIELD="kind").path
+    )
     settings = settings_for(layer, layer.extent().scaled(0.3))
     on_magenta = render(settings)
     settings.setBackgroundColor(QColor("green"))
@@ -57,7 +59,8 @@ def test_the_default_style_has_no_hairlines(out):
 
 @pytest.mark.parametrize("rotation", [0, 30])
 @pytest.mark.parametrize(
-    ("text", "options"), [("kind", {}), ("kind", {"centroidWhole": True}), ("round(area($geometry))", {"isExpression": True})]
+    ("text", "options"),
+    [("kind", {}), ("kind", {"centroidWhole": True}), ("round(area($geometry))", {"isExpression": True})],
 )
 def test_outlines_and_labels_show_no_trace_of_clipping(mosaic, out, rotation, text, options):
     source = QgsVectorLayer(str(mosaic.with_name("source.shp")))

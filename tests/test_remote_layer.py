@@ -61,7 +61,9 @@ def on(canvas):
 
 def difference_from_file(canvas, path):
     settings, local = canvas.mapSettings(), tgap_layer(path, "|detail=4")
-    full = settings_for(local, settings.visibleExtent(), size=(settings.outputSize().width(), settings.outputSize().height()))
+    full = settings_for(
+        local, settings.visibleExtent(), size=(settings.outputSize().width(), settings.outputSize().height())
+    )
     full.setOutputDpi(settings.outputDpi())
     full.setExpressionContext(settings.expressionContext())
     return share_that_differs(on(canvas), render(full))

@@ -155,7 +155,9 @@ class _Reader:
         end = max(width, *(place + 1 for place, cell in enumerate(self._rows[0].cells) if cell))
         for row in self._rows:
             if any(cell.isdigit() for cell in row.cells[end:]):
-                message = tr("Row {row} of “{table}” has too many cells. Write decimals with a point, or use semicolons.")
+                message = tr(
+                    "Row {row} of “{table}” has too many cells. Write decimals with a point, or use semicolons."
+                )
                 raise TgapError(message.format(row=row.number, table=self._name))
 
     def _is_class(self, cell: str) -> bool:

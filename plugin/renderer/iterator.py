@@ -127,7 +127,10 @@ def _items_of_latest_build(snapshot: Snapshot, request: QgsFeatureRequest, recta
         return chain(list(islice(items, 1)), items)
     except Rebuilt:
         latest = open_source(snapshot.uri)
-        if latest.description.fields != snapshot.source.description.fields or qgis_crs(latest.description.crs) != snapshot.crs:
+        if (
+            latest.description.fields != snapshot.source.description.fields
+            or qgis_crs(latest.description.crs) != snapshot.crs
+        ):
             raise
         snapshot.news.outdated.emit()
         return _items(replace(snapshot, source=latest), request, rectangle)

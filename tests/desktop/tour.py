@@ -131,8 +131,6 @@ def tools_give_the_faces_on_screen(layer):
     layer.removeSelection()
 
 
-
-
 def slide_lock_and_export(layer):
     panel = yield from opened_panel()
     yield from zoom(20_000_000)
@@ -150,7 +148,6 @@ def slide_lock_and_export(layer):
     locked = layer.featureCount()
     yield from zoom(5_000_000)
     assert layer.featureCount() == locked
-
 
     export_view(layer, canvas, str(FOLDER / "view.gpkg"))
     yield lambda: project.mapLayersByName("view")
