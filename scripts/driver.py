@@ -66,7 +66,7 @@ def play(scenario: Scenario) -> None:
 
 
 def _quit() -> None:
-    """QGIS asks whether to cancel running tasks."""
+    """QGIS asks whether to cancel running tasks, and stays open until it is asked again. So this is never met."""
     print("Scenario finished", file=sys.__stdout__, flush=True)
     QgsProject.instance().setDirty(False)
     QTimer.singleShot(300, _say_yes)

@@ -48,6 +48,7 @@ class Actions:
         iface.registerCustomDropHandler(self._drop_handler)
         self._panel_factory.install(iface)
         self._watch = ScaleWatch(iface.mapCanvas())
+        iface.mapCanvas().layersChanged.connect(self._let_go_of_draws)
 
     def remove(self) -> None:
         iface = self._iface
@@ -55,12 +56,21 @@ class Actions:
             job.abandon()
         self._close_dialog()
         self._watch.stop()
+        iface.mapCanvas().layersChanged.disconnect(self._let_go_of_draws)
         self._panel_factory.remove(iface)
         iface.unregisterCustomDropHandler(self._drop_handler)
         iface.removeToolBarIcon(self._actions[0])
         for action in self._actions:
             iface.removePluginVectorMenu(_MENU, action)
             sip.delete(action)
+
+    def _let_go_of_draws(self) -> None:
+        """QGIS empties the canvas to close a project, and then waits for the running draw.
+
+        If a script triggered the closing, it holds Python's lock, without which that draw cannot end.
+        """
+        if not (canvas := self._iface.mapCanvas()).layerCount():
+            canvas.stopRendering()
 
     def _action(self, name: str, text: str, run: Callable[[], None]) -> QAction:
         action = QAction(text, self._iface.mainWindow())
