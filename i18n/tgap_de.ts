@@ -1,0 +1,944 @@
+<?xml version="1.0" encoding="utf-8"?>
+<!DOCTYPE TS>
+<!-- Model-translated, and not yet checked by a native speaker. -->
+<TS version="2.1" language="de" sourcelanguage="en">
+  <context>
+    <name>tgap</name>
+    <message>
+      <source>Finding the borders</source>
+      <translation>Grenzen werden ermittelt</translation>
+    </message>
+    <message>
+      <source>Much of this layer overlaps, so it is no coverage. Each overlap went to the smaller polygon, which may not be the map that you want.</source>
+      <translation>Große Teile dieses Layers überlappen sich, er ist also keine Flächenaufteilung. Jede Überlappung wurde dem kleineren Polygon zugeschlagen, was vielleicht nicht die gewünschte Karte ergibt.</translation>
+    </message>
+    <message>
+      <source>“{field}” can be summed or averaged, but not both.</source>
+      <translation>„{field}“ kann summiert oder gemittelt werden, aber nicht beides.</translation>
+    </message>
+    <message>
+      <source>“{field}” must hold numbers to be summed or averaged.</source>
+      <translation>„{field}“ muss Zahlen enthalten, um summiert oder gemittelt zu werden.</translation>
+    </message>
+    <message>
+      <source>Reading the file</source>
+      <translation>Lesen der Datei</translation>
+    </message>
+    <message>
+      <source>{what} is wrong in {count} row(s), first in row {row}.</source>
+      <translation>{what} ist in {count} Zeile(n) fehlerhaft, zuerst in Zeile {row}.</translation>
+    </message>
+    <message>
+      <source>{what} is wrong.</source>
+      <translation>{what} ist fehlerhaft.</translation>
+    </message>
+    <message>
+      <source>SQLite pages and index</source>
+      <translation>SQLite-Seiten und Index</translation>
+    </message>
+    <message>
+      <source>References</source>
+      <translation>Verweise</translation>
+    </message>
+    <message>
+      <source>Importance ranges</source>
+      <translation>Wichtigkeitsintervalle</translation>
+    </message>
+    <message>
+      <source>Face tree</source>
+      <translation>Flächenbaum</translation>
+    </message>
+    <message>
+      <source>Row bounds</source>
+      <translation>Schranken der Zeilenanzahl</translation>
+    </message>
+    <message>
+      <source>Blocks agree with the tables</source>
+      <translation>Blöcke stimmen mit den Tabellen überein</translation>
+    </message>
+    <message>
+      <source>Valid partition at 1:{scale:,.0f}</source>
+      <translation>Gültige Flächenaufteilung bei 1:{scale:,.0f}</translation>
+    </message>
+    <message>
+      <source>Valid partition in full detail</source>
+      <translation>Gültige Flächenaufteilung in voller Detailstufe</translation>
+    </message>
+    <message>
+      <source>Faces are missing, which leaves gaps.</source>
+      <translation>Es fehlen Flächen, wodurch Lücken entstehen.</translation>
+    </message>
+    <message>
+      <source>Face {id} is no valid polygon.</source>
+      <translation>Fläche {id} ist kein gültiges Polygon.</translation>
+    </message>
+    <message>
+      <source>Face {id} overlaps another.</source>
+      <translation>Fläche {id} überlappt eine andere.</translation>
+    </message>
+    <message>
+      <source>The table “{table}” has no rows with a class and a number.</source>
+      <translation>Die Tabelle „{table}“ hat keine Zeilen mit einer Klasse und einer Zahl.</translation>
+    </message>
+    <message>
+      <source>The table “{table}” has {found} columns in row {row}. Weights need two (class, weight); compatibility needs three (from, to, compatibility) or a square matrix.</source>
+      <translation>Die Tabelle „{table}“ hat in Zeile {row} {found} Spalten. Gewichte brauchen zwei (Klasse, Gewicht), die Kompatibilität drei (von, nach, Kompatibilität) oder eine quadratische Matrix.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: “{value}” is not a number.</source>
+      <translation>Zeile {row} von „{table}“: „{value}“ ist keine Zahl.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: {value} is negative. Use 0 or more.</source>
+      <translation>Zeile {row} von „{table}“: {value} ist negativ. Verwenden Sie 0 oder mehr.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: {value} contradicts row {other}. Keep one of the two.</source>
+      <translation>Zeile {row} von „{table}“: {value} widerspricht Zeile {other}. Behalten Sie eine der beiden.</translation>
+    </message>
+    <message>
+      <source>No class in “{table}” ({classes}) occurs in the class field ({present}). Check the class field and the table's first column.</source>
+      <translation>Keine Klasse aus „{table}“ ({classes}) kommt im Klassenfeld ({present}) vor. Prüfen Sie das Klassenfeld und die erste Spalte der Tabelle.</translation>
+    </message>
+    <message>
+      <source>These classes in “{table}” match no feature: {classes}</source>
+      <translation>Diese Klassen aus „{table}“ passen zu keinem Objekt: {classes}</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}” has too many cells. Write decimals with a point, or use semicolons.</source>
+      <translation>Zeile {row} von „{table}“ hat zu viele Zellen. Schreiben Sie Dezimalzahlen mit Punkt oder verwenden Sie Semikolons als Trennzeichen.</translation>
+    </message>
+    <message>
+      <source>“{table}” cannot be read as a table ({cause}). Save it as CSV in UTF-8.</source>
+      <translation>„{table}“ kann nicht als Tabelle gelesen werden ({cause}). Speichern Sie die Datei als CSV in UTF-8.</translation>
+    </message>
+    <message>
+      <source>The classic tGAP would have {count:,} edge rows instead of {lean:,}, and the limit is {limit:,}. Export another form, or raise the limit.</source>
+      <translation>Der klassische tGAP hätte {count:,} Kantenzeilen statt {lean:,}, und die Obergrenze liegt bei {limit:,}. Exportieren Sie eine andere Form oder erhöhen Sie die Obergrenze.</translation>
+    </message>
+    <message>
+      <source>The GAP-tree would have {count:,} vertices and take {size:,.0f} MB, which is too much. Export a scale series or the scale-less map instead.</source>
+      <translation>Der GAP-Baum hätte {count:,} Stützpunkte und würde {size:,.0f} MB belegen, was zu viel ist. Exportieren Sie stattdessen eine Maßstabsreihe oder die maßstabslose Karte.</translation>
+    </message>
+    <message>
+      <source>The GAP-tree is enormous: {count:,} vertices and {size:,.0f} MB, {growth:.0f} times the source.</source>
+      <translation>Der GAP-Baum ist riesig: {count:,} Stützpunkte und {size:,.0f} MB, das {growth:.0f}-Fache der Quelle.</translation>
+    </message>
+    <message>
+      <source>Merging faces</source>
+      <translation>Flächen werden zusammengefasst</translation>
+    </message>
+    <message>
+      <source>Joining edges</source>
+      <translation>Kanten werden verbunden</translation>
+    </message>
+    <message>
+      <source>Building needs shapely 2 or later, and this QGIS has {found}. Install it for the Python of QGIS with “python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'” (on Windows, in the OSGeo4W Shell; on Debian 12, add --break-system-packages), then restart QGIS. Files that are already built open without it.</source>
+      <translation>Zum Erstellen wird shapely 2 oder neuer benötigt (vorhandene Version in diesem QGIS: {found}). Installieren Sie es für das Python von QGIS mit „python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'“ (unter Windows in der OSGeo4W Shell; unter Debian 12 zusätzlich mit --break-system-packages) und starten Sie QGIS dann neu. Bereits erstellte Dateien lassen sich auch ohne shapely öffnen.</translation>
+    </message>
+    <message>
+      <source>none</source>
+      <translation>keine</translation>
+    </message>
+    <message>
+      <source>The layer has about {count:,} vertices and the limit is {limit:,}. Build it in parts.</source>
+      <translation>Der Layer hat etwa {count:,} Stützpunkte, und die Obergrenze liegt bei {limit:,}. Verarbeiten Sie ihn in Teilen.</translation>
+    </message>
+    <message>
+      <source>Building this layer needs about {needed:.1f} GB of memory and QGIS can have {present:.1f} GB. Build it in parts, or on a larger computer.</source>
+      <translation>Dieser Layer braucht zum Erstellen etwa {needed:.1f} GB Arbeitsspeicher, und QGIS stehen {present:.1f} GB zur Verfügung. Verarbeiten Sie ihn in Teilen oder auf einem Rechner mit mehr Speicher.</translation>
+    </message>
+    <message>
+      <source>The layer's CRS is in degrees, but its coordinates reach {x:.0f}, {y:.0f}, so they are probably metres or feet. Set the CRS that they are really in (Layer ▸ Set CRS of Layer) and build again.</source>
+      <translation>Das KBS des Layers ist in Grad, aber seine Koordinaten reichen bis {x:.0f}, {y:.0f} und sind daher vermutlich Meter oder Fuß. Setzen Sie das tatsächliche KBS (Layer ▸ KBS von Layer(n) setzen) und erstellen Sie die Karte erneut.</translation>
+    </message>
+    <message>
+      <source>Weights and compatibility go by class. Choose a class field too.</source>
+      <translation>Gewichte und Kompatibilität gelten je Klasse. Wählen Sie auch ein Klassenfeld.</translation>
+    </message>
+    <message>
+      <source>Every face has importance 0, or an absurd one. Check the weights and the field.</source>
+      <translation>Jede Fläche hat die Wichtigkeit 0 oder eine unsinnige. Prüfen Sie die Gewichte und das Feld.</translation>
+    </message>
+    <message>
+      <source>The importance field “{field}” must hold numbers.</source>
+      <translation>Das Wichtigkeitsfeld „{field}“ muss Zahlen enthalten.</translation>
+    </message>
+    <message>
+      <source>Feature {id} has {value:g} in the importance field “{field}”. Use 0 or more.</source>
+      <translation>Objekt {id} hat im Wichtigkeitsfeld „{field}“ den Wert {value:g}. Verwenden Sie 0 oder mehr.</translation>
+    </message>
+    <message>
+      <source>Features with no value in “{field}”, which count as 0: {count}</source>
+      <translation>Objekte ohne Wert in „{field}“, die als 0 zählen: {count}</translation>
+    </message>
+    <message>
+      <source>The folder {folder} does not exist or is read-only. Choose another output.</source>
+      <translation>Das Verzeichnis {folder} existiert nicht oder ist schreibgeschützt. Wählen Sie eine andere Ausgabe.</translation>
+    </message>
+    <message>
+      <source>{path} is read-only. Choose another output.</source>
+      <translation>{path} ist schreibgeschützt. Wählen Sie eine andere Ausgabe.</translation>
+    </message>
+    <message>
+      <source>{path} holds other data, which would be lost. Choose another output, or delete that file first.</source>
+      <translation>{path} enthält andere Daten, die verloren gingen. Wählen Sie eine andere Ausgabe oder löschen Sie zuerst diese Datei.</translation>
+    </message>
+    <message>
+      <source>{path} could not be written ({cause}). Check that the disk has room and that no other program has the file open. An earlier file of that name is unchanged.</source>
+      <translation>{path} konnte nicht geschrieben werden ({cause}). Prüfen Sie, ob auf dem Datenträger Platz ist und kein anderes Programm die Datei geöffnet hat. Eine frühere Datei dieses Namens bleibt unverändert.</translation>
+    </message>
+    <message>
+      <source>The style could not be saved in {path} ({cause}). Check that you may write to the file.</source>
+      <translation>Der Stil konnte nicht in {path} gespeichert werden ({cause}). Prüfen Sie, ob Sie Schreibrechte für die Datei haben.</translation>
+    </message>
+    <message>
+      <source>{path} has been built anew. Reload the layer.</source>
+      <translation>{path} wurde neu erstellt. Laden Sie den Layer neu.</translation>
+    </message>
+    <message>
+      <source>{path} does not exist. It may have been moved or deleted.</source>
+      <translation>{path} existiert nicht. Die Datei wurde möglicherweise verschoben oder gelöscht.</translation>
+    </message>
+    <message>
+      <source>{path} is damaged, incomplete or no GeoPackage ({cause}). Copy it again, or build it anew.</source>
+      <translation>{path} ist beschädigt, unvollständig oder kein GeoPackage ({cause}). Kopieren Sie die Datei noch einmal oder erstellen Sie sie neu.</translation>
+    </message>
+    <message>
+      <source>{path} is no tGAP file. To make one, add its polygons as an ordinary layer and build from that.</source>
+      <translation>{path} ist keine tGAP-Datei. Um eine zu erhalten, fügen Sie die Polygone als gewöhnlichen Layer hinzu und erstellen Sie sie daraus.</translation>
+    </message>
+    <message>
+      <source>{path} has format version {found}, and this tGAP reads up to {known}. Update the plugin.</source>
+      <translation>{path} hat die Formatversion {found}, und dieses tGAP liest bis Version {known}. Aktualisieren Sie die Erweiterung.</translation>
+    </message>
+    <message>
+      <source>Simplifying borders</source>
+      <translation>Grenzen werden vereinfacht</translation>
+    </message>
+    <message>
+      <source>Writing the file</source>
+      <translation>Datei wird geschrieben</translation>
+    </message>
+    <message>
+      <source>The borders could not be untangled. Try another snapping distance, such as 0.01 m.</source>
+      <translation>Die Grenzen konnten nicht entwirrt werden. Versuchen Sie einen anderen Einrastabstand, etwa 0,01 m.</translation>
+    </message>
+    <message>
+      <source>The layer has no polygon with an area. Check its filter, its selection and the snapping distance.</source>
+      <translation>Der Layer hat kein Polygon mit Flächeninhalt. Prüfen Sie seinen Filter, seine Auswahl und den Einrastabstand.</translation>
+    </message>
+    <message>
+      <source>Features skipped because they are null, empty or without area: {count}</source>
+      <translation>Übersprungene Objekte ohne Geometrie, mit leerer Geometrie oder ohne Flächeninhalt: {count}</translation>
+    </message>
+    <message>
+      <source>Invalid polygons repaired: {count}</source>
+      <translation>Reparierte ungültige Polygone: {count}</translation>
+    </message>
+    <message>
+      <source>Near-miss vertices snapped: {count}</source>
+      <translation>Eingerastete Stützpunkte, die knapp daneben lagen: {count}</translation>
+    </message>
+    <message>
+      <source>Hairline gaps closed by snapping a border to a vertex: {count}</source>
+      <translation>Haarfeine Lücken, durch Einrasten einer Grenze an einem Stützpunkt geschlossen: {count}</translation>
+    </message>
+    <message>
+      <source>Overlaps given to the smaller polygon: {count}</source>
+      <translation>Dem kleineren Polygon zugeschlagene Überlappungen: {count}</translation>
+    </message>
+    <message>
+      <source>Duplicate or wholly covered polygons dropped: {count}</source>
+      <translation>Verworfene doppelte oder vollständig verdeckte Polygone: {count}</translation>
+    </message>
+    <message>
+      <source>Slivers left by repairs and dissolved: {count}</source>
+      <translation>Bei Reparaturen entstandene und aufgelöste Splitterpolygone: {count}</translation>
+    </message>
+    <message>
+      <source>The server at {url} is newer than this tGAP. Update the plugin.</source>
+      <translation>Der Server unter {url} ist neuer als dieses tGAP. Aktualisieren Sie die Erweiterung.</translation>
+    </message>
+    <message>
+      <source>The file at {url} has been built anew. Reload the layer.</source>
+      <translation>Die Datei unter {url} wurde neu erstellt. Laden Sie den Layer neu.</translation>
+    </message>
+    <message>
+      <source>The server at {url} answers with HTTP {status}. Check the address and its log.</source>
+      <translation>Der Server unter {url} antwortet mit HTTP {status}. Prüfen Sie die Adresse und das Protokoll des Servers.</translation>
+    </message>
+    <message>
+      <source>The reply from {url} is cut short or malformed. Check that this is a tgap-serve address.</source>
+      <translation>Die Antwort von {url} ist abgeschnitten oder fehlerhaft. Prüfen Sie, ob dies eine Adresse von tgap-serve ist.</translation>
+    </message>
+    <message>
+      <source>There is no edge {id}.</source>
+      <translation>Es gibt keine Kante {id}.</translation>
+    </message>
+    <message>
+      <source>The borders of a face do not close, so the data is damaged. Build it anew.</source>
+      <translation>Die Grenzen einer Fläche schließen sich nicht, die Daten sind also beschädigt. Erstellen Sie sie neu.</translation>
+    </message>
+    <message>
+      <source>Build Vario-Scale Map…</source>
+      <translation>Vario-Scale-Karte erstellen…</translation>
+    </message>
+    <message>
+      <source>Open Vario-Scale File…</source>
+      <translation>Vario-Scale-Datei öffnen…</translation>
+    </message>
+    <message>
+      <source>Open from URL…</source>
+      <translation>Von URL öffnen…</translation>
+    </message>
+    <message>
+      <source>Try the Sample</source>
+      <translation>Beispiel ausprobieren</translation>
+    </message>
+    <message>
+      <source>This layer is vario-scale already. To build it again, select its source layer.</source>
+      <translation>Dies ist bereits ein Vario-Scale-Layer. Wählen Sie seinen Quelllayer, um ihn erneut zu erstellen.</translation>
+    </message>
+    <message>
+      <source>Select a polygon layer in the Layers panel first, or use Vector ▸ tGAP ▸ Try the Sample.</source>
+      <translation>Wählen Sie zuerst einen Polygonlayer im Bedienfeld Layer oder verwenden Sie Vektor ▸ tGAP ▸ Beispiel ausprobieren.</translation>
+    </message>
+    <message>
+      <source>Open Vario-Scale File</source>
+      <translation>Vario-Scale-Datei öffnen</translation>
+    </message>
+    <message>
+      <source>Build Vario-Scale Map</source>
+      <translation>Vario-Scale-Karte erstellen</translation>
+    </message>
+    <message>
+      <source>Class weights</source>
+      <translation>Klassengewichte</translation>
+    </message>
+    <message>
+      <source>Choose a polygon layer and a file to write.</source>
+      <translation>Wählen Sie einen Polygonlayer und eine Ausgabedatei.</translation>
+    </message>
+    <message>
+      <source>Type the weights or choose a table of them, not both.</source>
+      <translation>Geben Sie die Gewichte ein oder wählen Sie eine Gewichtstabelle, nicht beides.</translation>
+    </message>
+    <message>
+      <source>More options</source>
+      <translation>Weitere Optionen</translation>
+    </message>
+    <message>
+      <source>Vario-scale file</source>
+      <translation>Vario-Scale-Datei</translation>
+    </message>
+    <message>
+      <source>A face of weight 4 lasts as long as one four times its size.</source>
+      <translation>Eine Fläche mit Gewicht 4 bleibt so lange erhalten wie eine viermal so große.</translation>
+    </message>
+    <message>
+      <source>Starting</source>
+      <translation>Wird gestartet</translation>
+    </message>
+    <message>
+      <source>Cancel</source>
+      <translation>Abbrechen</translation>
+    </message>
+    <message>
+      <source>The build was cancelled.</source>
+      <translation>Das Erstellen wurde abgebrochen.</translation>
+    </message>
+    <message>
+      <source>Built a vario-scale map of {count:,} faces.</source>
+      <translation>Vario-Scale-Karte mit {count:,} Flächen erstellt.</translation>
+    </message>
+    <message>
+      <source>The layer needed no repairs.</source>
+      <translation>Der Layer musste nicht repariert werden.</translation>
+    </message>
+    <message>
+      <source>Repairs</source>
+      <translation>Reparaturen</translation>
+    </message>
+    <message>
+      <source>Show Repairs</source>
+      <translation>Reparaturen anzeigen</translation>
+    </message>
+    <message>
+      <source>Export This View</source>
+      <translation>Diese Ansicht exportieren</translation>
+    </message>
+    <message>
+      <source>Open from URL</source>
+      <translation>Von URL öffnen</translation>
+    </message>
+    <message>
+      <source>The address of a tgap-serve server.</source>
+      <translation>Die Adresse eines Servers mit tgap-serve.</translation>
+    </message>
+    <message>
+      <source>Address</source>
+      <translation>Adresse</translation>
+    </message>
+    <message>
+      <source>Authentication</source>
+      <translation>Authentifizierung</translation>
+    </message>
+    <message>
+      <source>Enter an address that starts with http:// or https://.</source>
+      <translation>Geben Sie eine Adresse ein, die mit http:// oder https:// beginnt.</translation>
+    </message>
+    <message>
+      <source>Connecting…</source>
+      <translation>Verbindung wird hergestellt…</translation>
+    </message>
+    <message>
+      <source>{layer} (vario-scale)</source>
+      <translation>{layer} (Vario-Scale)</translation>
+    </message>
+    <message>
+      <source>Vario-scale</source>
+      <translation>Vario-Scale</translation>
+    </message>
+    <message>
+      <source>To the left, fewer and larger faces. To the right, more detail.</source>
+      <translation>Nach links: weniger und größere Flächen. Nach rechts: mehr Details.</translation>
+    </message>
+    <message>
+      <source>Lock at this scale</source>
+      <translation>Auf diesen Maßstab festsetzen</translation>
+    </message>
+    <message>
+      <source>Keep the present map while you zoom.</source>
+      <translation>Die aktuelle Karte beim Zoomen beibehalten.</translation>
+    </message>
+    <message>
+      <source>Scale</source>
+      <translation>Maßstab</translation>
+    </message>
+    <message>
+      <source>Importance (imp_sel)</source>
+      <translation>Wichtigkeit (imp_sel)</translation>
+    </message>
+    <message>
+      <source>Faces in view</source>
+      <translation>Flächen in der Ansicht</translation>
+    </message>
+    <message>
+      <source>Export This View…</source>
+      <translation>Diese Ansicht exportieren…</translation>
+    </message>
+    <message>
+      <source>(showing 1:{scale:,.0f})</source>
+      <translation>(zeigt 1:{scale:,.0f})</translation>
+    </message>
+    <message>
+      <source>Detail × {detail:.2f}</source>
+      <translation>Detailgrad × {detail:.2f}</translation>
+    </message>
+    <message>
+      <source>Faces in the whole map, against scale</source>
+      <translation>Flächen der ganzen Karte in Abhängigkeit vom Maßstab</translation>
+    </message>
+    <message>
+      <source>Class</source>
+      <translation>Klasse</translation>
+    </message>
+    <message>
+      <source>Legend</source>
+      <translation>Legende</translation>
+    </message>
+    <message>
+      <source>Weight</source>
+      <translation>Gewicht</translation>
+    </message>
+    <message>
+      <source>Load…</source>
+      <translation>Laden…</translation>
+    </message>
+    <message>
+      <source>Save…</source>
+      <translation>Speichern…</translation>
+    </message>
+    <message>
+      <source>{path} could not be saved ({cause}).</source>
+      <translation>{path} konnte nicht gespeichert werden ({cause}).</translation>
+    </message>
+    <message>
+      <source>There is not enough memory for this layer. Build it in parts, or on a larger computer.</source>
+      <translation>Der Arbeitsspeicher reicht für diesen Layer nicht aus. Verarbeiten Sie ihn in Teilen oder auf einem Rechner mit mehr Speicher.</translation>
+    </message>
+    <message>
+      <source>A GeoPackage that tGAP built.</source>
+      <translation>Ein mit tGAP erstelltes GeoPackage.</translation>
+    </message>
+    <message>
+      <source>GeoPackage</source>
+      <translation>GeoPackage</translation>
+    </message>
+    <message>
+      <source>{path} is also an input or another output. Choose another output.</source>
+      <translation>{path} ist zugleich eine Eingabe oder eine weitere Ausgabe. Wählen Sie eine andere Ausgabe.</translation>
+    </message>
+    <message>
+      <source>{path} is a vario-scale file, which would be lost. Choose another output.</source>
+      <translation>{path} ist eine Vario-Scale-Datei, die verloren ginge. Wählen Sie eine andere Ausgabe.</translation>
+    </message>
+    <message>
+      <source>Build vario-scale map</source>
+      <translation>Vario-Scale-Karte erstellen</translation>
+    </message>
+    <message>
+      <source>Turns a polygon layer into a map that draws at once at any scale, with no gap or overlap.</source>
+      <translation>Macht aus einem Polygonlayer eine Karte, die in jedem Maßstab sofort gezeichnet wird, ohne Lücken und Überlappungen.</translation>
+    </message>
+    <message>
+      <source>generalize,simplify,merge,coverage,scale</source>
+      <translation>generalisieren,generalisierung,vereinfachen,zusammenfassen,flächenaufteilung,abdeckung,maßstab</translation>
+    </message>
+    <message>
+      <source>Number of faces in full detail</source>
+      <translation>Anzahl der Flächen in voller Detailstufe</translation>
+    </message>
+    <message>
+      <source>Repairs and warnings</source>
+      <translation>Reparaturen und Warnungen</translation>
+    </message>
+    <message>
+      <source>Reading the layer</source>
+      <translation>Layer wird gelesen</translation>
+    </message>
+    <message>
+      <source>The field “{old}” is renamed to “{new}”.</source>
+      <translation>Das Feld „{old}“ wird in „{new}“ umbenannt.</translation>
+    </message>
+    <message>
+      <source>The layer has no field “{field}”. It has: {fields}</source>
+      <translation>Der Layer hat kein Feld „{field}“. Vorhandene Felder: {fields}</translation>
+    </message>
+    <message>
+      <source>Choose a region field or a region layer, not both.</source>
+      <translation>Wählen Sie ein Regionsfeld oder einen Regionslayer, nicht beides.</translation>
+    </message>
+    <message>
+      <source>The region layer does not overlap the polygon layer. Check the CRS of both.</source>
+      <translation>Der Regionslayer überlappt den Polygonlayer nicht. Prüfen Sie das KBS beider Layer.</translation>
+    </message>
+    <message>
+      <source>Regions need faces to merge. Choose another scale law, or no regions.</source>
+      <translation>Für Regionen müssen Flächen zusammengefasst werden. Wählen Sie ein anderes Maßstabsgesetz oder keine Regionen.</translation>
+    </message>
+    <message>
+      <source>The scales must rise: base scale, then where the regions appear, then where they end.</source>
+      <translation>Die Maßstabszahlen müssen ansteigen: erst der Ausgangsmaßstab, dann der, ab dem die Regionen erscheinen, dann der, bei dem sie enden.</translation>
+    </message>
+    <message>
+      <source>Polygon layer</source>
+      <translation>Polygonlayer</translation>
+    </message>
+    <message>
+      <source>Polygons that fit together, such as land cover, parcels or districts. Faults are repaired.</source>
+      <translation>Polygone, die aneinanderpassen, etwa Landbedeckung, Flurstücke oder Bezirke. Fehler werden repariert.</translation>
+    </message>
+    <message>
+      <source>Snapping distance (m)</source>
+      <translation>Einrastabstand (m)</translation>
+    </message>
+    <message>
+      <source>Gaps and near misses up to this width are closed. If not set, it is 1 mm at most. Real holes stay.</source>
+      <translation>Lücken und knapp verfehlte Anschlüsse bis zu dieser Breite werden geschlossen. Ohne Angabe höchstens 1 mm. Echte Löcher bleiben erhalten.</translation>
+    </message>
+    <message>
+      <source>A GeoPackage with the map at all scales. It replaces an earlier build, but never other data.</source>
+      <translation>Ein GeoPackage mit der Karte in allen Maßstäben. Es ersetzt eine früher erstellte Karte, aber nie andere Daten.</translation>
+    </message>
+    <message>
+      <source>A point at each repair, with its kind and the id of the source feature.</source>
+      <translation>Ein Punkt an jeder Reparatur, mit ihrer Art und der ID des Quellobjekts.</translation>
+    </message>
+    <message>
+      <source>Class field</source>
+      <translation>Klassenfeld</translation>
+    </message>
+    <message>
+      <source>A small face prefers to merge into a neighbour of its own class. Without classes, the longest border wins.</source>
+      <translation>Eine kleine Fläche geht bevorzugt in einer Nachbarfläche derselben Klasse auf. Ohne Klassen entscheidet die längste Grenze.</translation>
+    </message>
+    <message>
+      <source>A table of class and weight. A face of weight 4 lasts as long as one four times its size. Others get 1.</source>
+      <translation>Eine Tabelle mit Klasse und Gewicht. Eine Fläche mit Gewicht 4 bleibt so lange erhalten wie eine viermal so große. Übrige Klassen erhalten 1.</translation>
+    </message>
+    <message>
+      <source>Class compatibility</source>
+      <translation>Klassenkompatibilität</translation>
+    </message>
+    <message>
+      <source>How gladly one class merges into another, from 0 (only if it must) to 1: three columns (from, to, compatibility) or a square matrix.</source>
+      <translation>Wie leicht eine Klasse in einer anderen aufgeht, von 0 (nur wenn es sein muss) bis 1: drei Spalten (von, nach, Kompatibilität) oder eine quadratische Matrix.</translation>
+    </message>
+    <message>
+      <source>Importance field</source>
+      <translation>Wichtigkeitsfeld</translation>
+    </message>
+    <message>
+      <source>Rank faces by this number, such as population, instead of by their area.</source>
+      <translation>Flächen nach dieser Zahl ordnen, etwa der Einwohnerzahl, statt nach ihrer Größe.</translation>
+    </message>
+    <message>
+      <source>Fields to sum</source>
+      <translation>Zu summierende Felder</translation>
+    </message>
+    <message>
+      <source>Counts, such as population. A merged face gets their total instead of the value of its main part.</source>
+      <translation>Absolute Werte, etwa die Einwohnerzahl. Eine zusammengefasste Fläche erhält deren Summe statt des Werts ihres Hauptteils.</translation>
+    </message>
+    <message>
+      <source>Fields to average by area</source>
+      <translation>Flächengewichtet zu mittelnde Felder</translation>
+    </message>
+    <message>
+      <source>Densities and shares. A merged face gets their mean, weighted by area.</source>
+      <translation>Dichten und Anteile. Eine zusammengefasste Fläche erhält deren flächengewichteten Mittelwert.</translation>
+    </message>
+    <message>
+      <source>Region field</source>
+      <translation>Regionsfeld</translation>
+    </message>
+    <message>
+      <source>Faces merge inside their region until each region is one face. Only then do the regions merge.</source>
+      <translation>Flächen werden innerhalb ihrer Region zusammengefasst, bis jede Region eine einzige Fläche ist. Erst dann werden die Regionen zusammengefasst.</translation>
+    </message>
+    <message>
+      <source>Region layer</source>
+      <translation>Regionslayer</translation>
+    </message>
+    <message>
+      <source>Instead of a region field: a coarser polygon layer. A feature belongs to the region that it overlaps most.</source>
+      <translation>Statt eines Regionsfelds: ein gröberer Polygonlayer. Ein Objekt gehört zu der Region, mit der es sich am meisten überlappt.</translation>
+    </message>
+    <message>
+      <source>Show the regions from scale 1:</source>
+      <translation>Regionen anzeigen ab Maßstab 1:</translation>
+    </message>
+    <message>
+      <source>From this scale on, the map shows exactly the regions. If not set, it is where a usual one is 8 mm wide.</source>
+      <translation>Ab diesem Maßstab zeigt die Karte genau die Regionen. Ohne Angabe der Maßstab, in dem eine typische Region 8 mm breit ist.</translation>
+    </message>
+    <message>
+      <source>Show the regions up to scale 1:</source>
+      <translation>Regionen anzeigen bis Maßstab 1:</translation>
+    </message>
+    <message>
+      <source>No region merges before this scale. If not set, it is twice the scale at which they appear.</source>
+      <translation>Vor diesem Maßstab wird keine Region zusammengefasst. Ohne Angabe das Doppelte der Maßstabszahl, bei der die Regionen erscheinen.</translation>
+    </message>
+    <message>
+      <source>Smallest visible area</source>
+      <translation>Kleinste sichtbare Fläche</translation>
+    </message>
+    <message>
+      <source>Fixed number of objects on screen</source>
+      <translation>Feste Objektanzahl auf dem Bildschirm</translation>
+    </message>
+    <message>
+      <source>Töpfer's Radical law</source>
+      <translation>Töpfers Wurzelgesetz</translation>
+    </message>
+    <message>
+      <source>Keep every face, simplify borders only</source>
+      <translation>Jede Fläche behalten, nur Grenzen vereinfachen</translation>
+    </message>
+    <message>
+      <source>Scale law</source>
+      <translation>Maßstabsgesetz</translation>
+    </message>
+    <message>
+      <source>How fast faces merge as you zoom out. The first suits most maps; the second keeps the screen equally full; Töpfer's keeps as many as a printed series would; the last suits administrative maps.</source>
+      <translation>Wie schnell Flächen beim Herauszoomen zusammengefasst werden. Das erste passt für die meisten Karten; das zweite hält den Bildschirm gleich voll; das von Töpfer behält so viele Flächen wie ein gedrucktes Kartenwerk; das letzte passt für Verwaltungskarten.</translation>
+    </message>
+    <message>
+      <source>Smallest visible size (mm)</source>
+      <translation>Kleinste sichtbare Größe (mm)</translation>
+    </message>
+    <message>
+      <source>Under the first law, a face merges when it is smaller on screen than a square of this side.</source>
+      <translation>Beim ersten Gesetz geht eine Fläche in einer anderen auf, sobald sie auf dem Bildschirm kleiner ist als ein Quadrat dieser Seitenlänge.</translation>
+    </message>
+    <message>
+      <source>Base scale 1:</source>
+      <translation>Ausgangsmaßstab 1:</translation>
+    </message>
+    <message>
+      <source>The scale that the data was made for: up to it, the map is the source. If not set, it is estimated.</source>
+      <translation>Der Maßstab, für den die Daten erfasst wurden: Bis zu ihm gleicht die Karte der Quelle. Ohne Angabe wird er geschätzt.</translation>
+    </message>
+    <message>
+      <source>Check vario-scale file</source>
+      <translation>Vario-Scale-Datei prüfen</translation>
+    </message>
+    <message>
+      <source>Verifies the tables of a built file, and that its maps at several scales have no gap or overlap.</source>
+      <translation>Prüft die Tabellen einer erstellten Datei und ob ihre Karten in mehreren Maßstäben frei von Lücken und Überlappungen sind.</translation>
+    </message>
+    <message>
+      <source>The file is valid</source>
+      <translation>Die Datei ist gültig</translation>
+    </message>
+    <message>
+      <source>Report</source>
+      <translation>Bericht</translation>
+    </message>
+    <message>
+      <source>passed</source>
+      <translation>bestanden</translation>
+    </message>
+    <message>
+      <source>The file is valid.</source>
+      <translation>Die Datei ist gültig.</translation>
+    </message>
+    <message>
+      <source>The file is not valid. Build it anew from its source.</source>
+      <translation>Die Datei ist ungültig. Erstellen Sie sie aus ihrer Quelle neu.</translation>
+    </message>
+    <message>
+      <source>Export for use without tGAP</source>
+      <translation>Zur Verwendung ohne tGAP exportieren</translation>
+    </message>
+    <message>
+      <source>Writes a built file as ordinary layers, which follow the scale in a QGIS without the plugin.</source>
+      <translation>Schreibt eine erstellte Datei als gewöhnliche Layer, die auch in einem QGIS ohne die Erweiterung dem Maßstab folgen.</translation>
+    </message>
+    <message>
+      <source>GAP-tree</source>
+      <translation>GAP-Baum</translation>
+    </message>
+    <message>
+      <source>Classic tGAP</source>
+      <translation>Klassischer tGAP</translation>
+    </message>
+    <message>
+      <source>Scale-less map</source>
+      <translation>Maßstabslose Karte</translation>
+    </message>
+    <message>
+      <source>Scale series</source>
+      <translation>Maßstabsreihe</translation>
+    </message>
+    <message>
+      <source>Form</source>
+      <translation>Form</translation>
+    </message>
+    <message>
+      <source>GAP-tree: every face of every scale as a polygon. Classic tGAP: a line for each version of each edge. Scale-less map: edges with a scale factor, and a point in each face. Scale series: a layer for each scale.</source>
+      <translation>GAP-Baum: jede Fläche jedes Maßstabs als Polygon. Klassischer tGAP: eine Linie für jede Version jeder Kante. Maßstabslose Karte: Kanten mit einem Maßstabsfaktor und ein Punkt in jeder Fläche. Maßstabsreihe: ein Layer je Maßstab.</translation>
+    </message>
+    <message>
+      <source>Scales of the series</source>
+      <translation>Maßstäbe der Reihe</translation>
+    </message>
+    <message>
+      <source>For example: 50000, 250000, 1000000. If not set, each scale is four times the one before.</source>
+      <translation>Zum Beispiel: 50000, 250000, 1000000. Ohne Angabe ist jede Maßstabszahl das Vierfache der vorigen.</translation>
+    </message>
+    <message>
+      <source>Most rows of a classic tGAP</source>
+      <translation>Maximale Zeilenanzahl eines klassischen tGAP</translation>
+    </message>
+    <message>
+      <source>If not set, a million, or ten times the edges of the file if that is more.</source>
+      <translation>Ohne Angabe eine Million oder, falls das mehr ist, das Zehnfache der Kantenanzahl der Datei.</translation>
+    </message>
+    <message>
+      <source>Exported file</source>
+      <translation>Exportierte Datei</translation>
+    </message>
+    <message>
+      <source>A GeoPackage of its own. It replaces an earlier export, but never other data.</source>
+      <translation>Ein eigenes GeoPackage. Es ersetzt einen früheren Export, aber nie andere Daten.</translation>
+    </message>
+    <message>
+      <source>“{text}” is no list of scales. Write them without thousands separators: 50000, 250000.</source>
+      <translation>„{text}“ ist keine Liste von Maßstäben. Schreiben Sie sie ohne Tausendertrennzeichen: 50000, 250000.</translation>
+    </message>
+    <message>
+      <source>Extract map at one scale</source>
+      <translation>Karte in einem Maßstab extrahieren</translation>
+    </message>
+    <message>
+      <source>Writes the map at a scale, an importance or a number of faces as ordinary polygons. Set one of the three.</source>
+      <translation>Schreibt die Karte für einen Maßstab, eine Wichtigkeit oder eine Flächenanzahl als gewöhnliche Polygone. Geben Sie einen der drei Werte an.</translation>
+    </message>
+    <message>
+      <source>Scale 1:</source>
+      <translation>Maßstab 1:</translation>
+    </message>
+    <message>
+      <source>The map as it is drawn at this scale.</source>
+      <translation>Die Karte, wie sie in diesem Maßstab gezeichnet wird.</translation>
+    </message>
+    <message>
+      <source>The map in which all less important faces have merged. 0 gives the source.</source>
+      <translation>Die Karte, in der alle weniger wichtigen Flächen zusammengefasst sind. 0 ergibt die Quelle.</translation>
+    </message>
+    <message>
+      <source>Number of faces</source>
+      <translation>Anzahl der Flächen</translation>
+    </message>
+    <message>
+      <source>The map that has exactly this many faces in all.</source>
+      <translation>Die Karte, die insgesamt genau so viele Flächen hat.</translation>
+    </message>
+    <message>
+      <source>Extent</source>
+      <translation>Ausdehnung</translation>
+    </message>
+    <message>
+      <source>Only the faces that reach into this rectangle. They stay whole.</source>
+      <translation>Nur die Flächen, die in dieses Rechteck hineinreichen. Sie werden nicht zugeschnitten.</translation>
+    </message>
+    <message>
+      <source>Simplify borders</source>
+      <translation>Grenzen vereinfachen</translation>
+    </message>
+    <message>
+      <source>If off, faces are merged but their borders keep every vertex of the source.</source>
+      <translation>Wenn ausgeschaltet, werden Flächen zusammengefasst, aber ihre Grenzen behalten jeden Stützpunkt der Quelle.</translation>
+    </message>
+    <message>
+      <source>Extracted map</source>
+      <translation>Extrahierte Karte</translation>
+    </message>
+    <message>
+      <source>Polygons with face_id and the fields of the source.</source>
+      <translation>Polygone mit face_id und den Feldern der Quelle.</translation>
+    </message>
+    <message>
+      <source>Set exactly one of scale, importance and number of faces (SCALE, IMP_SEL, FACE_COUNT).</source>
+      <translation>Geben Sie genau einen dieser Werte an: Maßstab, Wichtigkeit oder Anzahl der Flächen (SCALE, IMP_SEL, FACE_COUNT).</translation>
+    </message>
+    <message>
+      <source>No map has {wanted:.0f} faces. This one has the nearest number, {count}.</source>
+      <translation>Keine Karte hat {wanted:.0f} Flächen. Diese kommt dem mit {count} am nächsten.</translation>
+    </message>
+    <message>
+      <source>The layer has no features. Check its filter and its selection.</source>
+      <translation>Der Layer hat keine Objekte. Prüfen Sie seinen Filter und seine Auswahl.</translation>
+    </message>
+    <message>
+      <source>The Z and M values of the layer are dropped: the map is flat.</source>
+      <translation>Die Z- und M-Werte des Layers werden verworfen: Die Karte ist zweidimensional.</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no polygons. Choose a polygon layer; Processing's Polygonize makes one from lines.</source>
+      <translation>„{layer}“ hat keine Polygone. Wählen Sie einen Polygonlayer; das Verarbeitungswerkzeug Polygonbildung erzeugt einen aus Linien.</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no CRS, so its size is unknown. Set one (Layer ▸ Set CRS of Layer) and build again.</source>
+      <translation>„{layer}“ hat kein KBS, daher ist die Größe unbekannt. Setzen Sie eines (Layer ▸ KBS von Layer(n) setzen) und erstellen Sie die Karte erneut.</translation>
+    </message>
+    <message>
+      <source>{path} is too large to be a table of classes. Choose another file.</source>
+      <translation>{path} ist zu groß für eine Klassentabelle. Wählen Sie eine andere Datei.</translation>
+    </message>
+    <message>
+      <source>{path} cannot be read ({cause}).</source>
+      <translation>{path} kann nicht gelesen werden ({cause}).</translation>
+    </message>
+    <message>
+      <source>The layer could not be read. Please report this:</source>
+      <translation>Der Layer konnte nicht gelesen werden. Bitte melden Sie Folgendes:</translation>
+    </message>
+    <message>
+      <source>it is too slow</source>
+      <translation>er ist zu langsam</translation>
+    </message>
+    <message>
+      <source>The server at {url} gives no complete answer ({cause}). Check the address and the connection.</source>
+      <translation>Der Server unter {url} gibt keine vollständige Antwort ({cause}). Prüfen Sie die Adresse und die Verbindung.</translation>
+    </message>
+    <message>
+      <source>Vario-scale structure (tGAP)</source>
+      <translation>Vario-Scale-Struktur (tGAP)</translation>
+    </message>
+    <message>
+      <source>There is no field “{field}”.</source>
+      <translation>Es gibt kein Feld „{field}“.</translation>
+    </message>
+    <message>
+      <source>“|{option}” is no option of a tGAP layer. Use |detail=2, |scale=50000 or |layer=edges.</source>
+      <translation>„|{option}“ ist keine Option eines tGAP-Layers. Verwenden Sie |detail=2, |scale=50000 oder |layer=edges.</translation>
+    </message>
+    <message>
+      <source>Water</source>
+      <translation>Wasser</translation>
+    </message>
+    <message>
+      <source>Evergreen needleleaf forest</source>
+      <translation>Immergrüner Nadelwald</translation>
+    </message>
+    <message>
+      <source>Evergreen broadleaf forest</source>
+      <translation>Immergrüner Laubwald</translation>
+    </message>
+    <message>
+      <source>Deciduous needleleaf forest</source>
+      <translation>Sommergrüner Nadelwald</translation>
+    </message>
+    <message>
+      <source>Deciduous broadleaf forest</source>
+      <translation>Sommergrüner Laubwald</translation>
+    </message>
+    <message>
+      <source>Mixed forest</source>
+      <translation>Mischwald</translation>
+    </message>
+    <message>
+      <source>Closed shrubland</source>
+      <translation>Geschlossenes Buschland</translation>
+    </message>
+    <message>
+      <source>Open shrubland</source>
+      <translation>Offenes Buschland</translation>
+    </message>
+    <message>
+      <source>Woody savanna</source>
+      <translation>Baumsavanne</translation>
+    </message>
+    <message>
+      <source>Savanna</source>
+      <translation>Savanne</translation>
+    </message>
+    <message>
+      <source>Grassland</source>
+      <translation>Grasland</translation>
+    </message>
+    <message>
+      <source>Permanent wetland</source>
+      <translation>Dauerhaftes Feuchtgebiet</translation>
+    </message>
+    <message>
+      <source>Cropland</source>
+      <translation>Ackerland</translation>
+    </message>
+    <message>
+      <source>Urban and built-up</source>
+      <translation>Siedlung und bebaute Fläche</translation>
+    </message>
+    <message>
+      <source>Cropland and natural vegetation</source>
+      <translation>Ackerland und natürliche Vegetation</translation>
+    </message>
+    <message>
+      <source>Snow and ice</source>
+      <translation>Schnee und Eis</translation>
+    </message>
+    <message>
+      <source>Barren</source>
+      <translation>Vegetationslose Fläche</translation>
+    </message>
+    <message>
+      <source>Europe land cover</source>
+      <translation>Landbedeckung Europas</translation>
+    </message>
+  </context>
+</TS>

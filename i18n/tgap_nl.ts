@@ -1,0 +1,944 @@
+<?xml version="1.0" encoding="utf-8"?>
+<!DOCTYPE TS>
+<!-- Model-translated, and not yet checked by a native speaker. -->
+<TS version="2.1" language="nl" sourcelanguage="en">
+  <context>
+    <name>tgap</name>
+    <message>
+      <source>Finding the borders</source>
+      <translation>Grenzen zoeken</translation>
+    </message>
+    <message>
+      <source>Much of this layer overlaps, so it is no coverage. Each overlap went to the smaller polygon, which may not be the map that you want.</source>
+      <translation>Een groot deel van deze laag overlapt, dus het is geen vlakkenpartitie. Elke overlap is aan de kleinere polygoon toegewezen, wat misschien niet de gewenste kaart oplevert.</translation>
+    </message>
+    <message>
+      <source>“{field}” can be summed or averaged, but not both.</source>
+      <translation>“{field}” kan worden opgeteld of gemiddeld, maar niet beide.</translation>
+    </message>
+    <message>
+      <source>“{field}” must hold numbers to be summed or averaged.</source>
+      <translation>“{field}” moet getallen bevatten om te worden opgeteld of gemiddeld.</translation>
+    </message>
+    <message>
+      <source>Reading the file</source>
+      <translation>Bestand lezen</translation>
+    </message>
+    <message>
+      <source>{what} is wrong in {count} row(s), first in row {row}.</source>
+      <translation>{what} is onjuist in {count} rij(en), voor het eerst in rij {row}.</translation>
+    </message>
+    <message>
+      <source>{what} is wrong.</source>
+      <translation>{what} is onjuist.</translation>
+    </message>
+    <message>
+      <source>SQLite pages and index</source>
+      <translation>Pagina's en index van SQLite</translation>
+    </message>
+    <message>
+      <source>References</source>
+      <translation>Verwijzingen</translation>
+    </message>
+    <message>
+      <source>Importance ranges</source>
+      <translation>Intervallen van belang</translation>
+    </message>
+    <message>
+      <source>Face tree</source>
+      <translation>Vlakkenboom</translation>
+    </message>
+    <message>
+      <source>Row bounds</source>
+      <translation>Limieten van het aantal rijen</translation>
+    </message>
+    <message>
+      <source>Blocks agree with the tables</source>
+      <translation>Blokken komen overeen met de tabellen</translation>
+    </message>
+    <message>
+      <source>Valid partition at 1:{scale:,.0f}</source>
+      <translation>Geldige vlakkenpartitie op 1:{scale:,.0f}</translation>
+    </message>
+    <message>
+      <source>Valid partition in full detail</source>
+      <translation>Geldige vlakkenpartitie in volledig detail</translation>
+    </message>
+    <message>
+      <source>Faces are missing, which leaves gaps.</source>
+      <translation>Er ontbreken vlakken, waardoor er gaten zijn.</translation>
+    </message>
+    <message>
+      <source>Face {id} is no valid polygon.</source>
+      <translation>Vlak {id} is geen geldige polygoon.</translation>
+    </message>
+    <message>
+      <source>Face {id} overlaps another.</source>
+      <translation>Vlak {id} overlapt een ander vlak.</translation>
+    </message>
+    <message>
+      <source>The table “{table}” has no rows with a class and a number.</source>
+      <translation>De tabel “{table}” heeft geen rijen met een klasse en een getal.</translation>
+    </message>
+    <message>
+      <source>The table “{table}” has {found} columns in row {row}. Weights need two (class, weight); compatibility needs three (from, to, compatibility) or a square matrix.</source>
+      <translation>De tabel “{table}” heeft {found} kolommen in rij {row}. Voor gewichten zijn er twee nodig (klasse, gewicht); voor compatibiliteit drie (van, naar, compatibiliteit) of een vierkante matrix.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: “{value}” is not a number.</source>
+      <translation>Rij {row} van “{table}”: “{value}” is geen getal.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: {value} is negative. Use 0 or more.</source>
+      <translation>Rij {row} van “{table}”: {value} is negatief. Gebruik 0 of meer.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: {value} contradicts row {other}. Keep one of the two.</source>
+      <translation>Rij {row} van “{table}”: {value} is in strijd met rij {other}. Behoud een van beide.</translation>
+    </message>
+    <message>
+      <source>No class in “{table}” ({classes}) occurs in the class field ({present}). Check the class field and the table's first column.</source>
+      <translation>Geen enkele klasse in “{table}” ({classes}) komt voor in het klasseveld ({present}). Controleer het klasseveld en de eerste kolom van de tabel.</translation>
+    </message>
+    <message>
+      <source>These classes in “{table}” match no feature: {classes}</source>
+      <translation>Deze klassen in “{table}” komen bij geen enkel object voor: {classes}</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}” has too many cells. Write decimals with a point, or use semicolons.</source>
+      <translation>Rij {row} van “{table}” heeft te veel cellen. Schrijf decimalen met een punt, of gebruik puntkomma's als scheidingsteken.</translation>
+    </message>
+    <message>
+      <source>“{table}” cannot be read as a table ({cause}). Save it as CSV in UTF-8.</source>
+      <translation>“{table}” kan niet als tabel worden gelezen ({cause}). Sla het bestand op als CSV in UTF-8.</translation>
+    </message>
+    <message>
+      <source>The classic tGAP would have {count:,} edge rows instead of {lean:,}, and the limit is {limit:,}. Export another form, or raise the limit.</source>
+      <translation>De klassieke tGAP zou {count:,} rijen met randen hebben in plaats van {lean:,}, en de limiet is {limit:,}. Exporteer een andere vorm, of verhoog de limiet.</translation>
+    </message>
+    <message>
+      <source>The GAP-tree would have {count:,} vertices and take {size:,.0f} MB, which is too much. Export a scale series or the scale-less map instead.</source>
+      <translation>De GAP-boom zou {count:,} hoekpunten hebben en {size:,.0f} MB innemen, en dat is te veel. Exporteer in plaats daarvan een schaalreeks of de schaalloze kaart.</translation>
+    </message>
+    <message>
+      <source>The GAP-tree is enormous: {count:,} vertices and {size:,.0f} MB, {growth:.0f} times the source.</source>
+      <translation>De GAP-boom is enorm: {count:,} hoekpunten en {size:,.0f} MB, {growth:.0f} keer zo groot als de bron.</translation>
+    </message>
+    <message>
+      <source>Merging faces</source>
+      <translation>Vlakken samenvoegen</translation>
+    </message>
+    <message>
+      <source>Joining edges</source>
+      <translation>Randen verbinden</translation>
+    </message>
+    <message>
+      <source>Building needs shapely 2 or later, and this QGIS has {found}. Install it for the Python of QGIS with “python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'” (on Windows, in the OSGeo4W Shell; on Debian 12, add --break-system-packages), then restart QGIS. Files that are already built open without it.</source>
+      <translation>Voor het bouwen is shapely 2 of nieuwer nodig (aanwezige versie in deze QGIS: {found}). Installeer het voor de Python van QGIS met “python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'” (op Windows in de OSGeo4W Shell; voeg op Debian 12 --break-system-packages toe) en start QGIS daarna opnieuw. Al gebouwde bestanden kunnen ook zonder shapely worden geopend.</translation>
+    </message>
+    <message>
+      <source>none</source>
+      <translation>geen</translation>
+    </message>
+    <message>
+      <source>The layer has about {count:,} vertices and the limit is {limit:,}. Build it in parts.</source>
+      <translation>De laag heeft ongeveer {count:,} hoekpunten en de limiet is {limit:,}. Bouw de laag in delen.</translation>
+    </message>
+    <message>
+      <source>Building this layer needs about {needed:.1f} GB of memory and QGIS can have {present:.1f} GB. Build it in parts, or on a larger computer.</source>
+      <translation>Voor het bouwen van deze laag is ongeveer {needed:.1f} GB geheugen nodig, en QGIS kan over {present:.1f} GB beschikken. Bouw de laag in delen, of op een computer met meer geheugen.</translation>
+    </message>
+    <message>
+      <source>The layer's CRS is in degrees, but its coordinates reach {x:.0f}, {y:.0f}, so they are probably metres or feet. Set the CRS that they are really in (Layer ▸ Set CRS of Layer) and build again.</source>
+      <translation>Het CRS van de laag is in graden, maar de coördinaten lopen tot {x:.0f}, {y:.0f} en zijn dus waarschijnlijk meters of voeten. Stel het werkelijke CRS in (Kaartlagen ▸ Instellen laag-CRS) en bouw opnieuw.</translation>
+    </message>
+    <message>
+      <source>Weights and compatibility go by class. Choose a class field too.</source>
+      <translation>Gewichten en compatibiliteit gelden per klasse. Kies ook een klasseveld.</translation>
+    </message>
+    <message>
+      <source>Every face has importance 0, or an absurd one. Check the weights and the field.</source>
+      <translation>Elk vlak heeft belang 0, of een onzinnig belang. Controleer de gewichten en het veld.</translation>
+    </message>
+    <message>
+      <source>The importance field “{field}” must hold numbers.</source>
+      <translation>Het veld voor belang “{field}” moet getallen bevatten.</translation>
+    </message>
+    <message>
+      <source>Feature {id} has {value:g} in the importance field “{field}”. Use 0 or more.</source>
+      <translation>Object {id} heeft de waarde {value:g} in het veld voor belang “{field}”. Gebruik 0 of meer.</translation>
+    </message>
+    <message>
+      <source>Features with no value in “{field}”, which count as 0: {count}</source>
+      <translation>Objecten zonder waarde in “{field}”, die als 0 tellen: {count}</translation>
+    </message>
+    <message>
+      <source>The folder {folder} does not exist or is read-only. Choose another output.</source>
+      <translation>De map {folder} bestaat niet of is alleen-lezen. Kies een andere uitvoer.</translation>
+    </message>
+    <message>
+      <source>{path} is read-only. Choose another output.</source>
+      <translation>{path} is alleen-lezen. Kies een andere uitvoer.</translation>
+    </message>
+    <message>
+      <source>{path} holds other data, which would be lost. Choose another output, or delete that file first.</source>
+      <translation>{path} bevat andere gegevens, die verloren zouden gaan. Kies een andere uitvoer, of verwijder eerst dat bestand.</translation>
+    </message>
+    <message>
+      <source>{path} could not be written ({cause}). Check that the disk has room and that no other program has the file open. An earlier file of that name is unchanged.</source>
+      <translation>{path} kon niet worden geschreven ({cause}). Controleer of er ruimte op de schijf is en of geen ander programma het bestand geopend heeft. Een eerder bestand met die naam is ongewijzigd.</translation>
+    </message>
+    <message>
+      <source>The style could not be saved in {path} ({cause}). Check that you may write to the file.</source>
+      <translation>De stijl kon niet worden opgeslagen in {path} ({cause}). Controleer of u schrijfrechten voor het bestand hebt.</translation>
+    </message>
+    <message>
+      <source>{path} has been built anew. Reload the layer.</source>
+      <translation>{path} is opnieuw gebouwd. Herlaad de laag.</translation>
+    </message>
+    <message>
+      <source>{path} does not exist. It may have been moved or deleted.</source>
+      <translation>{path} bestaat niet. Het bestand is mogelijk verplaatst of verwijderd.</translation>
+    </message>
+    <message>
+      <source>{path} is damaged, incomplete or no GeoPackage ({cause}). Copy it again, or build it anew.</source>
+      <translation>{path} is beschadigd, onvolledig of geen GeoPackage ({cause}). Kopieer het bestand nogmaals, of bouw het opnieuw.</translation>
+    </message>
+    <message>
+      <source>{path} is no tGAP file. To make one, add its polygons as an ordinary layer and build from that.</source>
+      <translation>{path} is geen tGAP-bestand. Om er een te maken voegt u de polygonen als gewone laag toe en bouwt u vanuit die laag.</translation>
+    </message>
+    <message>
+      <source>{path} has format version {found}, and this tGAP reads up to {known}. Update the plugin.</source>
+      <translation>{path} heeft formaatversie {found}, en deze tGAP leest tot en met versie {known}. Werk de plug-in bij.</translation>
+    </message>
+    <message>
+      <source>Simplifying borders</source>
+      <translation>Grenzen vereenvoudigen</translation>
+    </message>
+    <message>
+      <source>Writing the file</source>
+      <translation>Bestand schrijven</translation>
+    </message>
+    <message>
+      <source>The borders could not be untangled. Try another snapping distance, such as 0.01 m.</source>
+      <translation>De grenzen konden niet worden ontward. Probeer een andere snapafstand, zoals 0,01 m.</translation>
+    </message>
+    <message>
+      <source>The layer has no polygon with an area. Check its filter, its selection and the snapping distance.</source>
+      <translation>De laag heeft geen polygoon met een oppervlakte. Controleer het filter, de selectie en de snapafstand.</translation>
+    </message>
+    <message>
+      <source>Features skipped because they are null, empty or without area: {count}</source>
+      <translation>Overgeslagen objecten zonder geometrie, met lege geometrie of zonder oppervlakte: {count}</translation>
+    </message>
+    <message>
+      <source>Invalid polygons repaired: {count}</source>
+      <translation>Gerepareerde ongeldige polygonen: {count}</translation>
+    </message>
+    <message>
+      <source>Near-miss vertices snapped: {count}</source>
+      <translation>Gesnapte hoekpunten die net niet samenvielen: {count}</translation>
+    </message>
+    <message>
+      <source>Hairline gaps closed by snapping a border to a vertex: {count}</source>
+      <translation>Haarfijne kieren, gesloten door een grens aan een hoekpunt te snappen: {count}</translation>
+    </message>
+    <message>
+      <source>Overlaps given to the smaller polygon: {count}</source>
+      <translation>Aan de kleinere polygoon toegewezen overlappingen: {count}</translation>
+    </message>
+    <message>
+      <source>Duplicate or wholly covered polygons dropped: {count}</source>
+      <translation>Weggelaten dubbele of volledig bedekte polygonen: {count}</translation>
+    </message>
+    <message>
+      <source>Slivers left by repairs and dissolved: {count}</source>
+      <translation>Bij reparaties ontstane en samengesmolten splinters: {count}</translation>
+    </message>
+    <message>
+      <source>The server at {url} is newer than this tGAP. Update the plugin.</source>
+      <translation>De server op {url} is nieuwer dan deze tGAP. Werk de plug-in bij.</translation>
+    </message>
+    <message>
+      <source>The file at {url} has been built anew. Reload the layer.</source>
+      <translation>Het bestand op {url} is opnieuw gebouwd. Herlaad de laag.</translation>
+    </message>
+    <message>
+      <source>The server at {url} answers with HTTP {status}. Check the address and its log.</source>
+      <translation>De server op {url} antwoordt met HTTP {status}. Controleer het adres en het logboek van de server.</translation>
+    </message>
+    <message>
+      <source>The reply from {url} is cut short or malformed. Check that this is a tgap-serve address.</source>
+      <translation>Het antwoord van {url} is afgebroken of ongeldig. Controleer of dit een adres van tgap-serve is.</translation>
+    </message>
+    <message>
+      <source>There is no edge {id}.</source>
+      <translation>Er is geen rand {id}.</translation>
+    </message>
+    <message>
+      <source>The borders of a face do not close, so the data is damaged. Build it anew.</source>
+      <translation>De grenzen van een vlak sluiten niet, dus de gegevens zijn beschadigd. Bouw ze opnieuw.</translation>
+    </message>
+    <message>
+      <source>Build Vario-Scale Map…</source>
+      <translation>Vario-schaalkaart bouwen…</translation>
+    </message>
+    <message>
+      <source>Open Vario-Scale File…</source>
+      <translation>Vario-schaalbestand openen…</translation>
+    </message>
+    <message>
+      <source>Open from URL…</source>
+      <translation>Openen vanaf URL…</translation>
+    </message>
+    <message>
+      <source>Try the Sample</source>
+      <translation>Voorbeeld proberen</translation>
+    </message>
+    <message>
+      <source>This layer is vario-scale already. To build it again, select its source layer.</source>
+      <translation>Dit is al een vario-schaallaag. Selecteer de bronlaag om opnieuw te bouwen.</translation>
+    </message>
+    <message>
+      <source>Select a polygon layer in the Layers panel first, or use Vector ▸ tGAP ▸ Try the Sample.</source>
+      <translation>Selecteer eerst een polygoonlaag in het paneel Lagen, of gebruik Vector ▸ tGAP ▸ Voorbeeld proberen.</translation>
+    </message>
+    <message>
+      <source>Open Vario-Scale File</source>
+      <translation>Vario-schaalbestand openen</translation>
+    </message>
+    <message>
+      <source>Build Vario-Scale Map</source>
+      <translation>Vario-schaalkaart bouwen</translation>
+    </message>
+    <message>
+      <source>Class weights</source>
+      <translation>Klassegewichten</translation>
+    </message>
+    <message>
+      <source>Choose a polygon layer and a file to write.</source>
+      <translation>Kies een polygoonlaag en een uitvoerbestand.</translation>
+    </message>
+    <message>
+      <source>Type the weights or choose a table of them, not both.</source>
+      <translation>Typ de gewichten of kies een tabel met gewichten, niet beide.</translation>
+    </message>
+    <message>
+      <source>More options</source>
+      <translation>Meer opties</translation>
+    </message>
+    <message>
+      <source>Vario-scale file</source>
+      <translation>Vario-schaalbestand</translation>
+    </message>
+    <message>
+      <source>A face of weight 4 lasts as long as one four times its size.</source>
+      <translation>Een vlak met gewicht 4 blijft even lang bestaan als een vlak dat vier keer zo groot is.</translation>
+    </message>
+    <message>
+      <source>Starting</source>
+      <translation>Starten</translation>
+    </message>
+    <message>
+      <source>Cancel</source>
+      <translation>Annuleren</translation>
+    </message>
+    <message>
+      <source>The build was cancelled.</source>
+      <translation>Het bouwen is geannuleerd.</translation>
+    </message>
+    <message>
+      <source>Built a vario-scale map of {count:,} faces.</source>
+      <translation>Vario-schaalkaart met {count:,} vlakken gebouwd.</translation>
+    </message>
+    <message>
+      <source>The layer needed no repairs.</source>
+      <translation>De laag had geen reparaties nodig.</translation>
+    </message>
+    <message>
+      <source>Repairs</source>
+      <translation>Reparaties</translation>
+    </message>
+    <message>
+      <source>Show Repairs</source>
+      <translation>Reparaties weergeven</translation>
+    </message>
+    <message>
+      <source>Export This View</source>
+      <translation>Deze weergave exporteren</translation>
+    </message>
+    <message>
+      <source>Open from URL</source>
+      <translation>Openen vanaf URL</translation>
+    </message>
+    <message>
+      <source>The address of a tgap-serve server.</source>
+      <translation>Het adres van een server met tgap-serve.</translation>
+    </message>
+    <message>
+      <source>Address</source>
+      <translation>Adres</translation>
+    </message>
+    <message>
+      <source>Authentication</source>
+      <translation>Authenticatie</translation>
+    </message>
+    <message>
+      <source>Enter an address that starts with http:// or https://.</source>
+      <translation>Voer een adres in dat begint met http:// of https://.</translation>
+    </message>
+    <message>
+      <source>Connecting…</source>
+      <translation>Verbinden…</translation>
+    </message>
+    <message>
+      <source>{layer} (vario-scale)</source>
+      <translation>{layer} (vario-schaal)</translation>
+    </message>
+    <message>
+      <source>Vario-scale</source>
+      <translation>Vario-schaal</translation>
+    </message>
+    <message>
+      <source>To the left, fewer and larger faces. To the right, more detail.</source>
+      <translation>Naar links: minder en grotere vlakken. Naar rechts: meer detail.</translation>
+    </message>
+    <message>
+      <source>Lock at this scale</source>
+      <translation>Op deze schaal vergrendelen</translation>
+    </message>
+    <message>
+      <source>Keep the present map while you zoom.</source>
+      <translation>De huidige kaart behouden tijdens het zoomen.</translation>
+    </message>
+    <message>
+      <source>Scale</source>
+      <translation>Schaal</translation>
+    </message>
+    <message>
+      <source>Importance (imp_sel)</source>
+      <translation>Belang (imp_sel)</translation>
+    </message>
+    <message>
+      <source>Faces in view</source>
+      <translation>Vlakken in beeld</translation>
+    </message>
+    <message>
+      <source>Export This View…</source>
+      <translation>Deze weergave exporteren…</translation>
+    </message>
+    <message>
+      <source>(showing 1:{scale:,.0f})</source>
+      <translation>(toont 1:{scale:,.0f})</translation>
+    </message>
+    <message>
+      <source>Detail × {detail:.2f}</source>
+      <translation>Detail × {detail:.2f}</translation>
+    </message>
+    <message>
+      <source>Faces in the whole map, against scale</source>
+      <translation>Vlakken in de hele kaart, uitgezet tegen de schaal</translation>
+    </message>
+    <message>
+      <source>Class</source>
+      <translation>Klasse</translation>
+    </message>
+    <message>
+      <source>Legend</source>
+      <translation>Legenda</translation>
+    </message>
+    <message>
+      <source>Weight</source>
+      <translation>Gewicht</translation>
+    </message>
+    <message>
+      <source>Load…</source>
+      <translation>Laden…</translation>
+    </message>
+    <message>
+      <source>Save…</source>
+      <translation>Opslaan…</translation>
+    </message>
+    <message>
+      <source>{path} could not be saved ({cause}).</source>
+      <translation>{path} kon niet worden opgeslagen ({cause}).</translation>
+    </message>
+    <message>
+      <source>There is not enough memory for this layer. Build it in parts, or on a larger computer.</source>
+      <translation>Er is niet genoeg geheugen voor deze laag. Bouw de laag in delen, of op een computer met meer geheugen.</translation>
+    </message>
+    <message>
+      <source>A GeoPackage that tGAP built.</source>
+      <translation>Een GeoPackage dat met tGAP is gebouwd.</translation>
+    </message>
+    <message>
+      <source>GeoPackage</source>
+      <translation>GeoPackage</translation>
+    </message>
+    <message>
+      <source>{path} is also an input or another output. Choose another output.</source>
+      <translation>{path} is ook een invoer of een andere uitvoer. Kies een andere uitvoer.</translation>
+    </message>
+    <message>
+      <source>{path} is a vario-scale file, which would be lost. Choose another output.</source>
+      <translation>{path} is een vario-schaalbestand, dat verloren zou gaan. Kies een andere uitvoer.</translation>
+    </message>
+    <message>
+      <source>Build vario-scale map</source>
+      <translation>Vario-schaalkaart bouwen</translation>
+    </message>
+    <message>
+      <source>Turns a polygon layer into a map that draws at once at any scale, with no gap or overlap.</source>
+      <translation>Maakt van een polygoonlaag een kaart die op elke schaal direct wordt getekend, zonder gaten of overlap.</translation>
+    </message>
+    <message>
+      <source>generalize,simplify,merge,coverage,scale</source>
+      <translation>generaliseren,generalisatie,vereenvoudigen,samenvoegen,vlakkenpartitie,bedekking,schaal</translation>
+    </message>
+    <message>
+      <source>Number of faces in full detail</source>
+      <translation>Aantal vlakken in volledig detail</translation>
+    </message>
+    <message>
+      <source>Repairs and warnings</source>
+      <translation>Reparaties en waarschuwingen</translation>
+    </message>
+    <message>
+      <source>Reading the layer</source>
+      <translation>Laag lezen</translation>
+    </message>
+    <message>
+      <source>The field “{old}” is renamed to “{new}”.</source>
+      <translation>Het veld “{old}” is hernoemd naar “{new}”.</translation>
+    </message>
+    <message>
+      <source>The layer has no field “{field}”. It has: {fields}</source>
+      <translation>De laag heeft geen veld “{field}”. Aanwezige velden: {fields}</translation>
+    </message>
+    <message>
+      <source>Choose a region field or a region layer, not both.</source>
+      <translation>Kies een regioveld of een regiolaag, niet beide.</translation>
+    </message>
+    <message>
+      <source>The region layer does not overlap the polygon layer. Check the CRS of both.</source>
+      <translation>De regiolaag overlapt de polygoonlaag niet. Controleer het CRS van beide.</translation>
+    </message>
+    <message>
+      <source>Regions need faces to merge. Choose another scale law, or no regions.</source>
+      <translation>Voor regio's moeten vlakken worden samengevoegd. Kies een andere schaalwet, of geen regio's.</translation>
+    </message>
+    <message>
+      <source>The scales must rise: base scale, then where the regions appear, then where they end.</source>
+      <translation>De schaalgetallen moeten oplopen: eerst de basisschaal, dan die waarop de regio's verschijnen, dan die waarop ze eindigen.</translation>
+    </message>
+    <message>
+      <source>Polygon layer</source>
+      <translation>Polygoonlaag</translation>
+    </message>
+    <message>
+      <source>Polygons that fit together, such as land cover, parcels or districts. Faults are repaired.</source>
+      <translation>Polygonen die op elkaar aansluiten, zoals landbedekking, percelen of wijken. Fouten worden gerepareerd.</translation>
+    </message>
+    <message>
+      <source>Snapping distance (m)</source>
+      <translation>Snapafstand (m)</translation>
+    </message>
+    <message>
+      <source>Gaps and near misses up to this width are closed. If not set, it is 1 mm at most. Real holes stay.</source>
+      <translation>Kieren en net gemiste aansluitingen tot deze breedte worden gesloten. Indien niet ingesteld: hoogstens 1 mm. Echte gaten blijven.</translation>
+    </message>
+    <message>
+      <source>A GeoPackage with the map at all scales. It replaces an earlier build, but never other data.</source>
+      <translation>Een GeoPackage met de kaart op alle schalen. Het vervangt een eerder gebouwde kaart, maar nooit andere gegevens.</translation>
+    </message>
+    <message>
+      <source>A point at each repair, with its kind and the id of the source feature.</source>
+      <translation>Een punt bij elke reparatie, met het soort reparatie en de ID van het bronobject.</translation>
+    </message>
+    <message>
+      <source>Class field</source>
+      <translation>Klasseveld</translation>
+    </message>
+    <message>
+      <source>A small face prefers to merge into a neighbour of its own class. Without classes, the longest border wins.</source>
+      <translation>Een klein vlak gaat bij voorkeur op in een buurvlak van dezelfde klasse. Zonder klassen beslist de langste grens.</translation>
+    </message>
+    <message>
+      <source>A table of class and weight. A face of weight 4 lasts as long as one four times its size. Others get 1.</source>
+      <translation>Een tabel met klasse en gewicht. Een vlak met gewicht 4 blijft even lang bestaan als een vlak dat vier keer zo groot is. Overige klassen krijgen 1.</translation>
+    </message>
+    <message>
+      <source>Class compatibility</source>
+      <translation>Compatibiliteit van klassen</translation>
+    </message>
+    <message>
+      <source>How gladly one class merges into another, from 0 (only if it must) to 1: three columns (from, to, compatibility) or a square matrix.</source>
+      <translation>Hoe gemakkelijk de ene klasse in de andere opgaat, van 0 (alleen als het moet) tot 1: drie kolommen (van, naar, compatibiliteit) of een vierkante matrix.</translation>
+    </message>
+    <message>
+      <source>Importance field</source>
+      <translation>Veld voor belang</translation>
+    </message>
+    <message>
+      <source>Rank faces by this number, such as population, instead of by their area.</source>
+      <translation>Vlakken rangschikken op dit getal, zoals het inwonertal, in plaats van op hun oppervlakte.</translation>
+    </message>
+    <message>
+      <source>Fields to sum</source>
+      <translation>Op te tellen velden</translation>
+    </message>
+    <message>
+      <source>Counts, such as population. A merged face gets their total instead of the value of its main part.</source>
+      <translation>Aantallen, zoals het inwonertal. Een samengevoegd vlak krijgt het totaal in plaats van de waarde van zijn belangrijkste deel.</translation>
+    </message>
+    <message>
+      <source>Fields to average by area</source>
+      <translation>Naar oppervlakte te middelen velden</translation>
+    </message>
+    <message>
+      <source>Densities and shares. A merged face gets their mean, weighted by area.</source>
+      <translation>Dichtheden en aandelen. Een samengevoegd vlak krijgt het gemiddelde, gewogen naar oppervlakte.</translation>
+    </message>
+    <message>
+      <source>Region field</source>
+      <translation>Regioveld</translation>
+    </message>
+    <message>
+      <source>Faces merge inside their region until each region is one face. Only then do the regions merge.</source>
+      <translation>Vlakken worden binnen hun regio samengevoegd tot elke regio één vlak is. Pas daarna worden de regio's samengevoegd.</translation>
+    </message>
+    <message>
+      <source>Region layer</source>
+      <translation>Regiolaag</translation>
+    </message>
+    <message>
+      <source>Instead of a region field: a coarser polygon layer. A feature belongs to the region that it overlaps most.</source>
+      <translation>In plaats van een regioveld: een grovere polygoonlaag. Een object hoort bij de regio waarmee het de grootste overlap heeft.</translation>
+    </message>
+    <message>
+      <source>Show the regions from scale 1:</source>
+      <translation>Regio's weergeven vanaf schaal 1:</translation>
+    </message>
+    <message>
+      <source>From this scale on, the map shows exactly the regions. If not set, it is where a usual one is 8 mm wide.</source>
+      <translation>Vanaf deze schaal toont de kaart precies de regio's. Indien niet ingesteld: de schaal waarop een doorsnee regio 8 mm breed is.</translation>
+    </message>
+    <message>
+      <source>Show the regions up to scale 1:</source>
+      <translation>Regio's weergeven tot schaal 1:</translation>
+    </message>
+    <message>
+      <source>No region merges before this scale. If not set, it is twice the scale at which they appear.</source>
+      <translation>Vóór deze schaal wordt geen regio samengevoegd. Indien niet ingesteld: tweemaal het schaalgetal waarop de regio's verschijnen.</translation>
+    </message>
+    <message>
+      <source>Smallest visible area</source>
+      <translation>Kleinste zichtbare oppervlakte</translation>
+    </message>
+    <message>
+      <source>Fixed number of objects on screen</source>
+      <translation>Vast aantal objecten op het scherm</translation>
+    </message>
+    <message>
+      <source>Töpfer's Radical law</source>
+      <translation>Wortelwet van Töpfer</translation>
+    </message>
+    <message>
+      <source>Keep every face, simplify borders only</source>
+      <translation>Elk vlak behouden, alleen grenzen vereenvoudigen</translation>
+    </message>
+    <message>
+      <source>Scale law</source>
+      <translation>Schaalwet</translation>
+    </message>
+    <message>
+      <source>How fast faces merge as you zoom out. The first suits most maps; the second keeps the screen equally full; Töpfer's keeps as many as a printed series would; the last suits administrative maps.</source>
+      <translation>Hoe snel vlakken worden samengevoegd bij het uitzoomen. De eerste past bij de meeste kaarten; de tweede houdt het scherm even vol; die van Töpfer behoudt evenveel vlakken als een gedrukte kaartserie; de laatste past bij bestuurlijke kaarten.</translation>
+    </message>
+    <message>
+      <source>Smallest visible size (mm)</source>
+      <translation>Kleinste zichtbare afmeting (mm)</translation>
+    </message>
+    <message>
+      <source>Under the first law, a face merges when it is smaller on screen than a square of this side.</source>
+      <translation>Bij de eerste wet wordt een vlak samengevoegd zodra het op het scherm kleiner is dan een vierkant met deze zijde.</translation>
+    </message>
+    <message>
+      <source>Base scale 1:</source>
+      <translation>Basisschaal 1:</translation>
+    </message>
+    <message>
+      <source>The scale that the data was made for: up to it, the map is the source. If not set, it is estimated.</source>
+      <translation>De schaal waarvoor de gegevens zijn gemaakt: tot die schaal is de kaart gelijk aan de bron. Indien niet ingesteld, wordt de schaal geschat.</translation>
+    </message>
+    <message>
+      <source>Check vario-scale file</source>
+      <translation>Vario-schaalbestand controleren</translation>
+    </message>
+    <message>
+      <source>Verifies the tables of a built file, and that its maps at several scales have no gap or overlap.</source>
+      <translation>Controleert de tabellen van een gebouwd bestand, en of de kaarten op verschillende schalen vrij zijn van gaten en overlap.</translation>
+    </message>
+    <message>
+      <source>The file is valid</source>
+      <translation>Het bestand is geldig</translation>
+    </message>
+    <message>
+      <source>Report</source>
+      <translation>Rapport</translation>
+    </message>
+    <message>
+      <source>passed</source>
+      <translation>in orde</translation>
+    </message>
+    <message>
+      <source>The file is valid.</source>
+      <translation>Het bestand is geldig.</translation>
+    </message>
+    <message>
+      <source>The file is not valid. Build it anew from its source.</source>
+      <translation>Het bestand is niet geldig. Bouw het opnieuw vanuit de bron.</translation>
+    </message>
+    <message>
+      <source>Export for use without tGAP</source>
+      <translation>Exporteren voor gebruik zonder tGAP</translation>
+    </message>
+    <message>
+      <source>Writes a built file as ordinary layers, which follow the scale in a QGIS without the plugin.</source>
+      <translation>Schrijft een gebouwd bestand weg als gewone lagen, die ook in een QGIS zonder de plug-in de schaal volgen.</translation>
+    </message>
+    <message>
+      <source>GAP-tree</source>
+      <translation>GAP-boom</translation>
+    </message>
+    <message>
+      <source>Classic tGAP</source>
+      <translation>Klassieke tGAP</translation>
+    </message>
+    <message>
+      <source>Scale-less map</source>
+      <translation>Schaalloze kaart</translation>
+    </message>
+    <message>
+      <source>Scale series</source>
+      <translation>Schaalreeks</translation>
+    </message>
+    <message>
+      <source>Form</source>
+      <translation>Vorm</translation>
+    </message>
+    <message>
+      <source>GAP-tree: every face of every scale as a polygon. Classic tGAP: a line for each version of each edge. Scale-less map: edges with a scale factor, and a point in each face. Scale series: a layer for each scale.</source>
+      <translation>GAP-boom: elk vlak van elke schaal als polygoon. Klassieke tGAP: een lijn voor elke versie van elke rand. Schaalloze kaart: randen met een schaalfactor, en een punt in elk vlak. Schaalreeks: een laag voor elke schaal.</translation>
+    </message>
+    <message>
+      <source>Scales of the series</source>
+      <translation>Schalen van de reeks</translation>
+    </message>
+    <message>
+      <source>For example: 50000, 250000, 1000000. If not set, each scale is four times the one before.</source>
+      <translation>Bijvoorbeeld: 50000, 250000, 1000000. Indien niet ingesteld, is elk schaalgetal vier keer het vorige.</translation>
+    </message>
+    <message>
+      <source>Most rows of a classic tGAP</source>
+      <translation>Maximaal aantal rijen van een klassieke tGAP</translation>
+    </message>
+    <message>
+      <source>If not set, a million, or ten times the edges of the file if that is more.</source>
+      <translation>Indien niet ingesteld: een miljoen, of tien keer het aantal randen in het bestand als dat meer is.</translation>
+    </message>
+    <message>
+      <source>Exported file</source>
+      <translation>Geëxporteerd bestand</translation>
+    </message>
+    <message>
+      <source>A GeoPackage of its own. It replaces an earlier export, but never other data.</source>
+      <translation>Een afzonderlijk GeoPackage. Het vervangt een eerdere export, maar nooit andere gegevens.</translation>
+    </message>
+    <message>
+      <source>“{text}” is no list of scales. Write them without thousands separators: 50000, 250000.</source>
+      <translation>“{text}” is geen lijst met schalen. Schrijf ze zonder scheidingstekens voor duizendtallen: 50000, 250000.</translation>
+    </message>
+    <message>
+      <source>Extract map at one scale</source>
+      <translation>Kaart op één schaal uitnemen</translation>
+    </message>
+    <message>
+      <source>Writes the map at a scale, an importance or a number of faces as ordinary polygons. Set one of the three.</source>
+      <translation>Schrijft de kaart bij een schaal, een belang of een aantal vlakken weg als gewone polygonen. Stel een van de drie in.</translation>
+    </message>
+    <message>
+      <source>Scale 1:</source>
+      <translation>Schaal 1:</translation>
+    </message>
+    <message>
+      <source>The map as it is drawn at this scale.</source>
+      <translation>De kaart zoals die op deze schaal wordt getekend.</translation>
+    </message>
+    <message>
+      <source>The map in which all less important faces have merged. 0 gives the source.</source>
+      <translation>De kaart waarin alle minder belangrijke vlakken zijn samengevoegd. 0 geeft de bron.</translation>
+    </message>
+    <message>
+      <source>Number of faces</source>
+      <translation>Aantal vlakken</translation>
+    </message>
+    <message>
+      <source>The map that has exactly this many faces in all.</source>
+      <translation>De kaart die in totaal precies zoveel vlakken heeft.</translation>
+    </message>
+    <message>
+      <source>Extent</source>
+      <translation>Bereik</translation>
+    </message>
+    <message>
+      <source>Only the faces that reach into this rectangle. They stay whole.</source>
+      <translation>Alleen de vlakken die geheel of deels in deze rechthoek liggen. Ze worden niet afgesneden.</translation>
+    </message>
+    <message>
+      <source>Simplify borders</source>
+      <translation>Grenzen vereenvoudigen</translation>
+    </message>
+    <message>
+      <source>If off, faces are merged but their borders keep every vertex of the source.</source>
+      <translation>Indien uitgeschakeld, worden vlakken wel samengevoegd, maar behouden hun grenzen elk hoekpunt van de bron.</translation>
+    </message>
+    <message>
+      <source>Extracted map</source>
+      <translation>Uitgenomen kaart</translation>
+    </message>
+    <message>
+      <source>Polygons with face_id and the fields of the source.</source>
+      <translation>Polygonen met face_id en de velden van de bron.</translation>
+    </message>
+    <message>
+      <source>Set exactly one of scale, importance and number of faces (SCALE, IMP_SEL, FACE_COUNT).</source>
+      <translation>Stel precies één van deze drie in: schaal, belang of aantal vlakken (SCALE, IMP_SEL, FACE_COUNT).</translation>
+    </message>
+    <message>
+      <source>No map has {wanted:.0f} faces. This one has the nearest number, {count}.</source>
+      <translation>Geen enkele kaart heeft {wanted:.0f} vlakken. Deze komt er met {count} het dichtst bij.</translation>
+    </message>
+    <message>
+      <source>The layer has no features. Check its filter and its selection.</source>
+      <translation>De laag heeft geen objecten. Controleer het filter en de selectie.</translation>
+    </message>
+    <message>
+      <source>The Z and M values of the layer are dropped: the map is flat.</source>
+      <translation>De Z- en M-waarden van de laag worden weggelaten: de kaart is tweedimensionaal.</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no polygons. Choose a polygon layer; Processing's Polygonize makes one from lines.</source>
+      <translation>“{layer}” heeft geen polygonen. Kies een polygoonlaag; Polygoniseren in Processing maakt er een van lijnen.</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no CRS, so its size is unknown. Set one (Layer ▸ Set CRS of Layer) and build again.</source>
+      <translation>“{layer}” heeft geen CRS, dus de afmetingen zijn onbekend. Stel er een in (Kaartlagen ▸ Instellen laag-CRS) en bouw opnieuw.</translation>
+    </message>
+    <message>
+      <source>{path} is too large to be a table of classes. Choose another file.</source>
+      <translation>{path} is te groot voor een tabel met klassen. Kies een ander bestand.</translation>
+    </message>
+    <message>
+      <source>{path} cannot be read ({cause}).</source>
+      <translation>{path} kan niet worden gelezen ({cause}).</translation>
+    </message>
+    <message>
+      <source>The layer could not be read. Please report this:</source>
+      <translation>De laag kon niet worden gelezen. Meld dit alstublieft:</translation>
+    </message>
+    <message>
+      <source>it is too slow</source>
+      <translation>de server is te traag</translation>
+    </message>
+    <message>
+      <source>The server at {url} gives no complete answer ({cause}). Check the address and the connection.</source>
+      <translation>De server op {url} geeft geen volledig antwoord ({cause}). Controleer het adres en de verbinding.</translation>
+    </message>
+    <message>
+      <source>Vario-scale structure (tGAP)</source>
+      <translation>Vario-schaalstructuur (tGAP)</translation>
+    </message>
+    <message>
+      <source>There is no field “{field}”.</source>
+      <translation>Er is geen veld “{field}”.</translation>
+    </message>
+    <message>
+      <source>“|{option}” is no option of a tGAP layer. Use |detail=2, |scale=50000 or |layer=edges.</source>
+      <translation>“|{option}” is geen optie van een tGAP-laag. Gebruik |detail=2, |scale=50000 of |layer=edges.</translation>
+    </message>
+    <message>
+      <source>Water</source>
+      <translation>Water</translation>
+    </message>
+    <message>
+      <source>Evergreen needleleaf forest</source>
+      <translation>Groenblijvend naaldbos</translation>
+    </message>
+    <message>
+      <source>Evergreen broadleaf forest</source>
+      <translation>Groenblijvend loofbos</translation>
+    </message>
+    <message>
+      <source>Deciduous needleleaf forest</source>
+      <translation>Naaldverliezend naaldbos</translation>
+    </message>
+    <message>
+      <source>Deciduous broadleaf forest</source>
+      <translation>Bladverliezend loofbos</translation>
+    </message>
+    <message>
+      <source>Mixed forest</source>
+      <translation>Gemengd bos</translation>
+    </message>
+    <message>
+      <source>Closed shrubland</source>
+      <translation>Dicht struikgewas</translation>
+    </message>
+    <message>
+      <source>Open shrubland</source>
+      <translation>Open struikgewas</translation>
+    </message>
+    <message>
+      <source>Woody savanna</source>
+      <translation>Boomsavanne</translation>
+    </message>
+    <message>
+      <source>Savanna</source>
+      <translation>Savanne</translation>
+    </message>
+    <message>
+      <source>Grassland</source>
+      <translation>Grasland</translation>
+    </message>
+    <message>
+      <source>Permanent wetland</source>
+      <translation>Permanent drasland</translation>
+    </message>
+    <message>
+      <source>Cropland</source>
+      <translation>Akkerland</translation>
+    </message>
+    <message>
+      <source>Urban and built-up</source>
+      <translation>Stedelijk en bebouwd gebied</translation>
+    </message>
+    <message>
+      <source>Cropland and natural vegetation</source>
+      <translation>Akkerland en natuurlijke vegetatie</translation>
+    </message>
+    <message>
+      <source>Snow and ice</source>
+      <translation>Sneeuw en ijs</translation>
+    </message>
+    <message>
+      <source>Barren</source>
+      <translation>Kale grond</translation>
+    </message>
+    <message>
+      <source>Europe land cover</source>
+      <translation>Landbedekking van Europa</translation>
+    </message>
+  </context>
+</TS>
