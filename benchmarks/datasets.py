@@ -69,7 +69,6 @@ def _tile_habitat(path: Path) -> None:
     tiled = gdal.GetDriverByName("GTiff").Create(str(WORK / "tiled.tif"), *cells.shape[::-1], 1, band.DataType)
     tiled.SetGeoTransform(raster.GetGeoTransform())
     tiled.SetProjection(raster.GetProjection())
-    tiled.GetRasterBand(1).SetNoDataValue(band.GetNoDataValue())
     tiled.GetRasterBand(1).WriteArray(cells)
     del tiled
     call(sys.executable, "-m", "osgeo_utils.gdal_polygonize", "-q", WORK / "tiled.tif", path, "habitat", "class")

@@ -40,7 +40,9 @@ def at_every_zoom() -> None:
 
 def _zooms(name: str) -> Iterator[Sequence[object]]:
     path, original = built(name).path, QgsVectorLayer(str(source(name)))
-    original.setRenderer(tgap_layer(path).renderer().clone())
+    styled = tgap_layer(path)
+    original.setRenderer(styled.renderer().clone())
+    del styled
     centres = places(path, _WINDOWS)
     for zoom in (4**power for power in range(7 if name == "communes" else 5)):
         figures = []

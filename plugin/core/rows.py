@@ -6,6 +6,7 @@ The store packs these matrices into blocks, and the server sends them as increme
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from typing import ClassVar, Protocol, TypeVar
 
 import numpy as np
@@ -124,6 +125,9 @@ class RowSource(Protocol):
 
     description: Description
     grid: Grid
+
+    def connection(self) -> AbstractContextManager[object]:
+        """Makes the calls inside it cheaper."""
 
     def faces(self, window: Window, cut: Cut, progress: Progress) -> Faces:
         """The faces of the cut whose box meets the window."""

@@ -33,6 +33,7 @@ from .features import Item
 from .news import News
 from .remote import CanvasDraw
 from .sources import open_source
+from .thread_state import kept_thread_state
 from .uri import LayerUri
 
 
@@ -103,7 +104,8 @@ class FeatureIterator(QgsAbstractFeatureIterator):
         news = self._snapshot.news
         try:
             if self._rectangle is not None:
-                yield from _items_of_latest_build(self._snapshot, self._request, self._rectangle)
+                with kept_thread_state():
+                    yield from _items_of_latest_build(self._snapshot, self._request, self._rectangle)
         except Cancelled:
             return
         except Rebuilt as error:
@@ -123,8 +125,9 @@ def _is_for_canvas(request: QgsFeatureRequest) -> bool:
 def _items_of_latest_build(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
     """A client learns of a new build only by asking. Start afresh then, if the layer's fields still fit."""
     try:
-        items = _items(snapshot, request, rectangle)
-        return chain(list(islice(items, 1)), items)
+        with snapshot.source.connection():  # A draw does all its reading for its first feature.
+            items = _items(snapshot, request, rectangle)
+            return chain(list(islice(items, 1)), items)
     except Rebuilt:
         latest = open_source(snapshot.uri)
         if (

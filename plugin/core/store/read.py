@@ -8,7 +8,7 @@ from collections import OrderedDict
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
-from threading import Lock
+from threading import Lock, local
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,7 @@ class Store:
         self.grid = Grid(self.description.extent)
         self._cache: OrderedDict[int, Array] = OrderedDict()
         self._lock = Lock()
+        self._thread = local()
 
     def faces(self, window: Window, cut: Cut, progress: Progress) -> Faces:
         faces = Faces.joined(self._blocks(FACES, window, cut.step, progress))
@@ -159,12 +160,19 @@ class Store:
 
     @contextmanager
     def connection(self) -> Iterator[sqlite3.Connection]:
-        """A connection to the very build that was opened."""
+        """A connection to the very build that was opened. Calls inside it share it."""
+        if hasattr(self._thread, "db"):
+            yield self._thread.db
+            return
         with self._open() as db:
             (build_id,) = db.execute("SELECT value FROM tgap_meta WHERE key = 'build_id'").fetchone()
             if json.loads(build_id) != self.description.build_id:
                 raise Rebuilt(tr("{path} has been built anew. Reload the layer.").format(path=self.path))
-            yield db
+            self._thread.db = db
+            try:
+                yield db
+            finally:
+                del self._thread.db
 
     @contextmanager
     def _open(self) -> Iterator[sqlite3.Connection]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from http import HTTPStatus
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, Protocol
 from urllib.parse import urlencode
 
@@ -62,6 +63,9 @@ class Client:
             return (self.memory.exactly(view) or self._fetch(view, True, progress)).view.cut
         except _TooLarge:
             return self._complete(view, progress).view.cut
+
+    def connection(self) -> AbstractContextManager[None]:
+        return nullcontext()
 
     def faces(self, window: Window, cut: Cut, progress: Progress) -> Faces:
         faces = self._complete(View(window, cut), progress).rows.faces
