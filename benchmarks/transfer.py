@@ -154,11 +154,11 @@ def _pushed(client: Client, transport: PlainTransport, view: View) -> Iterator[N
     known, connection = memory.most_useful(view), HTTPConnection(urlsplit(transport.url).netloc)
     transport.routes.append(f"/stream?{urlencode(view_query(view, [held.view for held in known]), True, ',')}")
     connection.request("GET", transport.routes[-1])
-    reply = connection.getresponse()
+    reply, previous = connection.getresponse(), []
     while size := reply.read(4):
         (page,) = decode_pages(size + reply.read(int.from_bytes(size, "little")))
         reached = View(view.window, client.description.law.at_step(page.step))
-        known.append(memory.keep(Held.made_of(reached, page, known, client.grid)))
+        previous = [memory.keep(Held.of_page(reached, page, previous + known, client.grid))]
         yield
     connection.close()
 

@@ -51,7 +51,8 @@ def test_cycles_follow_the_permutation_from_their_lowest_item(successor):
 @given(st.lists(st.tuples(*[st.integers(-(2**63), 2**63 - 1)] * 2)))
 def test_the_codec_loses_nothing(rows):
     matrix = np.array(rows, np.int64).reshape(-1, 2).T
-    assert np.array_equal(decode(encode(matrix), 2), matrix)
+    for is_tight in False, True:
+        assert np.array_equal(decode(encode(matrix, is_tight=is_tight), 2), matrix)
 
 
 @given(pairs, st.lists(st.tuples(small, small, small, small), min_size=1), st.sampled_from([0.1, 3, 50]))

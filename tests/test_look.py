@@ -57,6 +57,15 @@ def test_the_default_style_has_no_hairlines(out):
     assert share_that_differs(on_magenta, render(settings)) < 0.0005
 
 
+@pytest.mark.parametrize("width", ["0.26", "2", "14"])
+def test_an_outline_of_any_width_shows_no_trace_of_clipping(mosaic, out, width):
+    source = QgsVectorLayer(str(mosaic.with_name("source.shp")))
+    source.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"style": "no", "outline_width": width})))
+    layer = tgap_layer(build(source, out).path, "|scale=1")
+    pictures = [render(settings_for(one, QgsRectangle(12_000, 12_000, 13_500, 13_000))) for one in (layer, source)]
+    assert share_that_differs(*pictures) < 0.00005
+
+
 @pytest.mark.parametrize("rotation", [0, 30])
 @pytest.mark.parametrize(
     ("text", "options"),

@@ -74,6 +74,16 @@ def test_a_revisit_asks_nothing_and_requests_do_not_grow(mosaic, url):
     assert max(route.count("have=") for route in transport.routes) == 12
 
 
+def test_a_small_pan_moves_little(url):
+    client = Client(transport := PlainTransport(url))
+    cut, sizes = client.description.law.at_scale(1000), []
+    for x in 2000, 2200:
+        before = transport.received
+        clipped_faces(client, Window(x, 2000, x + 14_000, 16_000), cut)
+        sizes.append(transport.received - before)
+    assert sizes[1] < sizes[0] / 5
+
+
 def test_pushing_gives_the_pages_of_polling_coarse_first(url):
     pushed = list(decode_pages(fetch(url, "stream?scale=1000")[2]))
     assert len(pushed) > 1
@@ -81,14 +91,14 @@ def test_pushing_gives_the_pages_of_polling_coarse_first(url):
     assert [page.is_last for page in pushed] == [False] * (len(pushed) - 1) + [True]
     polled = b"".join(fetch(url, f"increments?scale=1000&page={page}")[2] for page in range(len(pushed)))
     assert polled == fetch(url, "stream?scale=1000")[2]
-    ids = np.concatenate([page.rows.vertices.id for page in pushed])
+    ids = np.concatenate([page.change.vertices[0] for page in pushed])
     assert len(set(ids)) == len(ids)
 
 
 def test_a_limit_stops_at_a_complete_map_of_so_many_faces(url):
     assert len(json.loads(fetch(url, "map?scale=1000&limit=100")[2])["features"]) == 100
     (page,) = decode_pages(fetch(url, "increments?scale=1000&limit=100&coarse=0")[2])
-    assert len(page.rows.faces) == 100
+    assert len(page.change.faces[0]) == 100
 
 
 def test_geojson_is_the_map_of_the_window(mosaic, url):

@@ -16,7 +16,7 @@ from .arrays import Array
 _MOST_VALUES = 50_000_000
 
 
-def encode(matrix: Array, effort: int = 1) -> bytes:
+def encode(matrix: Array, *, is_tight: bool = False) -> bytes:
     width, count = matrix.shape
     difference = np.array(matrix, "<i8", order="C")
     difference[:, 1:] -= matrix[:, :-1]
@@ -25,7 +25,15 @@ def encode(matrix: Array, effort: int = 1) -> bytes:
     planes = zigzag.view(np.uint8).reshape(width, max(count - 1, 0), 8).transpose(0, 2, 1)
     plane_counts = [(bits.bit_length() + 7) // 8 for bits in np.bitwise_or.reduce(zigzag.view("<u8"), axis=1).tolist()]
     used = np.arange(8) < np.array(plane_counts)[:, None]
-    return struct.pack("<I", count) + bytes(plane_counts) + zlib.compress(first + planes[used].tobytes(), effort)
+    data = _packed_apart(first, planes[used]) if is_tight else zlib.compress(first + planes[used].tobytes(), 1)
+    return struct.pack("<I", count) + bytes(plane_counts) + data
+
+
+def _packed_apart(first: bytes, planes: Array) -> bytes:
+    """One zlib stream in which each plane has a Huffman code of its own."""
+    packer = zlib.compressobj(6, strategy=zlib.Z_RLE)
+    blocks = [packer.compress(part) + packer.flush(zlib.Z_BLOCK) for part in (first, *map(np.ndarray.tobytes, planes))]
+    return b"".join(blocks) + packer.flush()
 
 
 def decode(data: bytes, width: int) -> Array:

@@ -46,6 +46,9 @@ class Rows:
             return type(self)(self.matrix[:, index])
         return type(self)(self.matrix.take(np.flatnonzero(index) if index.dtype == bool else index, axis=1))
 
+    def by_id(self: R) -> R:
+        return self.take(np.argsort(self.id, kind="stable"))
+
     @classmethod
     def joined(cls: type[R], parts: Sequence[Array]) -> R:
         return cls(np.concatenate(parts, axis=1)) if len(parts) else cls()

@@ -46,7 +46,7 @@ class Snapshot:
     crs: QgsCoordinateReferenceSystem
     uri: LayerUri
     canvas_scale: float | None
-    may_clip: bool
+    extra_margin: float | None  # None if faces may not be clipped
     news: News
     canvas_draw: CanvasDraw | None  # for a remote layer
 
@@ -145,7 +145,10 @@ def _items(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectang
     scale = features.map_scale(request)
     cut = source.description.law.at_scale(uri.shown_scale(snapshot.canvas_scale if scale is None else scale))
     query = features.query_of(request, rectangle, source, cut, uri.subset)
-    query = query if snapshot.may_clip else replace(query, is_drawing=False)
+    if snapshot.extra_margin is None:
+        query = replace(query, is_drawing=False)
+    elif query.is_drawing and query.window:
+        query = replace(query, window=query.window.grown(snapshot.extra_margin * query.window.size))
     is_for_canvas = query.is_drawing and _is_for_canvas(request)
     if snapshot.canvas_draw and is_for_canvas and query.window and query.window.meets(source.description.extent):
         view = snapshot.canvas_draw.view_to_draw(cast(Client, source), View(query.window, cut), scale or 0, progress)

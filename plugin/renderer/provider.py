@@ -33,10 +33,10 @@ from .features import fields_of
 from .iterator import FeatureSource, Snapshot
 from .layers import reopen
 from .news import News
+from .reach import extra_margin
 from .remote import Refinements, canvases_of
 from .sources import open_source
 from .uri import PROVIDER_KEY, LayerUri
-from .whole import needs_whole_faces
 
 _WAIT_FOR_DRAW_MS = 30
 
@@ -107,8 +107,7 @@ class Provider(QgsVectorDataProvider):
             return FeatureSource(None)
         layer, uri = self.parent(), self.layer_uri
         draw = self._refinements.now(layer) if uri.is_remote else None
-        may_clip = not needs_whole_faces(layer)
-        return FeatureSource(Snapshot(*opened, uri, desktop.canvas_scale(), may_clip, self._news, draw))
+        return FeatureSource(Snapshot(*opened, uri, desktop.canvas_scale(), extra_margin(layer), self._news, draw))
 
     def getFeatures(self, request: QgsFeatureRequest | None = None) -> QgsFeatureIterator:
         return self.featureSource().getFeatures(request)

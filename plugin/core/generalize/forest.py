@@ -171,7 +171,8 @@ def _joins(joint_step: Array) -> tuple[Array, Array, Array, Array]:
     left = _nearest_later(step)
     right = count - _nearest_later(step[::-1])[::-1]
     joints = np.flatnonzero(step != _NEVER)
-    _, sample, join = np.unique(step[joints] << 32 | left[joints], return_index=True, return_inverse=True)
+    span = right[joints] << 32 | count - left[joints]  # Along the chain, and an edge after its parts.
+    _, sample, join = np.unique(span, return_index=True, return_inverse=True)
     edge_of_joint = np.full(count + 1, -1)
     edge_of_joint[joints] = count + join
 

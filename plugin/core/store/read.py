@@ -115,8 +115,7 @@ class Store:
             for (data,) in db.execute("SELECT data FROM tgap_blocks WHERE id >> 32 = ?", (number,)):
                 progress.check()
                 blocks.append(decode(data, _WIDTH[number])[: kind.WIDTH])
-        rows = kind.joined(blocks)
-        return rows.take(np.argsort(rows.id))
+        return kind.joined(blocks).by_id()
 
     def count_blocks(self, window: Window, step: int) -> int:
         """What a view would cost, without reading it."""

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from http import HTTPStatus
-from contextlib import AbstractContextManager, nullcontext
 from typing import Any, Protocol
 from urllib.parse import urlencode
 
@@ -112,7 +111,7 @@ class Client:
             if splits == _MOST_SPLITS:
                 raise
         halves = [self._complete(View(half, view.cut), progress, splits + 1) for half in view.window.halves()]
-        return self.memory.keep(Held.made_of(view, None, halves, self.grid))
+        return self.memory.keep(Held.of_parts(view, halves))
 
     def _fetch(self, view: View, coarse_first: bool, progress: Progress) -> Held:
         known = self.memory.most_useful(view)
@@ -124,7 +123,7 @@ class Client:
             if page.build_id != self.description.build_id or not fits or not is_as_asked:
                 raise ValueError("it answers another request")
             reached = View(view.window, self.description.law.at_step(page.step))
-            return self.memory.keep(Held.made_of(reached, page, known, self.grid))
+            return self.memory.keep(Held.of_page(reached, page, known, self.grid))
 
     def _ask(self, route: str, query: dict[str, Any], progress: Progress) -> bytes:
         return self._get(route, {**query, "build": self.description.build_id}, progress)
@@ -146,7 +145,7 @@ class Client:
     def _understanding(self) -> Iterator[None]:
         try:
             yield
-        except (ValueError, KeyError, TypeError, AttributeError) as error:
+        except (ValueError, LookupError, TypeError, AttributeError) as error:
             message = tr("The reply from {url} is cut short or malformed. Check that this is a tgap-serve address.")
             raise TgapError(message.format(url=self._transport.url)) from error
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import ChainMap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from threading import Lock
@@ -11,9 +12,9 @@ import numpy as np
 from ..geometry import Window
 from ..rows import Grid
 from ..scale_law import Cut
-from ..view.increments import Increment, View, pooled, used_vertices
-from ..view.lines import faces_of_leaves
+from ..view.increments import Increment, View, pooled
 from . import MOST_KNOWN_VIEWS
+from .difference import applied
 from .wire import Page
 
 _BYTES_PER_VALUE = 60
@@ -25,21 +26,19 @@ class Held:
     view: View
     rows: Increment
     attributes: dict[int, Sequence[object]]  # by face id
+    is_nameable: bool = True  # Not so if it is too large for the server to make in one go.
 
     @classmethod
-    def made_of(cls, view: View, page: Page | None, known: Sequence[Held], grid: Grid) -> Held:
-        """Apply an increment to the views that it builds on, and keep what this view needs."""
-        parts = [other.rows for other in known] + ([page.rows] if page else [])
-        faces, edges, vertices = pooled([_shown(part, view.cut) for part in parts])
-        faces = faces.take(grid.meets(faces.box, view.window))
-        edges = edges.take(
-            np.maximum(faces_of_leaves(faces, edges.left_leaf), faces_of_leaves(faces, edges.right_leaf)) >= 0
-        )
-        found = dict(zip(page.rows.faces.id.tolist(), page.attributes)) if page else {}
-        for other in known:
-            found.update(other.attributes)
-        attributes = {face: found[face] for face in faces.id.tolist()}
-        return cls(view, Increment(faces, edges, used_vertices(edges, vertices)), attributes)
+    def of_page(cls, view: View, page: Page, known: Sequence[Held], grid: Grid) -> Held:
+        """Apply a page to the views that it builds on."""
+        rows = applied(page.change, [other.rows for other in known], view, grid)
+        found = ChainMap(dict(zip(page.change.faces[0].tolist(), page.attributes)), *(one.attributes for one in known))
+        return cls(view, rows, {face: found[face] for face in rows.faces.id.tolist()})
+
+    @classmethod
+    def of_parts(cls, view: View, parts: Sequence[Held]) -> Held:
+        attributes = {face: values for part in parts for face, values in part.attributes.items()}
+        return cls(view, pooled([part.rows for part in parts]), attributes, is_nameable=False)
 
     @property
     def nbytes(self) -> int:
@@ -84,15 +83,8 @@ class Memory:
             levels_apart = abs(held.view.cut.level - view.cut.level)
             return _area(held.view.window.within(view.window)) * 0.5**levels_apart
 
-        meeting = [held for held in self._held if held.view.window.meets(view.window)]
+        meeting = [held for held in self._held if held.is_nameable and held.view.window.meets(view.window)]
         return meeting[:1] + sorted(meeting[1:], key=worth, reverse=True)[: MOST_KNOWN_VIEWS - 1]
-
-
-def _shown(rows: Increment, cut: Cut) -> Increment:
-    faces, edges, vertices = rows
-    return Increment(
-        faces.take(faces.is_shown(cut)), edges.take(edges.is_shown(cut)), vertices.take(vertices.is_shown(cut))
-    )
 
 
 def _area(window: Window) -> float:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ..arrays import find
 from ..geometry import Window
 from ..progress import Progress
 from ..scale_law import Cut
 from ..store.read import Store
-from ..view.increments import Increment, View, rows_of, without
+from ..view.increments import Increment, View, without
+from .difference import client_rows, difference
 from .wire import Page
 
 MOST_BLOCKS = 1500  # that one view may read: about a million vertices
@@ -21,23 +23,26 @@ def is_too_large(store: Store, view: View) -> bool:
 
 
 def pages(store: Store, view: View, known: Sequence[View], coarse_first: bool, progress: Progress) -> Iterator[Page]:
-    """There is always a last page, if only an empty one."""
+    """There is always a last page. Each builds on the one before it and on the known views, in that order."""
     law = store.description.law
-    held = [rows_of(store, other, progress) for other in known if not is_too_large(store, other)]
-    stages = [(view.cut, without(rows_of(store, view, progress), held))]
-    while coarse_first and _size(stages[-1][1]) > _FIRST_PAGE and stages[-1][0].step < law.last_step:
+    held = [client_rows(store, other, progress) for other in known]
+    stages = [(view.cut, client_rows(store, view, progress))]
+    while coarse_first and _size(without(stages[-1][1], held)) > _FIRST_PAGE and stages[-1][0].step < law.last_step:
         finer = stages[-1][0].step
         cut = law.at_step(max(law.at_scale(_SCALE_RATIO * float(law.scale_of(finer + 1))).step, finer + 1))
         if any(other.window.covers(view.window) and finer < other.cut.step <= cut.step for other in known):
             break
-        stages.append((cut, without(rows_of(store, View(view.window, cut), progress), held)))
+        stages.append((cut, client_rows(store, View(view.window, cut), progress)))
 
-    sent: list[Increment] = []
+    previous: list[Increment] = []
     for cut, rows in reversed(stages):
         progress.check()
-        sent.append(without(rows, sent))
-        attributes = store.attributes(sent[-1].faces, range(len(store.description.fields)))
-        yield Page(store.description.build_id, cut.step, cut == view.cut, sent[-1], attributes)
+        change = difference(rows, previous + held, view.window, store.grid)
+        faces = store.faces(view.window, cut, progress)
+        faces = faces.take(find(change.faces[0], faces.id) >= 0)
+        attributes = store.attributes(faces.by_id(), range(len(store.description.fields)))
+        yield Page(store.description.build_id, cut.step, cut == view.cut, change, attributes)
+        previous = [rows]
 
 
 def cut_with_at_most(store: Store, window: Window, cut: Cut, faces: int, progress: Progress) -> Cut:
@@ -54,4 +59,4 @@ def cut_with_at_most(store: Store, window: Window, cut: Cut, faces: int, progres
 
 
 def _size(rows: Increment) -> int:
-    return 25 * len(rows.faces) + 12 * len(rows.edges) + 4 * len(rows.vertices)
+    return 10 * len(rows.faces) + 2 * len(rows.edges) + 4 * len(rows.vertices)

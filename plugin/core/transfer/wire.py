@@ -17,8 +17,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..codec import decode, encode
-from ..rows import Edges, Faces, Vertices
-from ..view.increments import Increment
+from .difference import WIDTHS, Difference
 
 _EFFORT = 6
 _MOST_TEXT = 500_000_000
@@ -29,31 +28,23 @@ class Page(NamedTuple):
     build_id: str
     step: int  # with this page, the window is complete at this step
     is_last: bool
-    rows: Increment
-    attributes: Sequence[Sequence[object]]  # of each face
+    change: Difference
+    attributes: Sequence[Sequence[object]]  # of each new face
 
 
 def encode_page(page: Page) -> bytes:
-    faces, edges, vertices = page.rows
-    by_leaf = np.argsort(faces.first_leaf)
-    face_matrix = faces.take(by_leaf).matrix
-    face_matrix[8:10] -= face_matrix[6:8]
-    (x_digits, x, x_extra), (y_digits, y, y_extra) = _as_integers(vertices.x), _as_integers(vertices.y)
+    place, *axes = page.change.vertices
+    (x_digits, x, x_extra), (y_digits, y, y_extra) = (_as_integers(bits.view(np.float64)) for bits in axes)
     header = {
         "build_id": page.build_id,
         "step": page.step,
         "last": page.is_last,
         "digits": [x_digits, y_digits],
-        "attributes": list(zip(*(page.attributes[index] for index in by_leaf.tolist()))),
+        "attributes": list(zip(*page.attributes)),
     }
-    matrices = [
-        face_matrix,
-        edges.take(np.argsort(edges.first_vertex)).matrix,
-        np.array([vertices.id, vertices.level, x, y]),
-        x_extra[None],
-        y_extra[None],
-    ]
-    sections = [zlib.compress(to_json(header), _EFFORT), *(encode(matrix, _EFFORT) for matrix in matrices)]
+    stays, *matrices = page.change._replace(vertices=np.array([place, x, y]))
+    sections = [zlib.compress(data, _EFFORT) for data in (to_json(header), np.packbits(stays).tobytes())]
+    sections += [encode(matrix, is_tight=True) for matrix in (*matrices, x_extra[None], y_extra[None])]
     return _framed(b"".join(map(_framed, sections)))
 
 
@@ -78,19 +69,25 @@ def from_json(data: bytes) -> Any:
     )
 
 
-def _decode_page(text: bytes, face_data: bytes, edge_data: bytes, vertex_data: bytes, *extras: bytes) -> Page:
-    unpacker = zlib.decompressobj()
-    header = from_json(unpacker.decompress(text, _MOST_TEXT))
-    faces, vertices = decode(face_data, Faces.WIDTH), decode(vertex_data, Vertices.WIDTH)
-    faces[8:10] += faces[6:8]
-    for axis in 0, 1:
-        vertices[2 + axis] = _as_bits(header["digits"][axis], vertices[2 + axis], decode(extras[axis], 1)[0])
-    columns = header["attributes"]
-    if not unpacker.eof or any(len(column) != faces.shape[1] for column in columns):
+def _decode_page(text: bytes, bits: bytes, *sections: bytes) -> Page:
+    header = from_json(_inflated(text))
+    *matrices, x_extra, y_extra = map(decode, sections, [*WIDTHS[1:], 1, 1])
+    change = Difference(np.unpackbits(np.frombuffer(_inflated(bits), np.uint8)).astype(bool), *matrices)
+    for axis, digits, extra in zip(change.vertices[1:], header["digits"], (x_extra, y_extra)):
+        axis[:] = _as_bits(digits, axis, extra[0])
+    columns, count = header["attributes"], change.faces.shape[1]
+    if any(len(column) != count for column in columns):
         raise ValueError("malformed page: the attributes do not fit the faces")
-    rows = Increment(Faces(faces), Edges(decode(edge_data, Edges.WIDTH)), Vertices(vertices))
-    attributes = list(zip(*columns)) if columns else [()] * faces.shape[1]
-    return Page(str(header["build_id"]), int(header["step"]), bool(header["last"]), rows, attributes)
+    attributes = list(zip(*columns)) if columns else [()] * count
+    return Page(str(header["build_id"]), int(header["step"]), bool(header["last"]), change, attributes)
+
+
+def _inflated(data: bytes) -> bytes:
+    unpacker = zlib.decompressobj()
+    plain = unpacker.decompress(data, _MOST_TEXT)
+    if not unpacker.eof:
+        raise ValueError("malformed page: a section is cut short")
+    return plain
 
 
 def _as_integers(values: Array) -> tuple[int | None, Array, Array]:

@@ -17,7 +17,7 @@ from .lines import lines_of
 from .polygons import assemble
 from .rings import FaceRings, trace_rings
 
-MARGIN = 0.1  # of the window's longer side: how far off screen a face is cut, to hide its false outline
+MARGIN = 0.02  # of the window's longer side: how far off screen a face is cut, to hide its false outline
 _FIRST_BATCH, _LARGEST_BATCH = 4096, 65536
 
 
@@ -41,8 +41,7 @@ def clipped_faces(
         return Shapes(Faces(), [])
     frame = drawing_frame(source, window, margin)
     edges, vertices = source.edges(frame, cut, progress), source.vertices(frame, cut, progress)
-    faces = source.faces(window.within(frame), cut, progress)
-    faces = faces.take(np.argsort(faces.id))  # Outlines overlap, so the order shows. This is that of the source.
+    faces = source.faces(window.within(frame), cut, progress).by_id()  # Outlines overlap, so the order shows.
     lines = close_along(frame, *clip(lines_of(edges, vertices, faces), frame))
     progress.check()
     rings = trace_rings(lines, clipped=True)
@@ -53,7 +52,7 @@ def clipped_faces(
         x, y = corners(frame)
         offsets = np.append(rings.offsets, len(rings.x) + len(x))
         rings = FaceRings(np.append(rings.x, x), np.append(rings.y, y), offsets, np.append(rings.face, around))
-    present, geometries = assemble(rings, is_cut)
+    present, geometries = assemble(rings.of_faces_near(window), is_cut)
     return Shapes(faces.take(present), geometries)
 
 
@@ -61,7 +60,7 @@ def whole_faces(source: RowSource, faces: Faces, cut: Cut, progress: Progress = 
     """Whole polygons in growing batches, so that the first come soon and memory is bounded."""
     start, size = 0, _FIRST_BATCH
     while start < len(faces):
-        some = faces.take(slice(start, start + size))
+        some = faces.take(slice(start, start + size)).by_id()
         window = source.grid.around(some.box)
         lines = lines_of(source.edges(window, cut, progress), source.vertices(window, cut, progress), some)
         progress.check()

@@ -1,7 +1,6 @@
 """Increments: the rows that one view adds to others.
 
-Rows never change, so a reader can pool all that it has received. Whatever else is in the pool,
-a view drawn from it is exactly that of a direct query.
+A row is the same in every view that has it, so a reader needs each only once.
 """
 
 from __future__ import annotations

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..arrays import Array, cycles, number_points, offsets_of, owners, ranges, run_offsets
 from ..errors import TgapError
+from ..geometry import Window, line_boxes
 from ..text import tr
 from .lines import Lines
 
@@ -22,6 +23,14 @@ class FaceRings:
     y: Array
     offsets: Array
     face: Array  # (rings,)
+
+    def of_faces_near(self, window: Window) -> FaceRings:
+        """The rings of the faces that have one whose box meets the window."""
+        boxes = line_boxes(self.x, self.y, self.offsets)
+        meets = (boxes[:, :2] <= window[2:]).all(axis=1) & (boxes[:, 2:] >= window[:2]).all(axis=1)
+        is_kept, size = np.bincount(self.face, meets)[self.face] > 0, np.diff(self.offsets)
+        vertex = np.repeat(is_kept, size)
+        return FaceRings(self.x[vertex], self.y[vertex], offsets_of(size[is_kept]), self.face[is_kept])
 
 
 def trace_rings(lines: Lines, *, clipped: bool) -> FaceRings:
