@@ -6,6 +6,7 @@ import gc
 import os
 import time
 from collections.abc import Iterator, Sequence
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -27,6 +28,7 @@ SIZE = 1600, 1000
 _WINDOWS = 7
 
 
+@cache
 def places(path: Path, count: int) -> list[QgsPointXY]:
     """Seeded places at which there is data."""
     corners = sql(path, "SELECT xmin, ymin FROM tgap_faces WHERE imp_low = 0")

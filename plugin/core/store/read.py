@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import json
 import sqlite3
-from collections import OrderedDict
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
-from threading import Lock, local
+from threading import local
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Array
+from ..cache import Cache
 from ..codec import decode
 from ..description import Description
 from ..errors import Rebuilt, TgapError
@@ -28,7 +28,7 @@ from .sql import connect_read_only, select, select_by_id, table_names
 
 _WIDTH = {FACES: Faces.WIDTH, EDGES: Edges.WIDTH + 4, VERTICES: Vertices.WIDTH}
 _LAW_COLUMNS = "scale", "step", "imp_sel", "level", "face_count"
-_CACHED_BLOCKS = 1500  # of about 35 kB
+_CACHED_BYTES = 56_000_000
 _BLOCKS_AT_ONCE = 100
 
 
@@ -43,8 +43,7 @@ class Store:
         with self._open() as db:
             self.description = self._describe(db)
         self.grid = Grid(self.description.extent)
-        self._cache: OrderedDict[int, Array] = OrderedDict()
-        self._lock = Lock()
+        self._cache: Cache[Array] = Cache(_CACHED_BYTES)
         self._thread = local()
 
     def faces(self, window: Window, cut: Cut, progress: Progress) -> Faces:
@@ -200,23 +199,14 @@ class Store:
     def _blocks(self, kind: int, window: Window, step: int, progress: Progress) -> list[Array]:
         with self.connection() as db:
             ids = [number for number in _block_ids(db, window, step) if number >> 32 == kind]
-            with self._lock:
-                found = {number: self._cache[number] for number in ids if number in self._cache}
+            found = {number: block for number in ids if (block := self._cache.get(number)) is not None}
             missing = [number for number in ids if number not in found]
             for start in range(0, len(missing), _BLOCKS_AT_ONCE):
                 progress.check()
-                for number, data in select_by_id(
-                    db, ["id", "data"], "tgap_blocks", missing[start : start + _BLOCKS_AT_ONCE]
-                ):
-                    found[number] = decode(data, _WIDTH[kind])
-            blocks = [found[number] for number in sorted(ids)]
-        with self._lock:
-            for number, block in found.items():
-                self._cache[number] = block
-                self._cache.move_to_end(number)
-            while len(self._cache) > _CACHED_BLOCKS:
-                self._cache.popitem(last=False)
-        return blocks
+                some = missing[start : start + _BLOCKS_AT_ONCE]
+                for number, data in select_by_id(db, ["id", "data"], "tgap_blocks", some):
+                    found[number] = self._cache.keep(number, decode(data, _WIDTH[kind]))
+            return [found[number] for number in sorted(ids)]
 
 
 def _block_ids(db: sqlite3.Connection, window: Window, step: int) -> list[int]:

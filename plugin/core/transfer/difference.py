@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, cycles, find, number_points, offsets_of, owners, ranges, run_offsets
+from ..arrays import Array, cycles, find, is_run_start, number_points, offsets_of, owners, ranges, run_offsets
 from ..geometry import Window, line_boxes
 from ..progress import Progress
-from ..rows import GRID_BITS, Edges, Faces, Grid, R, RowSource, Vertices
+from ..rows import Edges, Faces, Grid, R, RowSource, Vertices
 from ..view.increments import Increment, View, rows_of
 from ..view.lines import faces_of_leaves, vertex_ranges
 
@@ -28,7 +28,7 @@ class Difference(NamedTuple):
     edges: Array  # id; running totals of the gap to the edge before, its segments here, and its places before and after
     vertices: Array  # place, bits of x, bits of y
     sides: Array  # end of a run of half-edges, the face on their left
-    boxes: Array  # face, four cells
+    boxes: Array  # face, four cells; of the faces that reach out of the window, whose lines are incomplete
 
 
 WIDTHS = Difference._make([0, 1, 5, 3, 2, 5])
@@ -37,7 +37,7 @@ WIDTHS = Difference._make([0, 1, 5, 3, 2, 5])
 def client_rows(source: RowSource, view: View, progress: Progress) -> Increment:
     """The rows of a view as a client has them: ascending by id, and for this one cut.
 
-    A face's id stands for its leaves. Its box is that of its lines if it lies inside the window.
+    A face's id stands for its leaves.
     """
     faces, edges, vertices = rows_of(source, view, progress)
     faces, edges = faces.by_id(), edges.by_id()
@@ -45,9 +45,7 @@ def client_rows(source: RowSource, view: View, progress: Progress) -> Increment:
     left, right = (faces_of_leaves(faces, leaves) for leaves in (edges.left_leaf, edges.right_leaf))
     sides = np.append(faces.id, -1)[np.append(left, right)]
     rows = _rows(view, faces.id, edges.id, edges.first_vertex, edges.segment_count, sides, vertices)
-    inner = source.grid.cells(np.array(view.window))[:, None]
-    is_inside = (faces.box[:2] > inner[:2]).all(axis=0) & (faces.box[2:] < inner[2:]).all(axis=0)
-    rows.faces.box[:] = np.where(is_inside, _boxes_of_lines(rows, source.grid), faces.box)
+    rows.faces.box[:], rows.faces.record[:] = faces.box, faces.record
     return rows
 
 
@@ -65,14 +63,15 @@ def difference(rows: Increment, known: Sequence[Increment], window: Window, grid
     half_edges = _half_edges_in_order(edges, vertices, pool.sides(edges.id, faces.id) == 0)
     side = find(faces.id, _sides(edges)[half_edges])
     runs = run_offsets(side)
-    odd = np.flatnonzero((faces.box != _boxes_of_lines(rows, grid)).any(axis=0))
+    frame = grid.cells(np.array(window))[:, None]
+    cut_off = np.flatnonzero((faces.box[:2] <= frame[:2]).any(axis=0) | (faces.box[2:] >= frame[2:]).any(axis=0))
     return Difference(
         stays=np.concatenate(stays)[pool.order],
         faces=new_faces.id[None],
         edges=np.vstack([new_edges.id, np.cumsum([first - np.append(0, last)[:-1], count - 1, before, after], axis=1)]),
         vertices=new_vertices.matrix[[0, 2, 3]],
         sides=np.array([runs[1:], side[runs[:-1]]]),
-        boxes=np.vstack([odd, faces.box[:, odd]]),
+        boxes=np.vstack([cut_off, faces.box[:, cut_off]]),
     )
 
 
@@ -131,7 +130,8 @@ class _Pool:
 
 def _once_each(kind: type[R], parts: Sequence[R]) -> tuple[R, Array]:
     rows = kind.joined([part.matrix for part in parts])
-    first = np.unique(rows.id, return_index=True)[1]
+    order = np.argsort(rows.id, kind="stable")
+    first = order[is_run_start(rows.id[order])]
     return rows.take(first), owners(np.array([len(part) for part in parts], np.int64))[first]
 
 
@@ -170,12 +170,14 @@ def _half_edges_in_order(edges: Edges, vertices: Vertices, is_wanted: Array) -> 
 
 
 def _boxes_of_lines(rows: Increment, grid: Grid) -> Array:
-    """(4, faces) cells around the lines of each face. One with no lines gets an empty box."""
+    """(4, faces) cells around the lines of each face. One with no lines gets zeros."""
     faces, edges, vertices = rows
     first, count = vertex_ranges(edges, vertices)
-    vertex, face = ranges(first, count), find(faces.id, _sides(edges))
-    boxes = np.repeat([[2**GRID_BITS], [2**GRID_BITS], [-1], [-1]], len(faces) + 1, axis=1)
-    cells = np.tile(grid.cells(line_boxes(vertices.x[vertex], vertices.y[vertex], offsets_of(count))).T, 2)
-    for side, extreme in enumerate([np.minimum, np.minimum, np.maximum, np.maximum]):
-        extreme.at(boxes[side], face, cells[side])
-    return boxes[:, :-1]
+    vertex, face = ranges(first, count), _sides(edges)
+    cells = grid.cells(line_boxes(vertices.x[vertex], vertices.y[vertex], offsets_of(count)))
+    order = np.argsort(face)[np.count_nonzero(face < 0) :]
+    starts, cells = run_offsets(face[order])[:-1], np.tile(cells.T, 2)[:, order]
+    boxes = np.zeros_like(faces.box)
+    around = np.minimum.reduceat(cells[:2], starts, axis=1), np.maximum.reduceat(cells[2:], starts, axis=1)
+    boxes[:, np.searchsorted(faces.id, face[order[starts]])] = np.vstack(around)
+    return boxes

@@ -17,6 +17,7 @@ from . import MOST_KNOWN_VIEWS
 from .difference import applied
 from .wire import Page
 
+_LEAST_WORTH = 0.05  # Each view that is named costs the server a query.
 _BYTES_PER_VALUE = 60
 _BYTES_PER_VIEW = 20_000  # Counting this much keeps the number of empty views bounded too.
 
@@ -84,7 +85,8 @@ class Memory:
             return _area(held.view.window.within(view.window)) * 0.5**levels_apart
 
         meeting = [held for held in self._held if held.is_nameable and held.view.window.meets(view.window)]
-        return meeting[:1] + sorted(meeting[1:], key=worth, reverse=True)[: MOST_KNOWN_VIEWS - 1]
+        others = sorted(meeting[1:], key=worth, reverse=True)[: MOST_KNOWN_VIEWS - 1]
+        return meeting[:1] + [held for held in others if worth(held) >= _LEAST_WORTH * _area(view.window)]
 
 
 def _area(window: Window) -> float:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ..arrays import find
+from ..cache import Cache
 from ..geometry import Window
 from ..progress import Progress
 from ..scale_law import Cut
@@ -14,8 +15,10 @@ from .difference import client_rows, difference
 from .wire import Page
 
 MOST_BLOCKS = 1500  # that one view may read: about a million vertices
-_FIRST_PAGE = 50_000  # bytes, roughly: a fifth of a second at 2 Mbit/s
+_FIRST_PAGE = 30_000  # bytes, roughly: an eighth of a second at 2 Mbit/s
 _SCALE_RATIO = 3  # between pages; finer steps would send more rows that are soon outdated
+
+_recent: Cache[Increment] = Cache(200_000_000)  # The view of one request is a known view of the next.
 
 
 def is_too_large(store: Store, view: View) -> bool:
@@ -25,22 +28,21 @@ def is_too_large(store: Store, view: View) -> bool:
 def pages(store: Store, view: View, known: Sequence[View], coarse_first: bool, progress: Progress) -> Iterator[Page]:
     """There is always a last page. Each builds on the one before it and on the known views, in that order."""
     law = store.description.law
-    held = [client_rows(store, other, progress) for other in known]
-    stages = [(view.cut, client_rows(store, view, progress))]
+    held = [_rows(store, other, progress) for other in known]
+    stages = [(view.cut, _rows(store, view, progress))]
     while coarse_first and _size(without(stages[-1][1], held)) > _FIRST_PAGE and stages[-1][0].step < law.last_step:
         finer = stages[-1][0].step
         cut = law.at_step(max(law.at_scale(_SCALE_RATIO * float(law.scale_of(finer + 1))).step, finer + 1))
         if any(other.window.covers(view.window) and finer < other.cut.step <= cut.step for other in known):
             break
-        stages.append((cut, client_rows(store, View(view.window, cut), progress)))
+        stages.append((cut, _rows(store, View(view.window, cut), progress)))
 
     previous: list[Increment] = []
     for cut, rows in reversed(stages):
         progress.check()
         change = difference(rows, previous + held, view.window, store.grid)
-        faces = store.faces(view.window, cut, progress)
-        faces = faces.take(find(change.faces[0], faces.id) >= 0)
-        attributes = store.attributes(faces.by_id(), range(len(store.description.fields)))
+        new_faces = rows.faces.take(find(rows.faces.id, change.faces[0]))
+        attributes = store.attributes(new_faces, range(len(store.description.fields)))
         yield Page(store.description.build_id, cut.step, cut == view.cut, change, attributes)
         previous = [rows]
 
@@ -56,6 +58,11 @@ def cut_with_at_most(store: Store, window: Window, cut: Cut, faces: int, progres
         else:
             coarse = middle.cut.step
     return law.at_step(fine)
+
+
+def _rows(store: Store, view: View, progress: Progress) -> Increment:
+    key = store.description.build_id, view
+    return _recent.get(key) or _recent.keep(key, client_rows(store, view, progress))
 
 
 def _size(rows: Increment) -> int:

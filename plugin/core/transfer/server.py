@@ -144,8 +144,9 @@ def _view(store: Store, query: Query, progress: Progress) -> View:
 
 def _pages(store: Store, query: Query, progress: Progress) -> Iterator[Page]:
     known, coarse_first = query.known_views(), bool(query.integer("coarse", 1))
-    if any(is_too_large(store, other) for other in known):
-        raise Refusal("have names a view that is too large to have come in one page.")
+    with store.connection():
+        if any(is_too_large(store, other) for other in known):
+            raise Refusal("have names a view that is too large to have come in one page.")
     return pages(store, _view(store, query, progress), known, coarse_first, progress)
 
 
