@@ -32,6 +32,7 @@ from tgap.plugin.core.transfer.memory import Held, Memory
 from tgap.plugin.core.transfer.wire import decode_pages
 from tgap.plugin.core.view.faces import clipped_faces, drawing_frame
 from tgap.plugin.core.view.increments import View
+from tgap.plugin.renderer.network import QgisTransport
 
 _LAYERS = "habitat", "communes"
 _BYTES_PER_SECOND = 2_000_000 / 8
@@ -104,6 +105,7 @@ def _on_a_canvas(name: str) -> Sequence[object]:
     QgsApplication.processEvents()
     canvas.mapCanvasRefreshed.connect(lambda: canvas.layerCount() and frames.append(time.perf_counter()))
     with serving(path) as url, Relay(url) as relay:
+        QgisTransport(url).get("style", UNWATCHED)  # Qt sets up its network code at the first request of a run.
         start, layer = time.perf_counter(), tgap_layer(relay.url)
         canvas.setLayers([layer])
         memory, totals, as_geojson = layer.dataProvider().source.memory, [], 0

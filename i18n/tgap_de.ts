@@ -9,7 +9,7 @@
       <translation>Grenzen werden ermittelt</translation>
     </message>
     <message>
-      <source>Much of this layer overlaps, so it is no coverage. Each overlap went to the smaller polygon, which may not be the map that you want.</source>
+      <source>Much of this layer overlaps, so it is not a coverage. Each overlap went to the smaller polygon, which may not be the map that you want.</source>
       <translation>Große Teile dieses Layers überlappen sich, er ist also keine Flächenaufteilung. Jede Überlappung wurde dem kleineren Polygon zugeschlagen, was vielleicht nicht die gewünschte Karte ergibt.</translation>
     </message>
     <message>
@@ -49,7 +49,7 @@
       <translation>Flächenbaum</translation>
     </message>
     <message>
-      <source>Row bounds</source>
+      <source>Row counts</source>
       <translation>Schranken der Zeilenanzahl</translation>
     </message>
     <message>
@@ -57,8 +57,8 @@
       <translation>Blöcke stimmen mit den Tabellen überein</translation>
     </message>
     <message>
-      <source>Valid partition at 1:{scale:,.0f}</source>
-      <translation>Gültige Flächenaufteilung bei 1:{scale:,.0f}</translation>
+      <source>Valid partition at 1:{scale}</source>
+      <translation>Gültige Flächenaufteilung bei 1:{scale}</translation>
     </message>
     <message>
       <source>Valid partition in full detail</source>
@@ -69,7 +69,7 @@
       <translation>Es fehlen Flächen, wodurch Lücken entstehen.</translation>
     </message>
     <message>
-      <source>Face {id} is no valid polygon.</source>
+      <source>Face {id} is not a valid polygon.</source>
       <translation>Fläche {id} ist kein gültiges Polygon.</translation>
     </message>
     <message>
@@ -113,16 +113,16 @@
       <translation>„{table}“ kann nicht als Tabelle gelesen werden ({cause}). Speichern Sie die Datei als CSV in UTF-8.</translation>
     </message>
     <message>
-      <source>The classic tGAP would have {count:,} edge rows instead of {lean:,}, and the limit is {limit:,}. Export another form, or raise the limit.</source>
-      <translation>Der klassische tGAP hätte {count:,} Kantenzeilen statt {lean:,}, und die Obergrenze liegt bei {limit:,}. Exportieren Sie eine andere Form oder erhöhen Sie die Obergrenze.</translation>
+      <source>The classic tGAP would have {count} edge rows instead of {lean}, and the limit is {limit}. Export another form, or raise the limit.</source>
+      <translation>Der klassische tGAP hätte {count} Kantenzeilen statt {lean}, und die Obergrenze liegt bei {limit}. Exportieren Sie eine andere Form oder erhöhen Sie die Obergrenze.</translation>
     </message>
     <message>
-      <source>The GAP-tree would have {count:,} vertices and take {size:,.0f} MB, which is too much. Export a scale series or the scale-less map instead.</source>
-      <translation>Der GAP-Baum hätte {count:,} Stützpunkte und würde {size:,.0f} MB belegen, was zu viel ist. Exportieren Sie stattdessen eine Maßstabsreihe oder die maßstabslose Karte.</translation>
+      <source>The GAP-tree would have {count} vertices and take {size} MB, which is too much. Export a scale series or the scale-less map instead.</source>
+      <translation>Der GAP-Baum hätte {count} Stützpunkte und würde {size} MB belegen, was zu viel ist. Exportieren Sie stattdessen eine Maßstabsreihe oder die maßstabslose Karte.</translation>
     </message>
     <message>
-      <source>The GAP-tree is enormous: {count:,} vertices and {size:,.0f} MB, {growth:.0f} times the source.</source>
-      <translation>Der GAP-Baum ist riesig: {count:,} Stützpunkte und {size:,.0f} MB, das {growth:.0f}-Fache der Quelle.</translation>
+      <source>The GAP-tree is enormous: {count} vertices and {size} MB, {growth:.0f} times the source.</source>
+      <translation>Der GAP-Baum ist riesig: {count} Stützpunkte und {size} MB, das {growth:.0f}-Fache der Quelle.</translation>
     </message>
     <message>
       <source>Merging faces</source>
@@ -133,7 +133,7 @@
       <translation>Kanten werden verbunden</translation>
     </message>
     <message>
-      <source>Building needs shapely 2 or later, and this QGIS has {found}. Install it for the Python of QGIS with “python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'” (on Windows, in the OSGeo4W Shell; on Debian 12, add --break-system-packages), then restart QGIS. Files that are already built open without it.</source>
+      <source>Building needs shapely 2 or later, and the version in this QGIS is: {found}. Install it for the Python of QGIS with “python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'” (on Windows, in the OSGeo4W Shell; on Debian 12, add --break-system-packages), then restart QGIS. Files that are already built open without it.</source>
       <translation>Zum Erstellen wird shapely 2 oder neuer benötigt (vorhandene Version in diesem QGIS: {found}). Installieren Sie es für das Python von QGIS mit „python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'“ (unter Windows in der OSGeo4W Shell; unter Debian 12 zusätzlich mit --break-system-packages) und starten Sie QGIS dann neu. Bereits erstellte Dateien lassen sich auch ohne shapely öffnen.</translation>
     </message>
     <message>
@@ -141,8 +141,8 @@
       <translation>keine</translation>
     </message>
     <message>
-      <source>The layer has about {count:,} vertices and the limit is {limit:,}. Build it in parts.</source>
-      <translation>Der Layer hat etwa {count:,} Stützpunkte, und die Obergrenze liegt bei {limit:,}. Verarbeiten Sie ihn in Teilen.</translation>
+      <source>The layer has about {count} vertices and the limit is {limit}. Build it in parts.</source>
+      <translation>Der Layer hat etwa {count} Stützpunkte, und die Obergrenze liegt bei {limit}. Verarbeiten Sie ihn in Teilen.</translation>
     </message>
     <message>
       <source>Building this layer needs about {needed:.1f} GB of memory and QGIS can have {present:.1f} GB. Build it in parts, or on a larger computer.</source>
@@ -157,8 +157,8 @@
       <translation>Gewichte und Kompatibilität gelten je Klasse. Wählen Sie auch ein Klassenfeld.</translation>
     </message>
     <message>
-      <source>Every face has importance 0, or an absurd one. Check the weights and the field.</source>
-      <translation>Jede Fläche hat die Wichtigkeit 0 oder eine unsinnige. Prüfen Sie die Gewichte und das Feld.</translation>
+      <source>Every face has importance 0, or the total is above 1e100. Check the weights and the field.</source>
+      <translation>Jede Fläche hat die Wichtigkeit 0 oder die Summe liegt über 1e100. Prüfen Sie die Gewichte und das Feld.</translation>
     </message>
     <message>
       <source>The importance field “{field}” must hold numbers.</source>
@@ -201,11 +201,11 @@
       <translation>{path} existiert nicht. Die Datei wurde möglicherweise verschoben oder gelöscht.</translation>
     </message>
     <message>
-      <source>{path} is damaged, incomplete or no GeoPackage ({cause}). Copy it again, or build it anew.</source>
+      <source>{path} is damaged, incomplete or not a GeoPackage ({cause}). Copy it again, or build it anew.</source>
       <translation>{path} ist beschädigt, unvollständig oder kein GeoPackage ({cause}). Kopieren Sie die Datei noch einmal oder erstellen Sie sie neu.</translation>
     </message>
     <message>
-      <source>{path} is no tGAP file. To make one, add its polygons as an ordinary layer and build from that.</source>
+      <source>{path} is not a tGAP file. To make one, add its polygons as an ordinary layer and build from that.</source>
       <translation>{path} ist keine tGAP-Datei. Um eine zu erhalten, fügen Sie die Polygone als gewöhnlichen Layer hinzu und erstellen Sie sie daraus.</translation>
     </message>
     <message>
@@ -219,6 +219,10 @@
     <message>
       <source>Writing the file</source>
       <translation>Datei wird geschrieben</translation>
+    </message>
+    <message>
+      <source>1,000</source>
+      <translation>1.000</translation>
     </message>
     <message>
       <source>The borders could not be untangled. Try another snapping distance, such as 0.01 m.</source>
@@ -349,8 +353,8 @@
       <translation>Das Erstellen wurde abgebrochen.</translation>
     </message>
     <message>
-      <source>Built a vario-scale map of {count:,} faces.</source>
-      <translation>Vario-Scale-Karte mit {count:,} Flächen erstellt.</translation>
+      <source>Built a vario-scale map of {count} faces.</source>
+      <translation>Vario-Scale-Karte mit {count} Flächen erstellt.</translation>
     </message>
     <message>
       <source>The layer needed no repairs.</source>
@@ -429,8 +433,8 @@
       <translation>Diese Ansicht exportieren…</translation>
     </message>
     <message>
-      <source>(showing 1:{scale:,.0f})</source>
-      <translation>(zeigt 1:{scale:,.0f})</translation>
+      <source>(showing 1:{scale})</source>
+      <translation>(zeigt 1:{scale})</translation>
     </message>
     <message>
       <source>Detail × {detail:.2f}</source>
@@ -525,11 +529,11 @@
       <translation>Der Regionslayer überlappt den Polygonlayer nicht. Prüfen Sie das KBS beider Layer.</translation>
     </message>
     <message>
-      <source>Regions need faces to merge. Choose another scale law, or no regions.</source>
+      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
       <translation>Für Regionen müssen Flächen zusammengefasst werden. Wählen Sie ein anderes Maßstabsgesetz oder keine Regionen.</translation>
     </message>
     <message>
-      <source>The scales must rise: base scale, then where the regions appear, then where they end.</source>
+      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
       <translation>Die Maßstabszahlen müssen ansteigen: erst der Ausgangsmaßstab, dann der, ab dem die Regionen erscheinen, dann der, bei dem sie enden.</translation>
     </message>
     <message>
@@ -573,7 +577,7 @@
       <translation>Klassenkompatibilität</translation>
     </message>
     <message>
-      <source>How gladly one class merges into another, from 0 (only if it must) to 1: three columns (from, to, compatibility) or a square matrix.</source>
+      <source>How readily one class merges into another, from 0 (only if it must) to 1: three columns (from, to, compatibility) or a square matrix.</source>
       <translation>Wie leicht eine Klasse in einer anderen aufgeht, von 0 (nur wenn es sein muss) bis 1: drei Spalten (von, nach, Kompatibilität) oder eine quadratische Matrix.</translation>
     </message>
     <message>
@@ -621,7 +625,7 @@
       <translation>Regionen anzeigen ab Maßstab 1:</translation>
     </message>
     <message>
-      <source>From this scale on, the map shows exactly the regions. If not set, it is where a usual one is 8 mm wide.</source>
+      <source>From this scale on, the map shows exactly the regions. If not set, it is where a typical one is 8 mm wide.</source>
       <translation>Ab diesem Maßstab zeigt die Karte genau die Regionen. Ohne Angabe der Maßstab, in dem eine typische Region 8 mm breit ist.</translation>
     </message>
     <message>
@@ -629,7 +633,7 @@
       <translation>Regionen anzeigen bis Maßstab 1:</translation>
     </message>
     <message>
-      <source>No region merges before this scale. If not set, it is twice the scale at which they appear.</source>
+      <source>No region merges before this scale. If not set, it is twice the denominator at which they appear.</source>
       <translation>Vor diesem Maßstab wird keine Region zusammengefasst. Ohne Angabe das Doppelte der Maßstabszahl, bei der die Regionen erscheinen.</translation>
     </message>
     <message>
@@ -661,7 +665,7 @@
       <translation>Kleinste sichtbare Größe (mm)</translation>
     </message>
     <message>
-      <source>Under the first law, a face merges when it is smaller on screen than a square of this side.</source>
+      <source>With the smallest visible area, a face merges when it is smaller on screen than a square of this side.</source>
       <translation>Beim ersten Gesetz geht eine Fläche in einer anderen auf, sobald sie auf dem Bildschirm kleiner ist als ein Quadrat dieser Seitenlänge.</translation>
     </message>
     <message>
@@ -741,7 +745,7 @@
       <translation>Zum Beispiel: 50000, 250000, 1000000. Ohne Angabe ist jede Maßstabszahl das Vierfache der vorigen.</translation>
     </message>
     <message>
-      <source>Most rows of a classic tGAP</source>
+      <source>Row limit of a classic tGAP</source>
       <translation>Maximale Zeilenanzahl eines klassischen tGAP</translation>
     </message>
     <message>
@@ -757,7 +761,7 @@
       <translation>Ein eigenes GeoPackage. Es ersetzt einen früheren Export, aber nie andere Daten.</translation>
     </message>
     <message>
-      <source>“{text}” is no list of scales. Write them without thousands separators: 50000, 250000.</source>
+      <source>“{text}” is not a list of scales. Write them without thousands separators: 50000, 250000.</source>
       <translation>„{text}“ ist keine Liste von Maßstäben. Schreiben Sie sie ohne Tausendertrennzeichen: 50000, 250000.</translation>
     </message>
     <message>
@@ -865,7 +869,7 @@
       <translation>Es gibt kein Feld „{field}“.</translation>
     </message>
     <message>
-      <source>“|{option}” is no option of a tGAP layer. Use |detail=2, |scale=50000 or |layer=edges.</source>
+      <source>“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000 or |layer=edges.</source>
       <translation>„|{option}“ ist keine Option eines tGAP-Layers. Verwenden Sie |detail=2, |scale=50000 oder |layer=edges.</translation>
     </message>
     <message>

@@ -9,7 +9,7 @@
       <translation>Grenzen zoeken</translation>
     </message>
     <message>
-      <source>Much of this layer overlaps, so it is no coverage. Each overlap went to the smaller polygon, which may not be the map that you want.</source>
+      <source>Much of this layer overlaps, so it is not a coverage. Each overlap went to the smaller polygon, which may not be the map that you want.</source>
       <translation>Een groot deel van deze laag overlapt, dus het is geen vlakkenpartitie. Elke overlap is aan de kleinere polygoon toegewezen, wat misschien niet de gewenste kaart oplevert.</translation>
     </message>
     <message>
@@ -49,7 +49,7 @@
       <translation>Vlakkenboom</translation>
     </message>
     <message>
-      <source>Row bounds</source>
+      <source>Row counts</source>
       <translation>Limieten van het aantal rijen</translation>
     </message>
     <message>
@@ -57,8 +57,8 @@
       <translation>Blokken komen overeen met de tabellen</translation>
     </message>
     <message>
-      <source>Valid partition at 1:{scale:,.0f}</source>
-      <translation>Geldige vlakkenpartitie op 1:{scale:,.0f}</translation>
+      <source>Valid partition at 1:{scale}</source>
+      <translation>Geldige vlakkenpartitie op 1:{scale}</translation>
     </message>
     <message>
       <source>Valid partition in full detail</source>
@@ -69,7 +69,7 @@
       <translation>Er ontbreken vlakken, waardoor er gaten zijn.</translation>
     </message>
     <message>
-      <source>Face {id} is no valid polygon.</source>
+      <source>Face {id} is not a valid polygon.</source>
       <translation>Vlak {id} is geen geldige polygoon.</translation>
     </message>
     <message>
@@ -113,16 +113,16 @@
       <translation>“{table}” kan niet als tabel worden gelezen ({cause}). Sla het bestand op als CSV in UTF-8.</translation>
     </message>
     <message>
-      <source>The classic tGAP would have {count:,} edge rows instead of {lean:,}, and the limit is {limit:,}. Export another form, or raise the limit.</source>
-      <translation>De klassieke tGAP zou {count:,} rijen met randen hebben in plaats van {lean:,}, en de limiet is {limit:,}. Exporteer een andere vorm, of verhoog de limiet.</translation>
+      <source>The classic tGAP would have {count} edge rows instead of {lean}, and the limit is {limit}. Export another form, or raise the limit.</source>
+      <translation>De klassieke tGAP zou {count} rijen met randen hebben in plaats van {lean}, en de limiet is {limit}. Exporteer een andere vorm, of verhoog de limiet.</translation>
     </message>
     <message>
-      <source>The GAP-tree would have {count:,} vertices and take {size:,.0f} MB, which is too much. Export a scale series or the scale-less map instead.</source>
-      <translation>De GAP-boom zou {count:,} hoekpunten hebben en {size:,.0f} MB innemen, en dat is te veel. Exporteer in plaats daarvan een schaalreeks of de schaalloze kaart.</translation>
+      <source>The GAP-tree would have {count} vertices and take {size} MB, which is too much. Export a scale series or the scale-less map instead.</source>
+      <translation>De GAP-boom zou {count} hoekpunten hebben en {size} MB innemen, en dat is te veel. Exporteer in plaats daarvan een schaalreeks of de schaalloze kaart.</translation>
     </message>
     <message>
-      <source>The GAP-tree is enormous: {count:,} vertices and {size:,.0f} MB, {growth:.0f} times the source.</source>
-      <translation>De GAP-boom is enorm: {count:,} hoekpunten en {size:,.0f} MB, {growth:.0f} keer zo groot als de bron.</translation>
+      <source>The GAP-tree is enormous: {count} vertices and {size} MB, {growth:.0f} times the source.</source>
+      <translation>De GAP-boom is enorm: {count} hoekpunten en {size} MB, {growth:.0f} keer zo groot als de bron.</translation>
     </message>
     <message>
       <source>Merging faces</source>
@@ -133,7 +133,7 @@
       <translation>Randen verbinden</translation>
     </message>
     <message>
-      <source>Building needs shapely 2 or later, and this QGIS has {found}. Install it for the Python of QGIS with “python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'” (on Windows, in the OSGeo4W Shell; on Debian 12, add --break-system-packages), then restart QGIS. Files that are already built open without it.</source>
+      <source>Building needs shapely 2 or later, and the version in this QGIS is: {found}. Install it for the Python of QGIS with “python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'” (on Windows, in the OSGeo4W Shell; on Debian 12, add --break-system-packages), then restart QGIS. Files that are already built open without it.</source>
       <translation>Voor het bouwen is shapely 2 of nieuwer nodig (aanwezige versie in deze QGIS: {found}). Installeer het voor de Python van QGIS met “python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'” (op Windows in de OSGeo4W Shell; voeg op Debian 12 --break-system-packages toe) en start QGIS daarna opnieuw. Al gebouwde bestanden kunnen ook zonder shapely worden geopend.</translation>
     </message>
     <message>
@@ -141,8 +141,8 @@
       <translation>geen</translation>
     </message>
     <message>
-      <source>The layer has about {count:,} vertices and the limit is {limit:,}. Build it in parts.</source>
-      <translation>De laag heeft ongeveer {count:,} hoekpunten en de limiet is {limit:,}. Bouw de laag in delen.</translation>
+      <source>The layer has about {count} vertices and the limit is {limit}. Build it in parts.</source>
+      <translation>De laag heeft ongeveer {count} hoekpunten en de limiet is {limit}. Bouw de laag in delen.</translation>
     </message>
     <message>
       <source>Building this layer needs about {needed:.1f} GB of memory and QGIS can have {present:.1f} GB. Build it in parts, or on a larger computer.</source>
@@ -157,8 +157,8 @@
       <translation>Gewichten en compatibiliteit gelden per klasse. Kies ook een klasseveld.</translation>
     </message>
     <message>
-      <source>Every face has importance 0, or an absurd one. Check the weights and the field.</source>
-      <translation>Elk vlak heeft belang 0, of een onzinnig belang. Controleer de gewichten en het veld.</translation>
+      <source>Every face has importance 0, or the total is above 1e100. Check the weights and the field.</source>
+      <translation>Elk vlak heeft belang 0, of het totaal is groter dan 1e100. Controleer de gewichten en het veld.</translation>
     </message>
     <message>
       <source>The importance field “{field}” must hold numbers.</source>
@@ -201,11 +201,11 @@
       <translation>{path} bestaat niet. Het bestand is mogelijk verplaatst of verwijderd.</translation>
     </message>
     <message>
-      <source>{path} is damaged, incomplete or no GeoPackage ({cause}). Copy it again, or build it anew.</source>
+      <source>{path} is damaged, incomplete or not a GeoPackage ({cause}). Copy it again, or build it anew.</source>
       <translation>{path} is beschadigd, onvolledig of geen GeoPackage ({cause}). Kopieer het bestand nogmaals, of bouw het opnieuw.</translation>
     </message>
     <message>
-      <source>{path} is no tGAP file. To make one, add its polygons as an ordinary layer and build from that.</source>
+      <source>{path} is not a tGAP file. To make one, add its polygons as an ordinary layer and build from that.</source>
       <translation>{path} is geen tGAP-bestand. Om er een te maken voegt u de polygonen als gewone laag toe en bouwt u vanuit die laag.</translation>
     </message>
     <message>
@@ -219,6 +219,10 @@
     <message>
       <source>Writing the file</source>
       <translation>Bestand schrijven</translation>
+    </message>
+    <message>
+      <source>1,000</source>
+      <translation>1.000</translation>
     </message>
     <message>
       <source>The borders could not be untangled. Try another snapping distance, such as 0.01 m.</source>
@@ -349,8 +353,8 @@
       <translation>Het bouwen is geannuleerd.</translation>
     </message>
     <message>
-      <source>Built a vario-scale map of {count:,} faces.</source>
-      <translation>Vario-schaalkaart met {count:,} vlakken gebouwd.</translation>
+      <source>Built a vario-scale map of {count} faces.</source>
+      <translation>Vario-schaalkaart met {count} vlakken gebouwd.</translation>
     </message>
     <message>
       <source>The layer needed no repairs.</source>
@@ -429,8 +433,8 @@
       <translation>Deze weergave exporteren…</translation>
     </message>
     <message>
-      <source>(showing 1:{scale:,.0f})</source>
-      <translation>(toont 1:{scale:,.0f})</translation>
+      <source>(showing 1:{scale})</source>
+      <translation>(toont 1:{scale})</translation>
     </message>
     <message>
       <source>Detail × {detail:.2f}</source>
@@ -525,11 +529,11 @@
       <translation>De regiolaag overlapt de polygoonlaag niet. Controleer het CRS van beide.</translation>
     </message>
     <message>
-      <source>Regions need faces to merge. Choose another scale law, or no regions.</source>
+      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
       <translation>Voor regio's moeten vlakken worden samengevoegd. Kies een andere schaalwet, of geen regio's.</translation>
     </message>
     <message>
-      <source>The scales must rise: base scale, then where the regions appear, then where they end.</source>
+      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
       <translation>De schaalgetallen moeten oplopen: eerst de basisschaal, dan die waarop de regio's verschijnen, dan die waarop ze eindigen.</translation>
     </message>
     <message>
@@ -573,7 +577,7 @@
       <translation>Compatibiliteit van klassen</translation>
     </message>
     <message>
-      <source>How gladly one class merges into another, from 0 (only if it must) to 1: three columns (from, to, compatibility) or a square matrix.</source>
+      <source>How readily one class merges into another, from 0 (only if it must) to 1: three columns (from, to, compatibility) or a square matrix.</source>
       <translation>Hoe gemakkelijk de ene klasse in de andere opgaat, van 0 (alleen als het moet) tot 1: drie kolommen (van, naar, compatibiliteit) of een vierkante matrix.</translation>
     </message>
     <message>
@@ -621,7 +625,7 @@
       <translation>Regio's weergeven vanaf schaal 1:</translation>
     </message>
     <message>
-      <source>From this scale on, the map shows exactly the regions. If not set, it is where a usual one is 8 mm wide.</source>
+      <source>From this scale on, the map shows exactly the regions. If not set, it is where a typical one is 8 mm wide.</source>
       <translation>Vanaf deze schaal toont de kaart precies de regio's. Indien niet ingesteld: de schaal waarop een doorsnee regio 8 mm breed is.</translation>
     </message>
     <message>
@@ -629,7 +633,7 @@
       <translation>Regio's weergeven tot schaal 1:</translation>
     </message>
     <message>
-      <source>No region merges before this scale. If not set, it is twice the scale at which they appear.</source>
+      <source>No region merges before this scale. If not set, it is twice the denominator at which they appear.</source>
       <translation>Vóór deze schaal wordt geen regio samengevoegd. Indien niet ingesteld: tweemaal het schaalgetal waarop de regio's verschijnen.</translation>
     </message>
     <message>
@@ -661,7 +665,7 @@
       <translation>Kleinste zichtbare afmeting (mm)</translation>
     </message>
     <message>
-      <source>Under the first law, a face merges when it is smaller on screen than a square of this side.</source>
+      <source>With the smallest visible area, a face merges when it is smaller on screen than a square of this side.</source>
       <translation>Bij de eerste wet wordt een vlak samengevoegd zodra het op het scherm kleiner is dan een vierkant met deze zijde.</translation>
     </message>
     <message>
@@ -741,7 +745,7 @@
       <translation>Bijvoorbeeld: 50000, 250000, 1000000. Indien niet ingesteld, is elk schaalgetal vier keer het vorige.</translation>
     </message>
     <message>
-      <source>Most rows of a classic tGAP</source>
+      <source>Row limit of a classic tGAP</source>
       <translation>Maximaal aantal rijen van een klassieke tGAP</translation>
     </message>
     <message>
@@ -757,7 +761,7 @@
       <translation>Een afzonderlijk GeoPackage. Het vervangt een eerdere export, maar nooit andere gegevens.</translation>
     </message>
     <message>
-      <source>“{text}” is no list of scales. Write them without thousands separators: 50000, 250000.</source>
+      <source>“{text}” is not a list of scales. Write them without thousands separators: 50000, 250000.</source>
       <translation>“{text}” is geen lijst met schalen. Schrijf ze zonder scheidingstekens voor duizendtallen: 50000, 250000.</translation>
     </message>
     <message>
@@ -865,7 +869,7 @@
       <translation>Er is geen veld “{field}”.</translation>
     </message>
     <message>
-      <source>“|{option}” is no option of a tGAP layer. Use |detail=2, |scale=50000 or |layer=edges.</source>
+      <source>“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000 or |layer=edges.</source>
       <translation>“|{option}” is geen optie van een tGAP-laag. Gebruik |detail=2, |scale=50000 of |layer=edges.</translation>
     </message>
     <message>

@@ -21,13 +21,13 @@ class TgapPlugin:
         self._iface = iface
         self._toolbox: ToolboxProvider | None = None
         self._actions: Actions | None = None
+        install_translation()
         register_provider()
         desktop.attach(iface)
 
     def initProcessing(self) -> None:
         """All that `qgis_process` needs."""
         if self._toolbox is None:
-            install_translation()
             self._toolbox = ToolboxProvider()
             QgsApplication.processingRegistry().addProvider(self._toolbox)
 

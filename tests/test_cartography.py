@@ -146,7 +146,7 @@ def test_buchholz_keeps_its_classes_at_734_faces(shared, out):
 @pytest.mark.parametrize(
     ("parameters", "message"),
     [
-        ({"REGION_FIELD": "n", "SCALE_LAW": KEEP_FACES}, "Regions need faces to merge"),
+        ({"REGION_FIELD": "n", "SCALE_LAW": KEEP_FACES}, "Regions only work if faces merge"),
         ({"REGION_FIELD": "n", "REGION_SCALE_FROM": 9, "REGION_SCALE_TO": 5}, "must rise"),
         ({"SUM_FIELDS": ["n"], "MEAN_FIELDS": ["n"]}, "not both"),
         ({"SUM_FIELDS": ["name"]}, "must hold numbers"),

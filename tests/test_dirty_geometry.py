@@ -122,7 +122,7 @@ def test_slivers_of_a_repair_are_no_faces_but_real_pieces_are(out):
 
 def test_buffers_are_called_no_coverage(out):
     discs = shapely.buffer(shapely.points(np.random.default_rng(0).random((40, 2)) * 100), 20)
-    assert "no coverage" in build(memory_layer(discs), out).log
+    assert "not a coverage" in build(memory_layer(discs), out).log
     assert_same_area(assert_partition(extract(out, IMP_SEL=0).polygons), shapely.union_all(discs), 1e-6)
 
 

@@ -111,8 +111,8 @@ def replace_by_ordinary_layer(path):
     [
         (truncate, "damaged, incomplete"),
         (lambda path: path.write_text("<html>"), "no GeoPackage"),
-        (lambda path: path.write_bytes(b""), "no tGAP file"),
-        (replace_by_ordinary_layer, "no tGAP file"),
+        (lambda path: path.write_bytes(b""), "not a tGAP file"),
+        (replace_by_ordinary_layer, "not a tGAP file"),
         (os.remove, "moved or deleted"),
         (lambda path: sql(path, "UPDATE tgap_meta SET value = 99 WHERE key = 'format_version'"), "Update the plugin"),
     ],

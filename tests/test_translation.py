@@ -10,7 +10,7 @@ from qgis.PyQt.QtWidgets import QPushButton
 from support.product import ROOT, memory_layer, run
 
 from tgap.api import Structure, TgapError
-from tgap.plugin.core.text import tr, translate_with
+from tgap.plugin.core.text import grouped, tr, translate_with
 from tgap.plugin.gui.weights_table import WeightsTable
 from tgap.plugin.translation import CONTEXT, install_translation
 
@@ -104,3 +104,9 @@ def test_every_text_is_translated_with_its_placeholders(language, calls):
     translations = {text: translator.translate(CONTEXT, text.encode()) for _, text in calls if isinstance(text, str)}
     assert [text for text, translation in translations.items() if not translation] == [], "run scripts/translate"
     assert [text for text, translation in translations.items() if placeholders(text) != placeholders(translation)] == []
+
+
+@pytest.mark.parametrize(("locale", "number"), [("en", "1,234,567"), ("nl", "1.234.567"), ("de", "1.234.567")])
+def test_thousands_are_grouped_as_in_the_language(locale, number):
+    install_translation(locale)
+    assert grouped(1234567.2) == number

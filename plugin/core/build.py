@@ -54,7 +54,7 @@ def build(
     if repairs.overlap_area > _MOSTLY_OVERLAP * graph.face_area.sum() / source.units.metres**2:
         warn(
             tr(
-                "Much of this layer overlaps, so it is no coverage. Each overlap went to the smaller polygon, "
+                "Much of this layer overlaps, so it is not a coverage. Each overlap went to the smaller polygon, "
                 "which may not be the map that you want."
             )
         )

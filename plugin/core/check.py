@@ -15,7 +15,7 @@ from .forms.history import History
 from .limits import require_shapely
 from .progress import UNWATCHED, Progress
 from .store.read import Store
-from .text import tr
+from .text import grouped, tr
 from .view.faces import faces_in, whole_faces
 
 _SAMPLED_SCALES = 6
@@ -69,7 +69,7 @@ class _Checker:
             (tr("References"), self._references),
             (tr("Importance ranges"), self._ranges),
             (tr("Face tree"), self._tree),
-            (tr("Row bounds"), self._bounds),
+            (tr("Row counts"), self._bounds),
             (tr("Blocks agree with the tables"), self._blocks),
         ]
         for number, (subject, faults) in enumerate(steps):
@@ -79,8 +79,8 @@ class _Checker:
         knots = np.linspace(0, len(law.step) - 1, _SAMPLED_SCALES).astype(int)
         for number, knot in enumerate(np.unique(knots)):
             self.progress.reach(0.4 + 0.6 * number / _SAMPLED_SCALES)
-            subject = tr("Valid partition at 1:{scale:,.0f}") if knot else tr("Valid partition in full detail")
-            yield subject.format(scale=law.scale[knot]), self._partition(int(law.step[knot]))
+            subject = tr("Valid partition at 1:{scale}") if knot else tr("Valid partition in full detail")
+            yield subject.format(scale=grouped(law.scale[knot])), self._partition(int(law.step[knot]))
 
     def _references(self) -> list[str]:
         faces, edges, nodes = self.faces, self.edges, self.nodes
@@ -203,6 +203,6 @@ class _Checker:
             return [tr("Faces are missing, which leaves gaps.")]
         ids = np.concatenate([shapes.faces.id for shapes in batches])
         if len(invalid := ids[~are_valid(polygons, progress)]):
-            return [tr("Face {id} is no valid polygon.").format(id=invalid[0])]
+            return [tr("Face {id} is not a valid polygon.").format(id=invalid[0])]
         overlapping = ids[find_overlapping(Rings.of(polygons), polygons, progress)]
         return [tr("Face {id} overlaps another.").format(id=face) for face in overlapping[:1]]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .errors import TgapError
 from .geometry import Window
-from .text import tr
+from .text import grouped, tr
 from .units import METRES_PER_DEGREE, Units
 
 MOST_VERTICES = 100_000_000
@@ -26,7 +26,7 @@ def require_shapely() -> None:
         found = ""
     if not found or int(found.split(".")[0]) < 2:
         message = tr(
-            "Building needs shapely 2 or later, and this QGIS has {found}. Install it for the Python of QGIS with "
+            "Building needs shapely 2 or later, and the version in this QGIS is: {found}. Install it for the Python of QGIS with "
             "“python3 -m pip install --user 'shapely>=2,<2.2'” (on Windows, in the OSGeo4W Shell; on Debian 12, add "
             "--break-system-packages), then restart QGIS. Files that are already built open without it."
         )
@@ -36,8 +36,8 @@ def require_shapely() -> None:
 def require_room(features: int, vertices: int) -> None:
     """Check a layer of this size against the limit, and against the memory of this computer."""
     if vertices > MOST_VERTICES:
-        message = tr("The layer has about {count:,} vertices and the limit is {limit:,}. Build it in parts.")
-        raise TgapError(message.format(count=vertices, limit=MOST_VERTICES))
+        message = tr("The layer has about {count} vertices and the limit is {limit}. Build it in parts.")
+        raise TgapError(message.format(count=grouped(vertices), limit=grouped(MOST_VERTICES)))
     needed, present = vertices * _BYTES_PER_VERTEX + features * _BYTES_PER_FEATURE, _memory()
     if needed > present:
         message = tr(

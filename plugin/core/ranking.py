@@ -57,7 +57,9 @@ class Ranker:
             importance = self._measure[source_of_face] * shares(area, source_of_face) * weight
             density = float(importance.sum() / area.sum())
         if not 0 < importance.sum() < 1e100:
-            raise TgapError(tr("Every face has importance 0, or an absurd one. Check the weights and the field."))
+            raise TgapError(
+                tr("Every face has importance 0, or the total is above 1e100. Check the weights and the field.")
+            )
         region = None if self._region is None else self._region[source_of_face]
         return Ranking(round_digits(importance), density, face_class, self._compatibility, region)
 

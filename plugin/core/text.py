@@ -12,6 +12,11 @@ def tr(text: str) -> str:
     return _translate(text)
 
 
+def grouped(number: float) -> str:
+    """A whole number with the thousands separator of the user's language."""
+    return f"{number:,.0f}".replace(",", tr("1,000")[1:-3])
+
+
 def translate_with(translate: Callable[[str], str]) -> None:
     """Send all later `tr` calls through `translate`."""
     global _translate

@@ -17,7 +17,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtWidgets import QProgressBar, QPushButton
 
-from ..core.text import tr
+from ..core.text import grouped, tr
 
 _abandoned: list[BuildJob] = []  # QGIS still uses their context and feedback while they wind down.
 
@@ -107,7 +107,7 @@ class BuildJob(QObject):
 
     def _report(self, results: dict[str, Any], repairs: QgsVectorLayer) -> None:
         notes = [note.rstrip(".") + "." for note in results["NOTES"].splitlines()]
-        done = tr("Built a vario-scale map of {count:,} faces.").format(count=results["FACE_COUNT"])
+        done = tr("Built a vario-scale map of {count} faces.").format(count=grouped(results["FACE_COUNT"]))
         message = self._iface.messageBar().createMessage(
             "tGAP", " ".join([done, *(notes or [tr("The layer needed no repairs.")])])
         )

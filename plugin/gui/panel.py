@@ -13,7 +13,7 @@ from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QDockWidget, QFormLayout, 
 
 from ..core.errors import TgapError
 from ..core.progress import UNWATCHED
-from ..core.text import tr
+from ..core.text import grouped, tr
 from ..core.view.faces import drawing_frame, faces_in
 from ..core.view.increments import View
 from ..renderer.features import window_of
@@ -118,11 +118,11 @@ class Panel(QgsMapLayerConfigWidget):
         provider, map_scale = self._layer.dataProvider(), self._canvas.scale()
         law, uri = provider.source.description.law, provider.layer_uri
         scale = uri.shown_scale(map_scale)
-        shown = "" if round(scale) == round(map_scale) else " " + tr("(showing 1:{scale:,.0f})").format(scale=scale)
+        shown = "" if round(scale) == round(map_scale) else " " + tr("(showing 1:{scale})").format(scale=grouped(scale))
         self._labels["detail"].setText(tr("Detail × {detail:.2f}").format(detail=uri.detail))
-        self._labels["scale"].setText(f"1:{map_scale:,.0f}{shown}")
+        self._labels["scale"].setText(f"1:{grouped(map_scale)}{shown}")
         imp_sel = float(f"{law.imp_sel_at(scale):.3g}")
-        self._labels["imp_sel"].setText(f"{imp_sel:,.0f}" if imp_sel >= 100 else f"{imp_sel:g}")
+        self._labels["imp_sel"].setText(grouped(imp_sel) if imp_sel >= 100 else f"{imp_sel:g}")
         self._labels["faces"].setText(self._faces_in_view(provider, scale))
         self._plot.show_position(law, scale)
 
@@ -138,6 +138,6 @@ class Panel(QgsMapLayerConfigWidget):
         try:
             by_box = len(source.faces(window, cut, UNWATCHED))
             is_quick = by_box < _MOST_COUNTED and not provider.layer_uri.is_remote
-            return f"{len(faces_in(source, window, cut)):,}" if is_quick else f"≈ {by_box:,}"
+            return grouped(len(faces_in(source, window, cut))) if is_quick else f"≈ {grouped(by_box)}"
         except TgapError:
             return "?"  # The draw has said why.

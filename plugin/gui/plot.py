@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.PyQt.QtCore import QPointF, QRectF, Qt
+from qgis.PyQt.QtCore import QLocale, QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QPainter, QPaintEvent, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QWidget
 
 from ..core.scale_law import ScaleLaw
-from ..core.text import tr
+from ..core.text import grouped, tr
 
 
 class LawPlot(QWidget):
@@ -27,7 +27,7 @@ class LawPlot(QWidget):
         law, painter, palette = self._law, QPainter(self), self.palette()
         first = law.scale[min(1, len(law.scale) - 1)] / 2 or 1.0
         last, most = max(law.scale[-1], 4 * first), max(int(law.face_count[0]), 2)
-        line, left = self.fontMetrics().height(), self.fontMetrics().horizontalAdvance(f"{most:,} ")
+        line, left = self.fontMetrics().height(), self.fontMetrics().horizontalAdvance(f"{grouped(most)} ")
         area = QRectF(left, line / 2, self.width() - left - 6, self.height() - 2 * line)
 
         def point(scale: float, faces: float) -> QPointF:
@@ -40,7 +40,7 @@ class LawPlot(QWidget):
         painter.fillRect(area, palette.base())
         align, below = Qt.AlignmentFlag, QRectF(area.left(), area.bottom() + 2, area.width(), line)
         beside = QRectF(0, 0, left - 3, area.bottom() + line / 2)
-        painter.drawText(beside, align.AlignRight | align.AlignTop, f"{most:,}")
+        painter.drawText(beside, align.AlignRight | align.AlignTop, grouped(most))
         painter.drawText(beside, align.AlignRight | align.AlignBottom, "1")
         painter.drawText(below, align.AlignLeft, _short(first))
         painter.drawText(below, align.AlignRight, _short(last))
@@ -57,4 +57,4 @@ def _short(scale: float) -> str:
     """987,654 → 1:990k"""
     rounded = float(f"{scale:.2g}")
     unit, suffix = (1e6, "M") if rounded >= 1e6 else (1e3, "k") if rounded >= 1e4 else (1, "")
-    return f"1:{rounded / unit:,g}{suffix}"
+    return f"1:{QLocale().toString(rounded / unit)}{suffix}"

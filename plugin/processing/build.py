@@ -245,7 +245,9 @@ def _is_text_table(name: str, value: object) -> bool:
 
 def _require_fitting_law(law: LawSettings, has_regions: bool) -> None:
     if has_regions and law.law is Law.KEEP_FACES:
-        raise TgapError(tr("Regions need faces to merge. Choose another scale law, or no regions."))
+        raise TgapError(tr("Regions only work if faces merge. Choose another scale law, or no regions."))
     given = [scale for scale in (law.base_scale, law.region_from, law.region_to) if scale]
     if has_regions and given != sorted(set(given)):
-        raise TgapError(tr("The scales must rise: base scale, then where the regions appear, then where they end."))
+        raise TgapError(
+            tr("The scale denominators must rise: base scale, then where the regions appear, then where they end.")
+        )

@@ -68,7 +68,7 @@ def _define_merging(algorithm: Algorithm) -> None:
             "COMPATIBILITY", tr("Class compatibility"), [_TYPES.TypeVector], optional=True
         ),
         tr(
-            "How gladly one class merges into another, from 0 (only if it must) to 1: three columns (from, to, "
+            "How readily one class merges into another, from 0 (only if it must) to 1: three columns (from, to, "
             "compatibility) or a square matrix."
         ),
         advanced=True,
@@ -107,12 +107,14 @@ def _define_regions(algorithm: Algorithm) -> None:
     )
     algorithm.add(
         optional_number("REGION_SCALE_FROM", tr("Show the regions from scale 1:"), least=1),
-        tr("From this scale on, the map shows exactly the regions. If not set, it is where a usual one is 8 mm wide."),
+        tr(
+            "From this scale on, the map shows exactly the regions. If not set, it is where a typical one is 8 mm wide."
+        ),
         advanced=True,
     )
     algorithm.add(
         optional_number("REGION_SCALE_TO", tr("Show the regions up to scale 1:"), least=1),
-        tr("No region merges before this scale. If not set, it is twice the scale at which they appear."),
+        tr("No region merges before this scale. If not set, it is twice the denominator at which they appear."),
         advanced=True,
     )
 
@@ -137,7 +139,7 @@ def _define_scales(algorithm: Algorithm) -> None:
     )
     algorithm.add(
         size,
-        tr("Under the first law, a face merges when it is smaller on screen than a square of this side."),
+        tr("With the smallest visible area, a face merges when it is smaller on screen than a square of this side."),
         advanced=True,
     )
     algorithm.add(

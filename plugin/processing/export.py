@@ -58,7 +58,7 @@ class Export(Algorithm):
             tr("For example: 50000, 250000, 1000000. If not set, each scale is four times the one before."),
         )
         self.add(
-            optional_number("MAX_ROWS", tr("Most rows of a classic tGAP"), whole=True, least=1),
+            optional_number("MAX_ROWS", tr("Row limit of a classic tGAP"), whole=True, least=1),
             tr("If not set, a million, or ten times the edges of the file if that is more."),
             advanced=True,
         )
@@ -110,7 +110,7 @@ def _scales(text: str, store: Store) -> list[int]:
     words = re.split(r"[,;\s]+", re.sub(r"\b1\s*:\s*", "", text).strip(" ,;[]"))
     # "50,000" or "50 000" would be read as two scales, one of which starts with a zero.
     if not all(re.fullmatch(r"[1-9]\d{0,11}(\.0)?", word) for word in words):
-        message = tr("“{text}” is no list of scales. Write them without thousands separators: 50000, 250000.")
+        message = tr("“{text}” is not a list of scales. Write them without thousands separators: 50000, 250000.")
         raise TgapError(message.format(text=text))
     return [int(float(word)) for word in words]
 

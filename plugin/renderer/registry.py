@@ -8,6 +8,7 @@ from typing import Any
 from qgis.core import QgsDataProvider, QgsProviderMetadata, QgsProviderRegistry
 
 from ..core.errors import TgapError
+from ..core.text import tr
 from . import desktop
 from .uri import PROVIDER_KEY, LayerUri
 
@@ -16,7 +17,7 @@ def register_provider() -> None:
     """QGIS cannot unregister a provider, so only the first call of a QGIS run does anything."""
     registry = QgsProviderRegistry.instance()
     if registry.providerMetadata(PROVIDER_KEY) is None:
-        registry.registerProvider(_Metadata(PROVIDER_KEY, "Vario-scale structure (tGAP)", _create_provider))
+        registry.registerProvider(_Metadata(PROVIDER_KEY, tr("Vario-scale structure (tGAP)"), _create_provider))
 
 
 def _create_provider(uri: str, options: Any, flags: Any = None) -> QgsDataProvider:

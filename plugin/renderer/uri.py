@@ -32,7 +32,9 @@ class LayerUri:
             try:
                 options[key] = _option(key, unquote(value))
             except ValueError as error:
-                message = tr("“|{option}” is no option of a tGAP layer. Use |detail=2, |scale=50000 or |layer=edges.")
+                message = tr(
+                    "“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000 or |layer=edges."
+                )
                 raise TgapError(message.format(option=suffix)) from error
         return cls(location, **options)
 

@@ -12,7 +12,7 @@ from ..description import Field
 from ..errors import TgapError
 from ..progress import Progress
 from ..store.read import Store
-from ..text import tr
+from ..text import grouped, tr
 from .history import History
 from .layer import RANGE_FIELDS, Batch, Layer, shown_between
 
@@ -40,10 +40,10 @@ def classic(store: Store, most_rows: int | None, progress: Progress) -> list[Lay
     count, limit = count_rows(history), most_rows or max(1_000_000, 10 * len(history.edges))
     if count > limit:
         message = tr(
-            "The classic tGAP would have {count:,} edge rows instead of {lean:,}, and the limit is {limit:,}. "
+            "The classic tGAP would have {count} edge rows instead of {lean}, and the limit is {limit}. "
             "Export another form, or raise the limit."
         )
-        raise TgapError(message.format(count=count, lean=len(history.edges), limit=limit))
+        raise TgapError(message.format(count=grouped(count), lean=grouped(len(history.edges)), limit=grouped(limit)))
     return [Layer("edges", "LINESTRING", _FIELDS, _rows(history, progress), shown_between(_FIELDS))]
 
 

@@ -13,7 +13,7 @@ from ..description import Field
 from ..errors import TgapError
 from ..progress import Progress
 from ..store.read import Store
-from ..text import tr
+from ..text import grouped, tr
 from ..view.lines import Lines
 from ..view.polygons import assemble
 from ..view.rings import trace_rings
@@ -33,15 +33,15 @@ def gap_tree(store: Store, folder: Path, warn: Callable[[str], None], progress: 
     segments = history.edges.segment_count[edge] * (face >= 0)
     vertices = int((segments * (history.changes(face, until - 1) + 1)).sum())
     size, growth = vertices * _BYTES_PER_VERTEX, vertices / segments.sum()
-    where = {"count": vertices, "size": size / 1e6, "growth": growth}
+    where = {"count": grouped(vertices), "size": grouped(size / 1e6), "growth": growth}
     if size > min(_MOST_BYTES, shutil.disk_usage(folder).free):
         message = tr(
-            "The GAP-tree would have {count:,} vertices and take {size:,.0f} MB, which is too much. "
+            "The GAP-tree would have {count} vertices and take {size} MB, which is too much. "
             "Export a scale series or the scale-less map instead."
         )
         raise TgapError(message.format(**where))
     if size > _ENORMOUS or growth > _ENORMOUS_GROWTH:
-        message = tr("The GAP-tree is enormous: {count:,} vertices and {size:,.0f} MB, {growth:.0f} times the source.")
+        message = tr("The GAP-tree is enormous: {count} vertices and {size} MB, {growth:.0f} times the source.")
         warn(message.format(**where))
     fields = with_source_fields([*RANGE_FIELDS, Field("imp_own", "real")], store)
     return [

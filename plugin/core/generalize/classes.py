@@ -17,7 +17,7 @@ NULL = "NULL"
 
 @dataclass(frozen=True)
 class Compatibility:
-    """How gladly a face of one class merges into another. Unless listed, equal classes score 1."""
+    """How readily a face of one class merges into another. Unless listed, equal classes score 1."""
 
     listed: dict[int, dict[int, float]] = field(default_factory=dict)  # by class number: from, to
     unlisted: float = 0.02

@@ -180,13 +180,15 @@ class Store:
             with closing(connect_read_only(self.path)) as db:
                 yield db
         except (sqlite3.Error, OSError, KeyError, TypeError, ValueError) as error:
-            message = tr("{path} is damaged, incomplete or no GeoPackage ({cause}). Copy it again, or build it anew.")
+            message = tr(
+                "{path} is damaged, incomplete or not a GeoPackage ({cause}). Copy it again, or build it anew."
+            )
             raise TgapError(message.format(path=self.path, cause=error)) from error
 
     def _describe(self, db: sqlite3.Connection) -> Description:
         if "tgap_meta" not in table_names(db):
             message = tr(
-                "{path} is no tGAP file. To make one, add its polygons as an ordinary layer and build from that."
+                "{path} is not a tGAP file. To make one, add its polygons as an ordinary layer and build from that."
             )
             raise TgapError(message.format(path=self.path))
         data = {key: json.loads(value) for key, value in db.execute("SELECT key, value FROM tgap_meta")}
