@@ -24,6 +24,8 @@ SPELLINGS = {
     "old mac": lambda text: text.replace("\n", "\r").encode("mac_roman"),
     "decimal commas": lambda text: text.replace(",", ";").replace(".", ",").encode(),
     "declared separator": lambda text: f"sep=;\n{text.replace(',', ';')}".encode(),
+    "a stray byte": lambda text: b"Title \xff\n" + text.encode(),
+    "full-width digits": lambda text: text.replace("2", "２").encode(),
     "capitals": lambda text: text.upper().encode(),
     "spaces": lambda text: text.replace(",", " , ").encode(),
     "empty rows": lambda text: text.replace("\n", "\n\n,,\n").encode(),

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -167,7 +168,7 @@ class _Reader:
 def _body(table: Table) -> list[_Row]:
     """Trimmed text cells, without the title, the empty rows and the empty columns."""
     rows = [
-        _Row(number, ["" if cell is None else str(cell).strip() for cell in cells])
+        _Row(number, ["" if cell is None else str(cell).replace("\0", "").strip() for cell in cells])
         for number, cells in enumerate(table.rows, 1)
     ]
     rows = [row for row in rows if any(row.cells)]
@@ -188,15 +189,15 @@ def _starts_with_title(rows: list[list[str]]) -> bool:
 
 
 def _number(cell: str) -> float | None:
-    text = cell.replace("\N{MINUS SIGN}", "-")
+    text = unicodedata.normalize("NFKC", cell).replace("\N{MINUS SIGN}", "-")
     match = re.fullmatch(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(%?)", text)
     number = float(match[1].replace(",", ".")) / (100 if match[2] else 1) if match else math.inf
     return number if math.isfinite(number) else None
 
 
 def _loosely(cell: str) -> str:
-    """Ignore letter case, and the leading zeros that spreadsheets drop."""
-    name = class_name(cell)
+    """Ignore letter case and width, and the leading zeros that spreadsheets drop."""
+    name = class_name(unicodedata.normalize("NFKC", cell))
     return re.sub(r"^0+(?=\d+$)", "", name).casefold() if name != NULL else "null"
 
 

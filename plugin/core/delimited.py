@@ -49,7 +49,7 @@ def _decoded(data: bytes, words: list[str]) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        texts = [data.decode(page, "replace") for page in _CODE_PAGES]
+        texts = [data.decode(page, "replace") for page in (*_CODE_PAGES, "utf-8")]  # or UTF-8 with a stray byte
         return max(texts, key=lambda text: sum(map(text.casefold().__contains__, words)))
 
 

@@ -26,9 +26,9 @@ def require_shapely() -> None:
         found = ""
     if not found or int(found.split(".")[0]) < 2:
         message = tr(
-            "Building needs shapely 2 or later, and the version in this QGIS is: {found}. Install it for the Python of QGIS with "
-            "“python3 -m pip install --user 'shapely>=2,<2.2'” (on Windows, in the OSGeo4W Shell; on Debian 12, add "
-            "--break-system-packages), then restart QGIS. Files that are already built open without it."
+            "Building needs shapely 2 or later, and the version in this QGIS is: {found}. Install it for the Python "
+            "of QGIS with “python3 -m pip install --user 'shapely>=2,<2.2'” (on Windows, in the OSGeo4W Shell; on "
+            "Debian 12, add --break-system-packages), then restart QGIS. Files that are already built open without it."
         )
         raise TgapError(message.format(found=found or tr("none")))
 
