@@ -110,7 +110,7 @@ def replace_by_ordinary_layer(path):
     ("damage", "message"),
     [
         (truncate, "damaged, incomplete"),
-        (lambda path: path.write_text("<html>"), "no GeoPackage"),
+        (lambda path: path.write_text("<html>"), "not a GeoPackage"),
         (lambda path: path.write_bytes(b""), "not a tGAP file"),
         (replace_by_ordinary_layer, "not a tGAP file"),
         (os.remove, "moved or deleted"),
@@ -183,7 +183,7 @@ print(run("tgap:extract", INPUT=sys.argv[1], FACE_COUNT=500, OUTPUT="memory:")["
 run("tgap:build", INPUT=layer, OUTPUT=sys.argv[2])"""
     done = in_another_process(code, mosaic, out)
     assert done.stdout.split() == [str(count(mosaic, "tgap_faces", "imp_low = 0")), "500"]
-    assert f"this QGIS has {found}" in done.stderr
+    assert f"in this QGIS is: {found}" in done.stderr
     assert "pip install" in done.stderr
 
 

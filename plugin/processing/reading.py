@@ -71,7 +71,8 @@ def read_features(
         require_room(max(expected, len(ids)), int(vertices * max(1, expected / len(ids) / 2)))
         progress.reach(min(len(ids) / expected, 1))
     geometries = np.concatenate([progress.wait_for(part) for part in parsed]) if parsed else shapely.empty(0)
-    return ids, geometries, rows, has_z
+    order = np.argsort(ids, kind="stable").tolist()  # A selection comes in any order, and ties go by it.
+    return sorted(ids), geometries[order], [rows[place] for place in order], has_z
 
 
 def _parse(wkbs: list[bytes]) -> Array:

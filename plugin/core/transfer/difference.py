@@ -16,7 +16,7 @@ from ..arrays import Array, cycles, find, is_run_start, number_points, offsets_o
 from ..geometry import Window, line_boxes
 from ..progress import Progress
 from ..rows import Edges, Faces, Grid, R, RowSource, Vertices
-from ..view.increments import Increment, View, rows_of
+from ..view.increments import Increment, View, rows_of, without
 from ..view.lines import faces_of_leaves, vertex_ranges
 
 
@@ -31,7 +31,7 @@ class Difference(NamedTuple):
     boxes: Array  # face, four cells; of the faces that reach out of the window, whose lines are incomplete
 
 
-WIDTHS = Difference._make([0, 1, 5, 3, 2, 5])
+WIDTHS = 1, 5, 3, 2, 5  # of those matrices
 
 
 def client_rows(source: RowSource, view: View, progress: Progress) -> Increment:
@@ -52,9 +52,7 @@ def client_rows(source: RowSource, view: View, progress: Progress) -> Increment:
 def difference(rows: Increment, known: Sequence[Increment], window: Window, grid: Grid) -> Difference:
     pool, (faces, edges, vertices) = _Pool(known, window), rows
     stays = [find(mine.id, theirs.id) >= 0 for mine, theirs in zip(rows, pool.rows)]
-    new_faces, new_edges, new_vertices = (
-        mine.take(find(theirs.id, mine.id) < 0) for mine, theirs in zip(rows, pool.rows)
-    )
+    new_faces, new_edges, new_vertices = without(rows, [pool.rows])
     first, count = vertex_ranges(new_edges, vertices)
     last = first + count - 1
     before = vertices.id[first] - new_edges.first_vertex

@@ -71,7 +71,7 @@ def from_json(data: bytes) -> Any:
 
 def _decode_page(text: bytes, bits: bytes, *sections: bytes) -> Page:
     header = from_json(_inflated(text))
-    *matrices, x_extra, y_extra = map(decode, sections, [*WIDTHS[1:], 1, 1])
+    *matrices, x_extra, y_extra = map(decode, sections, [*WIDTHS, 1, 1])
     change = Difference(np.unpackbits(np.frombuffer(_inflated(bits), np.uint8)).astype(bool), *matrices)
     for axis, digits, extra in zip(change.vertices[1:], header["digits"], (x_extra, y_extra)):
         axis[:] = _as_bits(digits, axis, extra[0])
