@@ -163,7 +163,8 @@ class Provider(QgsVectorDataProvider):
 
     def styleStorageCapabilities(self) -> Any:
         """The same as above, from QGIS 3.34 on."""
-        return Qgis.ProviderStyleStorageCapability.LoadFromDatabase | Qgis.ProviderStyleStorageCapability.SaveToDatabase
+        can = Qgis.ProviderStyleStorageCapability
+        return Qgis.ProviderStyleStorageCapabilities(can.LoadFromDatabase | can.SaveToDatabase)
 
     def reloadData(self) -> None:
         self._current()
