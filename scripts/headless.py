@@ -33,6 +33,7 @@ _application: list[QgsApplication] = []
 def headless_qgis() -> Iterator[None]:
     with tempfile.TemporaryDirectory() as profile:
         os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=profile, XDG_RUNTIME_DIR=profile)
+        os.environ.setdefault("QGIS_PREFIX_PATH", "/usr")
         _application.append(QgsApplication([], True))
         QgsApplication.initQgis()
         register()

@@ -6,6 +6,7 @@ import sys
 import tempfile
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ.setdefault("QGIS_PREFIX_PATH", "/usr")
 _PROFILE = tempfile.TemporaryDirectory(prefix="tgap-profile-")
 os.environ["QGIS_CUSTOM_CONFIG_PATH"] = os.environ["XDG_RUNTIME_DIR"] = _PROFILE.name
 

@@ -25,6 +25,7 @@ from qgis.PyQt.QtWidgets import (
     QFrame,
     QLabel,
     QScrollArea,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -108,6 +109,9 @@ class BuildDialog(QDialog):
                 wrapper.registerProcessingContextGenerator(self._contexts)
                 widget = wrapper.createWrappedWidget(self._contexts.context)
                 widget.setObjectName(parameter.name())
+                for button in widget.findChildren(QToolButton):
+                    if button.isCheckable():  # "Iterate over this layer", which only the toolbox can do
+                        button.hide()
                 label = QLabel(parameter.description(), toolTip=parameter.toolTip())
                 (top if parameter.name() in _ON_TOP else more).addRow(label, widget)
                 self._wrappers[parameter.name()] = wrapper

@@ -1,0 +1,78 @@
+"""Released files keep opening, and docs/format.md is enough to read one."""
+
+import json
+import shutil
+import struct
+import zlib
+from itertools import accumulate
+
+import numpy as np
+import pytest
+import shapely
+from qgis.core import QgsProject
+from support.product import DATA, extract, map_of, run, sql
+
+RELEASED = sorted((DATA / "released").iterdir())
+
+
+def stored_map(folder):
+    rows = (line.split("\t") for line in (folder / "map_at_40000.tsv").read_text().splitlines())
+    return {int(face): (int(kind), int(people), shapely.from_wkt(wkt)) for face, kind, people, wkt in rows}
+
+
+@pytest.mark.parametrize("folder", RELEASED, ids=lambda folder: folder.name)
+def test_a_released_project_opens_whole(folder, tmp_path):
+    copy, project = shutil.copytree(folder, tmp_path / "moved"), QgsProject.instance()
+    assert project.read(str(copy / "project.qgs"))
+    (faces,), (edges,) = project.mapLayersByName("faces"), project.mapLayersByName("edges")
+    found, expected = map_of(faces.getFeatures()), stored_map(folder)
+    assert sorted(found.ids) == sorted(expected)
+    for face, kind, people, polygon in zip(found.ids, found.values("kind"), found.values("people"), found.polygons):
+        assert (kind, people) == expected[face][:2]
+        assert polygon.hausdorff_distance(expected[face][2]) < 1e-6
+    assert faces.renderer().classAttribute() == "kind"
+    assert edges.featureCount() > len(expected)
+    assert run("tgap:check", INPUT=copy / "cells_tgap.gpkg")["VALID"]
+
+
+def unpack(data, width):
+    count, *plane_counts = struct.unpack_from(f"<I{width}B", data)
+    raw, at, columns = zlib.decompress(data[4 + width :]), 8 * width, []
+    for first, planes in zip(struct.unpack_from(f"<{width}q", raw), plane_counts):
+        end = at + planes * (count - 1)
+        codes = [int.from_bytes(raw[at + row : end : count - 1], "little") for row in range(count - 1)]
+        values = accumulate([first, *((code >> 1) ^ -(code & 1) for code in codes)])
+        columns.append([(value + 2**63) % 2**64 - 2**63 for value in values])
+        at = end
+    return list(zip(*columns))
+
+
+def read_borders(path, scale):
+    """The lines around each face of a scale, with nothing of the product."""
+    assert json.loads(*sql(path, "SELECT value FROM tgap_meta WHERE key = 'format_version'")[0]) == 1
+    knots = sql(path, "SELECT scale, step, level FROM tgap_scale_law ORDER BY step")
+    step = int(np.interp(scale, *list(zip(*knots))[:2]))
+    level = [level for _, start, level in knots if start <= step][-1]
+
+    def rows(kind, width):
+        query = "SELECT data FROM tgap_blocks JOIN tgap_rtree USING (id)"
+        query += " WHERE id >> 32 = ? AND step_low <= ? AND step_high > ?"
+        return [row for (data,) in sql(path, query, kind, step, step) for row in unpack(data, width)]
+
+    faces, edges = ([row for row in rows(*kind) if row[1] <= step < row[2]] for kind in ((0, 10), (1, 11)))
+    points = {place: struct.unpack("<2d", struct.pack("<2q", x, y)) for place, own, x, y in rows(2, 4) if own >= level}
+    face_of = {leaf: face for face, _, _, first, count, *_ in faces for leaf in range(first, first + count)}
+    borders = {}
+    for _, _, _, first, segments, left, right, *_ in edges:
+        for leaf in {left, right} - {-1}:
+            line = [points[place] for place in range(first, first + segments + 1) if place in points]
+            borders.setdefault(face_of[leaf], []).append(line)
+    return borders
+
+
+@pytest.mark.parametrize("scale", [1, 70_000, 400_000])
+def test_a_reader_that_follows_the_docs_gets_the_map(mosaic, scale):
+    borders, expected = read_borders(mosaic, scale), extract(mosaic, SCALE=scale)
+    assert sorted(borders) == sorted(expected.ids)
+    for face, polygon in zip(expected.ids, expected.polygons):
+        assert shapely.MultiLineString(borders[face]).equals(polygon.boundary)
