@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import os
 import sys
+from functools import cache
 from pathlib import Path
 
 from .errors import TgapError
@@ -59,6 +60,7 @@ def require_fitting_units(extent: Window, units: Units) -> None:
         raise TgapError(message.format(x=reach_x, y=reach_y))
 
 
+@cache
 def _memory() -> float:
     """The bytes that this process may use: physical memory, or less in a container or under ulimit."""
     if sys.platform == "win32":

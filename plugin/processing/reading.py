@@ -48,19 +48,19 @@ def read_source(layer: QgsProcessingFeatureSource, warn: Callable[[str], None], 
 
 def read_features(
     layer: QgsProcessingFeatureSource, request: QgsFeatureRequest, progress: Progress
-) -> tuple[list[int], Array, list[list[Any]], bool]:
+) -> tuple[list[int], Array, list[tuple[Any, ...]], bool]:
     """Ids, shapely geometries, attributes, and whether any Z or M was dropped."""
     import shapely
 
     expected = max(layer.featureCount(), 1)
     features = layer.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
     ids: list[int] = []
-    rows: list[list[Any]] = []
+    rows: list[tuple[Any, ...]] = []
     parsed, vertices, has_z = [], 0, False
     while batch := [(f.id(), f.geometry().asWkb().data(), f.attributes()) for f in islice(features, _FEATURES_AT_ONCE)]:
         some_ids, wkbs, some_rows = map(list, zip(*batch))
         ids += some_ids
-        rows += some_rows
+        rows += map(tuple, some_rows)  # Unlike lists, the garbage collector stops looking at these.
         for place in [place for place, wkb in enumerate(wkbs) if wkb[:5] not in _PLAIN_HEADS]:
             geometry = geometry_from(wkbs[place])
             has_z |= QgsWkbTypes.hasZ(geometry.wkbType()) or QgsWkbTypes.hasM(geometry.wkbType())
