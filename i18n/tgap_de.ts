@@ -245,8 +245,8 @@
       <translation>Eingerastete Stützpunkte, die knapp daneben lagen: {count}</translation>
     </message>
     <message>
-      <source>Hairline gaps closed by snapping a border to a vertex: {count}</source>
-      <translation>Haarfeine Lücken, durch Einrasten einer Grenze an einem Stützpunkt geschlossen: {count}</translation>
+      <source>Hairline gaps closed: {count}</source>
+      <translation>Haarfeine Lücken geschlossen: {count}</translation>
     </message>
     <message>
       <source>Overlaps given to the smaller polygon: {count}</source>
@@ -831,6 +831,10 @@
     <message>
       <source>The Z and M values of the layer are dropped: the map is flat.</source>
       <translation>Die Z- und M-Werte des Layers werden verworfen: Die Karte ist zweidimensional.</translation>
+    </message>
+    <message>
+      <source>QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS.</source>
+      <translation>QGIS kennt die Einheit dieses KBS nicht und berechnet den Kartenmaßstab falsch. Geben Sie dem Projekt ein anderes KBS.</translation>
     </message>
     <message>
       <source>“{layer}” has no polygons. Choose a polygon layer; Processing's Polygonize makes one from lines.</source>

@@ -245,8 +245,8 @@
       <translation>Gesnapte hoekpunten die net niet samenvielen: {count}</translation>
     </message>
     <message>
-      <source>Hairline gaps closed by snapping a border to a vertex: {count}</source>
-      <translation>Haarfijne kieren, gesloten door een grens aan een hoekpunt te snappen: {count}</translation>
+      <source>Hairline gaps closed: {count}</source>
+      <translation>Haarscheuren gedicht: {count}</translation>
     </message>
     <message>
       <source>Overlaps given to the smaller polygon: {count}</source>
@@ -831,6 +831,10 @@
     <message>
       <source>The Z and M values of the layer are dropped: the map is flat.</source>
       <translation>De Z- en M-waarden van de laag worden weggelaten: de kaart is tweedimensionaal.</translation>
+    </message>
+    <message>
+      <source>QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS.</source>
+      <translation>QGIS kent de eenheid van dit CRS niet en berekent de kaartschaal verkeerd. Geef het project een ander CRS.</translation>
     </message>
     <message>
       <source>“{layer}” has no polygons. Choose a polygon layer; Processing's Polygonize makes one from lines.</source>

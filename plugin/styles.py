@@ -20,20 +20,20 @@ from qgis.core import (
     QgsVectorSimplifyMethod,
 )
 from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtXml import QDomDocument, QDomElement
+from qgis.PyQt.QtXml import QDomDocument
 
 from .compat import kind_of, new_field
 from .core.attributes import free_names
 from .core.description import Field
 from .core.forms.layer import Layer
 from .core.source import Source
+from .renaming import rename_fields
 from .renderer.layers import is_tgap
 
 _MOST_CATEGORIES = 200
 _CATEGORY = QgsMapLayer.StyleCategory
 _LOOK = _CATEGORY.Symbology | _CATEGORY.Labeling | _CATEGORY.Diagrams | _CATEGORY.Fields | _CATEGORY.MapTips
 _LOOK |= _CATEGORY.Rendering | _CATEGORY.LayerConfiguration
-_NAMING_ATTRIBUTES = "attr", "field", "fieldName"
 
 
 def has_own_style(layer: QgsVectorLayer, context: QgsProcessingContext) -> bool:
@@ -68,7 +68,8 @@ def source_style(layer: QgsVectorLayer) -> str:
     root.removeChild(root.firstChildElement("expressionfields"))  # Their values are stored as plain fields.
     names = layer.fields().names()
     stored = names if is_tgap(layer) else free_names(names)
-    _rename_fields(root, {old: new for old, new in zip(names, stored) if old != new})
+    if stored != names:
+        rename_fields(root, dict(zip(names, stored)))
     template = _template("Polygon", [Field(name, kind_of(field)) for name, field in zip(stored, layer.fields())])
     template.importNamedStyle(document, _LOOK)
     template.setScaleBasedVisibility(False)  # People set it to hide a slow layer, and this one is not.
@@ -181,29 +182,3 @@ def _show_only(layer: QgsVectorLayer, condition: str) -> None:
         label_root = QgsRuleBasedLabeling.Rule(None)
         label_root.appendChild(label_gate)
         layer.setLabeling(QgsRuleBasedLabeling(label_root))
-
-
-def _rename_fields(element: QDomElement, renamed: dict[str, str]) -> None:
-    """Follow renamed fields through a style, where they stand by name or quoted in an expression."""
-    if not renamed:
-        return
-    is_naming_element = element.tagName() == "field" or element.attribute("name") == "field"
-    attributes = element.attributes()
-    for attribute in [attributes.item(index).toAttr() for index in range(attributes.count())]:
-        text, key = attribute.value(), attribute.name()
-        if text in renamed and (key in _NAMING_ATTRIBUTES or is_naming_element):
-            attribute.setValue(renamed[text])
-        elif '"' in text:
-            attribute.setValue(_renamed_in_expression(text, renamed))
-    children = element.childNodes()
-    for child in [children.item(index) for index in range(children.count())]:
-        if child.isElement():
-            _rename_fields(child.toElement(), renamed)
-        elif child.isText():
-            child.setNodeValue(_renamed_in_expression(child.nodeValue(), renamed))
-
-
-def _renamed_in_expression(text: str, renamed: dict[str, str]) -> str:
-    for old, new in renamed.items():
-        text = text.replace(QgsExpression.quotedColumnRef(old), QgsExpression.quotedColumnRef(new))
-    return text

@@ -6,6 +6,7 @@ import json
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from osgeo import osr
 from qgis.core import QgsCoordinateReferenceSystem, QgsFields, QgsUnitTypes
 from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, Qt, QTime, QVariant
 
@@ -70,7 +71,14 @@ def qgis_crs(crs: Crs) -> QgsCoordinateReferenceSystem:
     return known if known.isValid() else QgsCoordinateReferenceSystem.fromWkt(crs.wkt2 or crs.wkt)
 
 
+def has_unknown_unit(crs: QgsCoordinateReferenceSystem) -> bool:
+    """Older versions of QGIS do not know chains, Clarke's feet and the like."""
+    return bool(crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceUnknownUnit) and not crs.isGeographic()
+
+
 def units_of(crs: QgsCoordinateReferenceSystem) -> Units:
     if crs.isGeographic():
         return Units(METRES_PER_DEGREE, geographic=True)
+    if has_unknown_unit(crs):
+        return Units(osr.SpatialReference(plain_crs(crs).wkt2).GetLinearUnits())
     return Units(QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters))

@@ -57,6 +57,21 @@ def test_buchholz_at_734_faces_is_its_makers_map(shared, out, by):
     assert_same_faces(extract(out, FACE_COUNT=734, SIMPLIFY=False).polygons, expected, 1e-6)
 
 
+def test_the_islets_of_regions_do_not_bring_their_scale_forward(out):
+    plots = [box(x, y, x + 500, y + 500) for x in range(0, 8000, 500) for y in range(0, 4000, 500)]
+    islets = [box(x, -100, x + 20, -80) for x in range(0, 8000, 400)]
+    regions = [int(polygon.bounds[0] < 4000) for polygon in plots + islets]
+    build(memory_layer(plots + islets, region=regions), out, REGION_FIELD="region")
+    assert [len(extract(out, SCALE=scale).ids) - len(islets) for scale in (100_000, 600_000)] == [len(plots), 2]
+
+
+def test_a_short_range_of_regions_starts_after_the_base_scale(out):
+    plots = [box(x, 0, x + 10, 10) for x in range(0, 80, 10)]
+    layer = memory_layer(plots, region=[n // 4 for n in range(8)])
+    build(layer, out, REGION_FIELD="region", BASE_SCALE=50_000, REGION_SCALE_TO=80_000)
+    assert [len(extract(out, SCALE=scale).ids) for scale in (50_000, 80_000)] == [8, 2]
+
+
 def test_communes_pass_through_the_departments(large, out):
     build(large / "communes.gpkg", out, REGION_FIELD="dept", REGION_SCALE_FROM=5e6)
     source = map_of(QgsVectorLayer(str(large / "communes.gpkg")).getFeatures())

@@ -25,6 +25,12 @@ def test_a_face_merges_at_two_millimetres_in_any_unit(out, crs, unit):
     assert tgap_layer(out).crs() == QgsCoordinateReferenceSystem(crs)
 
 
+@pytest.mark.parametrize(("crs", "unit"), [("EPSG:2136", 0.30479971), ("EPSG:3167", 20.116756)])
+def test_rare_units_give_true_areas(out, crs, unit):
+    build(memory_layer([box(0, 0, 100, 100)], crs), out)
+    assert sql(out, "SELECT area FROM tgap_faces")[0][0] == pytest.approx((100 * unit) ** 2, rel=1e-4)
+
+
 @pytest.mark.parametrize("latitude", [0, 45, -70, 89])
 def test_areas_in_degrees_are_true_areas(out, latitude):
     cell = shapely.segmentize(box(10, latitude, 11, latitude + 0.5), 0.001)

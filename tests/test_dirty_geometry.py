@@ -106,6 +106,24 @@ def test_snap_closes_narrow_gaps_and_leaves_real_holes(out):
     assert (count(out, "tgap_faces"), union.geom_type, count_holes(union)) == (5, "Polygon", 1)
 
 
+@given(st.integers(0, 10**6))
+def test_snap_leaves_no_gap_in_a_border_that_was_digitised_twice(tmp_path_factory, seed):
+    random, border = np.random.default_rng(seed), np.array([(0, 0), (20, 0), (20.01, 0.005), (40, 10)])
+    north, south = (
+        shapely.Polygon([*border + random.uniform(-0.02, 0.02, border.shape), (40, y), (0, y)]) for y in (50, -50)
+    )
+    out = tmp_path_factory.mktemp("twice") / "out.gpkg"
+    build(memory_layer(far_and_rotated([north, south])), out, SNAP=0.5)
+    assert count_holes(assert_partition(extract(out, IMP_SEL=0).polygons)) == 0
+
+
+def test_snap_fills_a_thin_notch_but_no_hole_in_one_polygon(out):
+    notched = box(0, 0, 100, 50) - shapely.Polygon([(50, 0), (50.01, 20), (50.02, 0)]) - box(10, 10, 10.02, 10.02)
+    log = build(memory_layer(far_and_rotated([notched, box(0, -50, 100, 0)])), out, SNAP=0.1).log
+    assert count_holes(assert_partition(extract(out, IMP_SEL=0).polygons)) == 1
+    assert "Hairline gaps closed: 1" in log
+
+
 def test_snap_is_in_metres_whatever_the_crs(out):
     layer = memory_layer([box(5, 52, 5.01, 52.01), box(5, 52.010002, 5.01, 52.02)], "EPSG:4326")
     assert [count(build(layer, out, SNAP=snap).path, "tgap_faces") for snap in (0.1, 0.5)] == [2, 3]

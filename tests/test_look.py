@@ -3,9 +3,12 @@
 import pytest
 from qgis.core import (
     QgsFillSymbol,
+    QgsLinePatternFillSymbolLayer,
     QgsPalLayerSettings,
+    QgsProperty,
     QgsRectangle,
     QgsSingleSymbolRenderer,
+    QgsSymbol,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
 )
@@ -37,6 +40,32 @@ def test_symbology_labels_aliases_and_opacity_travel_in_the_file(out):
     assert (layer.attributeAlias(2), layer.opacity(), layer.labelsEnabled()) == ("Toponym", 0.6, True)
     assert share_that_differs(render(settings_for(layer)), render(settings_for(source))) == 0
     assert sql(out, "SELECT f_table_name, useAsDefault FROM layer_styles") == [("tgap_faces", 1)]
+
+
+def test_expressions_follow_a_renamed_field_but_their_text_does_not(out):
+    source = memory_layer([box(0, 0, 100, 100), box(100, 0, 200, 100)], fid=[7, 8])
+    source.setRenderer(categorized("FID % 2", [(1, "Odd", QColor("green")), (0, "Even", QColor("blue"))]))
+    label_with(source, "'fid ' || fid || \"fid\"", isExpression=True)
+    source.setMapTipTemplate("fid [% fid %]")
+    source.setDisplayExpression("fid")
+    layer = tgap_layer(build(source, out).path)
+    assert share_that_differs(render(settings_for(layer)), render(settings_for(source))) == 0
+    assert (layer.mapTipTemplate(), layer.displayExpression()) == ('fid [% "source_fid" %]', '"source_fid"')
+
+
+@pytest.mark.parametrize("is_in_sub_symbol", [False, True])
+def test_a_symbol_that_goes_by_area_gets_whole_faces(out, is_in_sub_symbol):
+    source = memory_layer([box(0, 0, 1000, 100), box(0, 100, 100, 200)])
+    symbol = QgsFillSymbol.createSimple({})
+    if is_in_sub_symbol:
+        symbol.changeSymbolLayer(0, QgsLinePatternFillSymbolLayer.create({"distance": "2", "line_width": "1"}))
+    by_area = QgsProperty.fromExpression("if(area($geometry) > 90000, 100, 10)")
+    owner = symbol.symbolLayer(0).subSymbol() if is_in_sub_symbol else symbol
+    owner.setDataDefinedProperty(QgsSymbol.Property.PropertyOpacity, by_area)
+    source.setRenderer(QgsSingleSymbolRenderer(symbol))
+    layer = tgap_layer(build(source, out).path)
+    pictures = [render(settings_for(one, QgsRectangle(0, 0, 300, 200))) for one in (layer, source)]
+    assert share_that_differs(*pictures) < 0.001
 
 
 def test_a_changed_style_can_be_saved_as_the_files_default(out):

@@ -77,6 +77,8 @@ def test_no_output_replaces_the_source_or_other_data(tmp_path, out, earlier):
         lambda: build(source, text),
         lambda: build(source, mixed),
         lambda: run("tgap:extract", INPUT=out, IMP_SEL=0, OUTPUT=out),
+        lambda: run("tgap:extract", INPUT=out, IMP_SEL=0, OUTPUT=source),
+        lambda: build(memory_layer(TWO), tmp_path / "new.gpkg", REPAIRS=source),
         lambda: run("tgap:export", INPUT=out, FORM=0, OUTPUT=out),
         lambda: run("tgap:export", INPUT=out, FORM=0, OUTPUT=source),
     ]
@@ -128,6 +130,12 @@ def test_a_bad_file_gives_one_clear_message(mosaic, out, warnings, damage, messa
     assert message in layer.dataProvider().error().summary()
     with pytest.raises(QgsProcessingException, match=message):
         extract(out, IMP_SEL=0)
+
+
+def test_an_extract_may_replace_an_earlier_one(paper, out):
+    for faces in 2, 3:
+        run("tgap:extract", INPUT=paper, FACE_COUNT=faces, OUTPUT=out)
+    assert count(out, "out") == 3
 
 
 def test_a_damaged_block_is_no_silently_blank_map(mosaic, out, warnings):

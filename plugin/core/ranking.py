@@ -13,7 +13,7 @@ from .class_tables import Table, read_compatibility, read_weights
 from .errors import TgapError
 from .generalize.classes import Compatibility, number_classes
 from .generalize.laws import LawSettings
-from .generalize.structure import Ranking
+from .generalize.merge import Ranking
 from .source import Source
 from .text import tr
 

@@ -25,8 +25,8 @@ def ask_and_export(parent: QWidget, layer: QgsVectorLayer, canvas: QgsMapCanvas)
 
 
 def export_view(layer: QgsVectorLayer, canvas: QgsMapCanvas, path: str) -> None:
-    """Write whole faces in the background and add them to the map. Other layers in the file stay."""
-    require_harmless_sink(path, [])
+    """Write whole faces in the background and add them to the map."""
+    require_harmless_sink(path, [], {"face_id"})
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName, options.layerName, options.fileEncoding = "GPKG", Path(path).stem, "UTF-8"
     if Path(path).exists():

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from qgis.core import QgsProject
-from qgis.gui import QgsAttributeTableModel, QgsMapCanvas
-from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QApplication, QTableView
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtCore import QMetaObject, QObject, QTimer
+from qgis.PyQt.QtWidgets import QApplication
 
 from ..renderer import desktop
 from ..renderer.layers import tgap_layers
@@ -14,18 +14,18 @@ _SETTLE_MS = 150
 
 
 class ScaleWatch:
-    """The snapping index and open attribute tables hold features, which a zoom replaces."""
+    """The snapping index, open attribute tables and the counts in the legend go by features, which a zoom replaces."""
 
     def __init__(self, canvas: QgsMapCanvas) -> None:
         self._canvas = canvas
         self._shown: dict[str, object] = {}
-        self._tables = QTimer(singleShot=True, interval=_SETTLE_MS, timeout=self._reload_tables)
+        self._settle = QTimer(singleShot=True, interval=_SETTLE_MS, timeout=self._recount)
         self._outdated: set[str] = set()
         canvas.scaleChanged.connect(self._follow)
         canvas.renderStarting.connect(self._follow)
 
     def stop(self) -> None:
-        self._tables.stop()
+        self._settle.stop()
         self._canvas.scaleChanged.disconnect(self._follow)
         self._canvas.renderStarting.disconnect(self._follow)
 
@@ -40,12 +40,21 @@ class ScaleWatch:
                 if before.get(layer.id(), now) != now:
                     layer.dataChanged.emit()
                     self._outdated.add(layer.id())
-                    self._tables.start()
+                    self._settle.start()
 
-    def _reload_tables(self) -> None:
+    def _recount(self) -> None:
+        """The rows of an attribute table follow `dataChanged`, but its title and the legend do not."""
         outdated, self._outdated = self._outdated, set()
         for widget in QApplication.allWidgets():
-            if isinstance(widget, QTableView) and hasattr(widget.model(), "masterModel"):
-                model: QgsAttributeTableModel = widget.model().masterModel()
-                if model.layer() is not None and model.layer().id() in outdated:
-                    model.loadLayer()
+            if widget.inherits("QgsAttributeTableDialog"):
+                _call_slot(widget, "updateTitle")
+        for node in QgsProject.instance().layerTreeRoot().findLayers():
+            if node.layerId() in outdated and node.customProperty("showFeatureCount") in (True, "1", "true"):
+                _call_slot(node.layer(), "invalidateSymbolCountedFlag")
+                node.layer().countSymbolFeatures()
+
+
+def _call_slot(owner: QObject, slot: str) -> None:
+    """Call a slot that PyQGIS does not offer, if this QGIS has it."""
+    if owner.metaObject().indexOfSlot(f"{slot}()") >= 0:
+        QMetaObject.invokeMethod(owner, slot)

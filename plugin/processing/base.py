@@ -22,7 +22,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..core.errors import Cancelled, TgapError
 from ..core.progress import Progress
-from ..core.store.output import holds_structure
+from ..core.store.output import holds_structure, require_only_layer_like
 from ..core.text import tr
 from ..renderer.layers import is_same_file
 from ..renderer.uri import LayerUri
@@ -123,10 +123,11 @@ def require_not_read(output: str, inputs: list[str]) -> None:
         raise TgapError(tr("{path} is also an input or another output. Choose another output.").format(path=output))
 
 
-def require_harmless_sink(destination: str, inputs: list[str]) -> None:
-    """QGIS replaces the whole file of an output layer without asking."""
+def require_harmless_sink(destination: str, inputs: list[str], own_fields: set[str]) -> None:
+    """QGIS replaces the whole file of an output layer without asking. `own_fields` mark an earlier result."""
     require_not_read(destination, inputs)
     if holds_structure(Path(destination)):
         raise TgapError(
             tr("{path} is a vario-scale file, which would be lost. Choose another output.").format(path=destination)
         )
+    require_only_layer_like(Path(destination), own_fields)

@@ -46,6 +46,7 @@ if TYPE_CHECKING:
     from ..core.topology.repairs import Repairs
 
 _TABLES = "WEIGHTS", "COMPATIBILITY"
+_REPAIR_FIELDS = Field("kind", "text"), Field("source_fid", "integer")
 _READING = 0.13  # of the progress bar
 
 
@@ -94,6 +95,9 @@ class Build(Algorithm):
                 raise QgsProcessingException(self.invalidSourceError(parameters, name))
         self._inputs += [str(table) for table in self._tables.values() if isinstance(table, Path)]
         self._output: Path | None = None
+        # A model names a temporary file for a step's result, unless that is a result of the model.
+        is_step = context.expressionContext().indexOfScope("algorithm_inputs") >= 0
+        self._is_interim = is_step and str(parameters.get("OUTPUT")).startswith(QgsProcessingUtils.tempFolder())
         return True
 
     def work(
@@ -106,7 +110,7 @@ class Build(Algorithm):
         require_not_read(str(path), self._inputs)
         require_replaceable(path, STRUCTURE)
         if repairs_path := self.parameterAsFileOutput(parameters, "REPAIRS", context):
-            require_harmless_sink(repairs_path, [*self._inputs, str(path)])
+            require_harmless_sink(repairs_path, [*self._inputs, str(path)], {field.name for field in _REPAIR_FIELDS})
         notes: list[str] = []
 
         def warn(message: str) -> None:
@@ -118,7 +122,8 @@ class Build(Algorithm):
         names = [field.name for field in source.fields]
         for old, new in zip(names, free_names(names)):
             if old != new:
-                feedback.pushInfo(tr("The field “{old}” is renamed to “{new}”.").format(old=old, new=new))
+                tell = feedback.pushInfo if old == "fid" else warn  # Every GeoPackage has that one.
+                tell(tr("The field “{old}” is renamed to “{new}”.").format(old=old, new=new))
         options = self._options(parameters, context, source, progress)
         style = self._style or default_style(source, options.class_field)
         built = build(source, options, path, style=style, warn=warn, progress=progress.part(_READING, 1))
@@ -143,9 +148,7 @@ class Build(Algorithm):
         shown = layers_on(path, project) if project else []
         for layer in shown:
             reopen(layer)
-        is_step_of_model = context.expressionContext().indexOfScope("algorithm_inputs") >= 0
-        is_interim = is_step_of_model and path.startswith(QgsProcessingUtils.tempFolder())
-        if project and not shown and not is_interim:
+        if project and not shown and not self._is_interim:
             name = tr("{layer} (vario-scale)").format(layer=self._source.sourceName())
             layer = QgsVectorLayer(path, name, PROVIDER_KEY)
             details = QgsProcessingContext.LayerDetails(name, project, "")
@@ -224,7 +227,7 @@ class Build(Algorithm):
     def _write_repairs(
         self, parameters: Parameters, context: QgsProcessingContext, source: Source, repairs: Repairs
     ) -> Parameters:
-        fields = qgis_fields([Field("kind", "text"), Field("source_fid", "integer")])
+        fields = qgis_fields(_REPAIR_FIELDS)
         sink, name = self.parameterAsSink(
             parameters, "REPAIRS", context, fields, QgsWkbTypes.Type.Point, qgis_crs(source.crs)
         )

@@ -26,7 +26,7 @@ from ..core.store.output import EXPORT, require_replaceable
 from ..core.store.read import Store
 from ..core.text import tr
 from ..renderer.features import geometry_from
-from ..styles import export_style
+from ..styles import export_style, style_on_completion
 from .base import Algorithm, Parameters, geopackage_filter, optional_number, progress_of, require_not_read
 
 GAP_TREE, CLASSIC, SCALE_LESS, SERIES = range(4)  # the values of FORM
@@ -91,7 +91,8 @@ class Export(Algorithm):
         for layer in layers:
             details = QgsProcessingContext.LayerDetails(f"{path.stem} {layer.name}", context.project(), "")
             details.forceName = True
-            context.addLayerToLoadOnCompletion(f"{path}|layername={layer.name}", details)
+            context.addLayerToLoadOnCompletion(source := f"{path}|layername={layer.name}", details)
+            style_on_completion(context, source, styles[layer.name])
         return {"OUTPUT": str(path)}
 
 

@@ -75,7 +75,7 @@ class Extract(Algorithm):
         extent = self.parameterAsExtent(parameters, "EXTENT", context, crs)
         query = Query(cut, None if extent.isNull() else window_of(extent, store.description.extent))
 
-        require_harmless_sink(self.parameterAsFileOutput(parameters, "OUTPUT", context), [str(store.path)])
+        require_harmless_sink(self.parameterAsFileOutput(parameters, "OUTPUT", context), [str(store.path)], {"face_id"})
         sink, name = self.parameterAsSink(parameters, "OUTPUT", context, fields, QgsWkbTypes.Type.Polygon, crs)
         if sink is None:
             raise TgapError(self.invalidSinkError(parameters, "OUTPUT"))

@@ -25,7 +25,7 @@ from ..core.progress import Progress, in_background
 from ..core.source import Source
 from ..core.text import tr
 from ..renderer.features import geometry_from
-from ..values import plain_column, plain_crs, units_of
+from ..values import has_unknown_unit, plain_column, plain_crs, units_of
 
 _FEATURES_AT_ONCE = 2000
 _PLAIN_HEADS = {b"\x01\x03\0\0\0", b"\x01\x06\0\0\0", b""}  # flat polygon, flat multipolygon, none
@@ -42,7 +42,8 @@ def read_source(layer: QgsProcessingFeatureSource, warn: Callable[[str], None], 
         warn(tr("The Z and M values of the layer are dropped: the map is flat."))
     fields = tuple(Field(field.name(), kind_of(field)) for field in layer.fields())
     columns = [plain_column([row[place] for row in rows], field.kind) for place, field in enumerate(fields)]
-    crs = layer.sourceCrs()
+    if has_unknown_unit(crs := layer.sourceCrs()):
+        warn(tr("QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS."))
     return Source(layer.sourceName(), plain_crs(crs), units_of(crs), geometries, np.array(ids), fields, columns)
 
 

@@ -7,6 +7,7 @@ from qgis.core import (
     QgsPalLayerSettings,
     QgsPropertyCollection,
     QgsRenderContext,
+    QgsRuleBasedLabeling,
     QgsSymbol,
     QgsSymbolLayer,
     QgsUnitTypes,
@@ -50,6 +51,7 @@ def _needs_whole(layer: QgsVectorLayer) -> bool:
         or layer.diagramsEnabled()
         or any(_measures(layer.expressionField(index)) for index in layer.attributeList())
         or any(map(_label_needs_whole, labels))
+        or (isinstance(labeling, QgsRuleBasedLabeling) and _rule_needs_whole(labeling.rootRule()))
     )
 
 
@@ -62,10 +64,23 @@ def _label_needs_whole(label: QgsPalLayerSettings) -> bool:
     )
 
 
-def _symbol_needs_whole(symbol: QgsSymbol) -> bool:
-    return not symbol.clipFeaturesToExtent() or any(
-        part.layerType() in ("GeometryGenerator", "CentroidFill") or _any_measures(part.dataDefinedProperties())
-        for part in symbol.symbolLayers()
+def _rule_needs_whole(rule: QgsRuleBasedLabeling.Rule) -> bool:
+    return _measures(rule.filterExpression()) or any(map(_rule_needs_whole, rule.children()))
+
+
+def _symbol_needs_whole(symbol: QgsSymbol | None) -> bool:
+    return symbol is not None and (
+        not symbol.clipFeaturesToExtent()
+        or _any_measures(symbol.dataDefinedProperties())
+        or any(map(_part_needs_whole, symbol.symbolLayers()))
+    )
+
+
+def _part_needs_whole(part: QgsSymbolLayer) -> bool:
+    return (
+        part.layerType() in ("GeometryGenerator", "CentroidFill")
+        or _any_measures(part.dataDefinedProperties())
+        or _symbol_needs_whole(part.subSymbol())
     )
 
 

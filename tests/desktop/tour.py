@@ -106,6 +106,8 @@ def build_the_sample():
 def tools_give_the_faces_on_screen(layer):
     table = iface.showAttributeTable(layer)
     rows = table.findChild(QTableView, "mTableView").model().rowCount
+    project.layerTreeRoot().findLayer(layer).setCustomProperty("showFeatureCount", True)
+    legend = [item.ruleKey() for item in layer.renderer().legendSymbolItems()]
     locator = canvas.snappingUtils().locatorForLayer(layer)
     for scale in 30_000_000, 15_000_000, 8_000_000:
         yield from zoom(scale)
@@ -120,8 +122,10 @@ def tools_give_the_faces_on_screen(layer):
         locator.init(-1, False)
         match: QgsPointLocator.Match = locator.nearestVertex(ALPS, 5)
         assert match.featureId() in faces
-        yield lambda faces=faces: rows() == len(faces)
+        yield lambda faces=faces: rows() == len(faces) and f"Total: {len(faces)}," in table.windowTitle()
+        yield lambda faces=faces: sum(layer.featureCount(key) for key in legend) == len(faces)
     table.close()
+    project.layerTreeRoot().findLayer(layer).setCustomProperty("showFeatureCount", False)
     tip = QgsMapTip()
     layer.setMapTipTemplate("[% note_tip(face_id) %]")
     tip.showMapTip(layer, ALPS, QPoint(x, y), canvas)
@@ -224,6 +228,15 @@ def toolbox_adds_the_layer_and_a_rebuild_is_followed():
     assert {face["igbp"] for face in layer.getFeatures()} == {13}
 
 
+def toolbox_loads_an_export_with_its_style():
+    processing.runAndLoadResults(
+        "tgap:export", {"INPUT": str(FOLDER / "again.gpkg"), "OUTPUT": str(FOLDER / "tree.gpkg")}
+    )
+    (layer,) = project.mapLayersByName("tree faces")
+    assert "@map_scale" in layer.renderer().rootRule().children()[0].filterExpression()
+    project.removeMapLayer(layer)
+
+
 def open_from_url():
     action("tgapOpenUrl").trigger()
     window = dialog("tgapUrlDialog")
@@ -265,6 +278,7 @@ def tour():
     yield from reload_with_layers_open(layer)
     yield from second_view_has_its_own_detail(layer)
     yield from toolbox_adds_the_layer_and_a_rebuild_is_followed()
+    toolbox_loads_an_export_with_its_style()
     yield from open_from_url()
     yield from quit_in_the_middle_of_a_build_and_a_draw()
 

@@ -57,9 +57,10 @@ def merge_scales(settings: LawSettings, importance: Array, density: float, face_
 
 def region_range(settings: LawSettings, region_area: Array) -> tuple[float, float]:
     """The range of scales over which the map shows exactly the regions."""
-    natural = max(float(np.sqrt(np.median(region_area))) / _REGION_SIZE, 2 * (settings.base_scale or 0))
-    start = settings.region_from or (settings.region_to / 2 if settings.region_to else natural)
-    return start, settings.region_to or 2 * start
+    base, end = settings.base_scale or 0.0, settings.region_to
+    natural = max(float(np.sqrt(np.median(region_area))) / _REGION_SIZE, 2 * base)
+    start = settings.region_from or (max(end / 2, (base * end) ** 0.5) if end else natural)
+    return start, end or 2 * start
 
 
 def not_before(scales: Array, start: float) -> Array:

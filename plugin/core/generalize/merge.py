@@ -20,6 +20,17 @@ from .classes import Compatibility
 
 
 @dataclass(frozen=True)
+class Ranking:
+    """What decides the merges. The arrays are (base faces,)."""
+
+    importance: Array
+    density: float  # the importance of a usual m², which ties importance to size on screen
+    face_class: Array
+    compatibility: Compatibility
+    region: Array | None = None
+
+
+@dataclass(frozen=True)
 class Merges:
     """Merge i makes face `base faces + i`."""
 
@@ -36,16 +47,9 @@ class Merges:
         return cls(faces[:0], faces[:0], importance, faces, np.ones_like(faces), 0)
 
 
-def merge_faces(
-    graph: PlanarGraph,
-    importance: Array,
-    face_class: Array,
-    compatibility: Compatibility,
-    region: Array | None,
-    progress: Progress,
-) -> Merges:
+def merge_faces(graph: PlanarGraph, ranking: Ranking, progress: Progress) -> Merges:
     """Merge until each separate piece is one face; with regions, inside the regions first."""
-    merger = _Merger(importance, face_class, compatibility, progress)
+    merger, region = _Merger(ranking.importance, ranking.face_class, ranking.compatibility, progress), ranking.region
     inner = graph.right_face != OUTSIDE
     left, right, length = graph.left_face[inner], graph.right_face[inner], graph.edge_length[inner]
     if region is not None:

@@ -17,7 +17,7 @@ from ..scale_law import ScaleLaw
 from ..units import Units
 from .face_tree import FaceTree
 from .laws import Law, LawSettings, ending_at, merge_scales, not_before, region_range
-from .merge import Merges
+from .merge import Merges, Ranking
 
 TOLERANCE = 0.0004  # m on screen; what is left of the promised 0.5 mm allows for map projections
 _PIXEL = 0.00028  # m
@@ -48,10 +48,10 @@ class Steps:
 
 
 def schedule(
-    graph: PlanarGraph, merges: Merges, tree: FaceTree, settings: LawSettings, density: float, units: Units
+    graph: PlanarGraph, merges: Merges, tree: FaceTree, settings: LawSettings, ranking: Ranking, units: Units
 ) -> Steps:
     """Give each event its scale and importance, and number them."""
-    base_count, inside = len(graph.face_area), merges.inside_regions
+    base_count, inside, density = len(graph.face_area), merges.inside_regions, ranking.density
     roots = np.flatnonzero(tree.parent < 0)
     size = (tree.box[roots, 2:] - tree.box[roots, :2]).max(axis=1) * units.metres
     last_face = roots[np.argmax(size)]
@@ -61,10 +61,9 @@ def schedule(
     merge_importance = merges.importance[merges.loser]
     merge_scale = merge_scales(settings, merge_importance, density, graph.face_area, drop_scale)
     start = hold = settings.base_scale or 0.0
-    if inside:
-        made = base_count + inside
-        is_region = (tree.parent[:made] < 0) | (tree.parent[:made] >= made)
-        start, hold = region_range(settings, tree.area[:made][is_region])
+    if ranking.region is not None and inside:
+        region_area = np.bincount(ranking.region, graph.face_area)
+        start, hold = region_range(settings, region_area[region_area > 0])
         before = ending_at(merge_scale[:inside], start, settings.base_scale or 0.0)
         merge_scale = np.append(before, not_before(merge_scale[inside:], hold))
         merge_importance[inside:] += merge_importance[inside - 1]

@@ -4,29 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..arrays import Array
 from ..planar import PlanarGraph
 from ..progress import Progress
 from ..text import tr
 from ..units import Units
-from .classes import Compatibility
 from .face_tree import FaceTree, face_tree
 from .forest import Chains, Edges, Nodes, edge_forest
 from .laws import Law, LawSettings
-from .merge import Merges, merge_faces
+from .merge import Merges, Ranking, merge_faces
 from .simplify import Detail, simplify
 from .steps import TOLERANCE, Steps, schedule
-
-
-@dataclass(frozen=True)
-class Ranking:
-    """What decides the merges. The arrays are (base faces,)."""
-
-    importance: Array
-    density: float  # the importance of a usual m², which ties importance to size on screen
-    face_class: Array
-    compatibility: Compatibility
-    region: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -45,13 +32,8 @@ class Structure:
 
 def generalize(graph: PlanarGraph, ranking: Ranking, law: LawSettings, units: Units, progress: Progress) -> Structure:
     merging = progress.part(0, 0.65, tr("Merging faces"))
-    if law.law is Law.KEEP_FACES:
-        merges = Merges.none(ranking.importance)
-    else:
-        merges = merge_faces(
-            graph, ranking.importance, ranking.face_class, ranking.compatibility, ranking.region, merging
-        )
+    merges = Merges.none(ranking.importance) if law.law is Law.KEEP_FACES else merge_faces(graph, ranking, merging)
     joining = progress.part(0.65, 1, tr("Joining edges"))
     tree = face_tree(graph, merges)
-    steps = schedule(graph, merges, tree, law, ranking.density, units)
+    steps = schedule(graph, merges, tree, law, ranking, units)
     return Structure(tree, steps, *edge_forest(graph, tree, steps, joining.part(0.2, 1)))

@@ -6,7 +6,7 @@ import glob
 import os
 import sqlite3
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
@@ -53,8 +53,27 @@ def require_replaceable(path: Path, marker: str) -> None:
     except sqlite3.Error:
         tables = own = set()
     if marker not in tables or tables - own - {marker, "layer_styles"}:
-        message = tr("{path} holds other data, which would be lost. Choose another output, or delete that file first.")
-        raise TgapError(message.format(path=path))
+        raise _would_be_lost(path)
+
+
+def require_only_layer_like(path: Path, columns: Set[str]) -> None:
+    """Refuse a GeoPackage that holds anything but one layer with these columns, as an earlier result would."""
+    try:
+        with closing(connect_read_only(path)) as db:
+            query = "SELECT table_name FROM gpkg_contents WHERE table_name <> 'layer_styles'"
+            layers = [
+                {column for (column,) in db.execute("SELECT name FROM pragma_table_info(?)", table)}
+                for table in db.execute(query).fetchall()
+            ]
+    except (sqlite3.Error, OSError, ValueError):
+        return
+    if len(layers) > 1 or not all(columns <= layer for layer in layers):
+        raise _would_be_lost(path)
+
+
+def _would_be_lost(path: Path) -> TgapError:
+    message = tr("{path} holds other data, which would be lost. Choose another output, or delete that file first.")
+    return TgapError(message.format(path=path))
 
 
 @contextmanager

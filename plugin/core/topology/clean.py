@@ -9,6 +9,7 @@ from ..errors import TgapError
 from ..progress import Progress
 from ..text import tr
 from ..units import Units
+from .gaps import fill_gaps
 from .overlaps import find_overlapping, resolve_overlaps
 from .patches import Patches, are_valid, float_noise, mend, valid_patches
 from .repairs import Repairs
@@ -53,6 +54,10 @@ def clean(
             overlays += 1
         elif (tidied := dissolve_slivers(patches, rings, repairs)) is not None:
             patches = tidied
+        elif (snap_metres or repairs.has_snapped()) and (
+            filled := fill_gaps(patches, rings, reach, repairs, watch.quiet())
+        ):
+            patches = filled
         else:
             return rings, patches.source
     raise TgapError(tr("The borders could not be untangled. Try another snapping distance, such as 0.01 m."))

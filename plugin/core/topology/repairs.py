@@ -37,13 +37,16 @@ class Repairs:
         box[placed] = shapely.bounds(shapely.point_on_surface(geometries[placed]))
         self.add(kind, source, box[:, 0], box[:, 1])
 
+    def has_snapped(self) -> bool:
+        return any(repair.kind in ("snapped", "gap") for repair in self.items)
+
     def summary(self) -> list[str]:
         """One line for each kind of repair, with its count."""
         lines = {
             "skipped": tr("Features skipped because they are null, empty or without area: {count}"),
             "invalid": tr("Invalid polygons repaired: {count}"),
             "snapped": tr("Near-miss vertices snapped: {count}"),
-            "gap": tr("Hairline gaps closed by snapping a border to a vertex: {count}"),
+            "gap": tr("Hairline gaps closed: {count}"),
             "overlap": tr("Overlaps given to the smaller polygon: {count}"),
             "duplicate": tr("Duplicate or wholly covered polygons dropped: {count}"),
             "sliver": tr("Slivers left by repairs and dissolved: {count}"),
