@@ -1,4 +1,4 @@
-"""Draw times at 1600 × 1000. Each is the median of several windows, each drawn by a layer that was just opened."""
+"""Draw times at 1600 × 1000. Each is the median of several windows that their layer has not drawn before."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ from support.drawing import drawn
 from support.product import sql, tgap_layer
 
 SIZE = 1600, 1000
-_WINDOWS = 7
+_WINDOWS = 16
 
 
 @cache
@@ -36,6 +36,7 @@ def places(path: Path, count: int) -> list[QgsPointXY]:
 
 
 def at_every_zoom() -> None:
+    """The file is opened anew for each zoom, and for each draw of the full extent."""
     header = "Layer", "Zoom", "Faces", "tGAP (ms)", "Source (ms)", "ratio", "Memory layer (ms)", "ratio"
     print_table(header, (row for name in REAL for row in _zooms(name)))
 
@@ -48,12 +49,16 @@ def _zooms(name: str) -> Iterator[Sequence[object]]:
     centres = places(path, _WINDOWS)
     for zoom in (4**power for power in range(7 if name == "communes" else 5)):
         figures = []
-        for centre in centres[: 3 if zoom == 1 else None]:
-            layer = _just_opened(path)
+        for centre in centres:
+            if zoom == 1 or not figures:
+                layer = pair = None
+                gc.collect()  # Layers on one file share a cache for as long as any of them lives.
+                layer = tgap_layer(path)
             view = view_of(layer, SIZE, zoom, None if zoom == 1 else centre)
-            ours, copy = seconds(draw, view), _in_memory(layer, view)
-            figures.append((copy.featureCount(), ours, _draw_instead(view, original), _draw_instead(view, copy)))
-            del layer
+            pair = (layer, original) if len(figures) % 2 else (original, layer)  # The first draw is the slower.
+            took = {one.id(): _draw_instead(view, one) for one in pair}
+            copy = _in_memory(layer, view)
+            figures.append((copy.featureCount(), took[layer.id()], took[original.id()], _draw_instead(view, copy)))
         faces, ours, plain, memory = np.median(figures, axis=0).tolist()
         yield name, zoom, int(faces), ours * 1000, plain * 1000, ours / plain, memory * 1000, ours / memory
 
@@ -90,11 +95,6 @@ def stamina() -> None:
         if not number % 250:
             rows.append((number, memory_in_mb("VmRSS"), len(os.listdir("/proc/self/fd")), max(stops)))
     print_table(["Zooms", "Memory (MB)", "Open files", "Slowest stop of a superseded draw (ms)"], rows)
-
-
-def _just_opened(path: Path) -> QgsVectorLayer:
-    gc.collect()  # Layers on one file share a cache for as long as any of them lives.
-    return tgap_layer(path)
 
 
 def _open_and_draw(path: Path, view: QgsMapSettings) -> float:

@@ -3,6 +3,7 @@
 import gc
 import os
 import shutil
+import weakref
 
 import numpy as np
 import pytest
@@ -249,6 +250,16 @@ def test_each_page_of_an_atlas_has_its_own_detail(mosaic):
         counts.append(len(handler.ids))
     atlas.endRender()
     assert counts[0] > 2 * counts[1]
+
+
+def test_a_removed_layer_frees_its_cache(mosaic, out):
+    layer = tgap_layer(shutil.copy(mosaic, out))
+    store = weakref.ref(layer.dataProvider().source)
+    render(settings_for(layer))
+    next(layer.getFeatures())
+    del layer
+    gc.collect()
+    assert store() is None
 
 
 def test_cancelled_draws_leave_no_file_open_and_no_view_in_memory(mosaic):

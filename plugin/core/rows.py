@@ -18,6 +18,7 @@ from .progress import Progress
 from .scale_law import Cut
 
 R = TypeVar("R", bound="Rows")
+L = TypeVar("L", bound="Lasting")
 GRID_BITS = 20
 
 
@@ -119,7 +120,7 @@ class Grid:
 
     def meets(self, box_columns: Array, window: Window) -> Array:
         """Which of the (4, n) cells meet the window."""
-        xmin, ymin, xmax, ymax = self.cells(np.array(window))
+        xmin, ymin, xmax, ymax = self.cells(np.array(window)).tolist()
         return (box_columns[0] <= xmax) & (box_columns[1] <= ymax) & (box_columns[2] >= xmin) & (box_columns[3] >= ymin)
 
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain, islice
 from typing import cast
 
@@ -67,17 +69,18 @@ class FeatureIterator(QgsAbstractFeatureIterator):
 
     def __init__(self, snapshot: Snapshot, request: QgsFeatureRequest) -> None:
         super().__init__(request)
-        self._snapshot, self._request = snapshot, QgsFeatureRequest(request)
         self._fields = snapshot.fields
         self._transform: QgsCoordinateTransform | None = None
-        self._rectangle: QgsRectangle | None = request.filterRect()
-        if request.destinationCrs().isValid() and request.destinationCrs() != snapshot.crs:
-            self._transform = QgsCoordinateTransform(snapshot.crs, request.destinationCrs(), request.transformContext())
-            try:
-                self._rectangle = self.filterRectToSourceCrs(self._transform)
-            except QgsCsException:
-                self._rectangle = None
-        self._items = self._guarded_items()
+        self._start: Callable[[], Iterator[Item]] | None = None
+        rectangle = request.filterRect()
+        with suppress(QgsCsException):  # The rectangle is nowhere in the layer's CRS, so there are no features.
+            if request.destinationCrs().isValid() and request.destinationCrs() != snapshot.crs:
+                self._transform = QgsCoordinateTransform(
+                    snapshot.crs, request.destinationCrs(), request.transformContext()
+                )
+                rectangle = self.filterRectToSourceCrs(self._transform)
+            self._start = partial(_guarded_items, snapshot, QgsFeatureRequest(request), rectangle)
+        self.rewind()
 
     def fetchFeature(self, feature: QgsFeature) -> bool:
         item = next(self._items, None)
@@ -93,29 +96,30 @@ class FeatureIterator(QgsAbstractFeatureIterator):
         return True
 
     def rewind(self) -> bool:
-        self._items = self._guarded_items()
-        return self._rectangle is not None
+        self._items = self._start() if self._start else iter(())
+        return self._start is not None
 
     def close(self) -> bool:
-        self._items, self._rectangle = iter(()), None
+        """QGIS never frees this object, so it must let go of everything."""
+        self._items, self._start, self._transform = iter(()), None, None
         return True
 
-    def _guarded_items(self) -> Iterator[Item]:
-        news = self._snapshot.news
-        try:
-            if self._rectangle is not None:
-                with kept_thread_state():
-                    yield from _items_of_latest_build(self._snapshot, self._request, self._rectangle)
-        except Cancelled:
-            return
-        except Rebuilt as error:
-            news.outdated.emit()
-            if not _is_for_canvas(self._request):
-                news.failed.emit(str(error))
-        except TgapError as error:
+
+def _guarded_items(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
+    news = snapshot.news
+    try:
+        with kept_thread_state():
+            yield from _items_of_latest_build(snapshot, request, rectangle)
+    except Cancelled:
+        return
+    except Rebuilt as error:
+        news.outdated.emit()
+        if not _is_for_canvas(request):
             news.failed.emit(str(error))
-        except Exception:
-            news.failed.emit(tr("The layer could not be read. Please report this:") + "\n" + traceback.format_exc())
+    except TgapError as error:
+        news.failed.emit(str(error))
+    except Exception:
+        news.failed.emit(tr("The layer could not be read. Please report this:") + "\n" + traceback.format_exc())
 
 
 def _is_for_canvas(request: QgsFeatureRequest) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from qgis.core import (
     QgsExpression,
+    QgsFeatureRenderer,
     QgsPalLayerSettings,
     QgsPropertyCollection,
     QgsRenderContext,
@@ -14,32 +15,41 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-_SAMPLED_SYMBOLS = 50  # The symbols of a longer legend differ in colour only.
+_SAMPLED_SYMBOLS = 30  # The symbols of a longer legend differ in colour only.
 _WIDE_MARGIN = 0.1  # of the window; QGIS itself clips there
 _THIN = 1.0  # mm, points or pixels from the border
 _UNIT = QgsUnitTypes.RenderUnit
+_SCREEN_UNITS = _UNIT.RenderMillimeters, _UNIT.RenderPoints, _UNIT.RenderPixels
 
 
 def extra_margin(layer: QgsVectorLayer | None) -> float | None:
     """A share of the window to add to the usual margin, or None if only whole faces will do."""
     if not isinstance(layer, QgsVectorLayer) or (renderer := layer.renderer()) is None:
         return 0.0
-    symbols = renderer.symbols(QgsRenderContext())[:_SAMPLED_SYMBOLS]
-    if _needs_whole(layer) or any(map(_symbol_needs_whole, symbols)):
+    context = QgsRenderContext()
+    fancy = [symbol for symbol in renderer.symbols(context)[:_SAMPLED_SYMBOLS] if not _is_plain(symbol, context)]
+    if _needs_whole(layer) or any(map(_symbol_needs_whole, fancy)):
         return None
-    effect = renderer.paintEffect()
-    is_plain = all(_is_thin(part) for symbol in symbols for part in symbol.symbolLayers())
-    return 0.0 if is_plain and not (effect and effect.enabled()) else _WIDE_MARGIN
+    return _WIDE_MARGIN if fancy or _has_effect(renderer) else 0.0
 
 
-def _is_thin(part: QgsSymbolLayer) -> bool:
+def _is_plain(symbol: QgsSymbol, context: QgsRenderContext) -> bool:
+    """A flat fill with a thin outline."""
     return (
-        part.layerType() in ("SimpleFill", "SimpleLine")
-        and part.outputUnit() in (_UNIT.RenderMillimeters, _UNIT.RenderPoints, _UNIT.RenderPixels)
-        and part.estimateMaxBleed(QgsRenderContext()) <= _THIN
-        and not part.hasDataDefinedProperties()
-        and not (part.paintEffect() and part.paintEffect().enabled())
+        symbol.clipFeaturesToExtent()
+        and not symbol.hasDataDefinedProperties()
+        and symbol.outputUnit() in _SCREEN_UNITS
+        and all(
+            part.layerType() in ("SimpleFill", "SimpleLine")
+            and part.estimateMaxBleed(context) <= _THIN
+            and not _has_effect(part)
+            for part in symbol.symbolLayers()
+        )
     )
+
+
+def _has_effect(owner: QgsFeatureRenderer | QgsSymbolLayer) -> bool:
+    return (effect := owner.paintEffect()) is not None and effect.enabled()
 
 
 def _needs_whole(layer: QgsVectorLayer) -> bool:

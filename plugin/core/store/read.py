@@ -19,7 +19,7 @@ from ..description import Description
 from ..errors import Rebuilt, TgapError
 from ..geometry import Window
 from ..progress import Progress
-from ..rows import Edges, Faces, Grid, R, Vertices
+from ..rows import Edges, Faces, Grid, L, R, Vertices
 from ..scale_law import Cut
 from ..text import tr
 from . import EDGES, FACES, FORMAT_VERSION, VERTICES
@@ -47,15 +47,10 @@ class Store:
         self._thread = local()
 
     def faces(self, window: Window, cut: Cut, progress: Progress) -> Faces:
-        faces = Faces.joined(self._blocks(FACES, window, cut.step, progress))
-        return faces.take(faces.is_shown(cut) & self.grid.meets(faces.box, window))
+        return self._shown(Faces, self._blocks(FACES, window, cut.step, progress), window, cut)
 
     def edges(self, window: Window, cut: Cut, progress: Progress) -> Edges:
-        edges = Edges.joined(self._blocks(EDGES, window, cut.step, progress))
-        if not len(edges):
-            return edges
-        rows, box = Edges(edges.matrix[: Edges.WIDTH]), edges.matrix[Edges.WIDTH :]
-        return rows.take(rows.is_shown(cut) & self.grid.meets(box, window))
+        return self._shown(Edges, self._blocks(EDGES, window, cut.step, progress), window, cut)
 
     def vertices(self, window: Window, cut: Cut, progress: Progress) -> Vertices:
         is_simplified = cut.level == self.description.law.at_step(cut.step).level
@@ -198,6 +193,14 @@ class Store:
         knots = db.execute(select(_LAW_COLUMNS, "tgap_scale_law", "ORDER BY step")).fetchall()
         return Description.from_json({**data, "law": dict(zip(_LAW_COLUMNS, zip(*knots)))})
 
+    def _shown(self, kind: type[L], blocks: list[Array], window: Window, cut: Cut) -> L:
+        """The last four columns of a block are its rows' boxes."""
+        if not blocks:
+            return kind()
+        matrix = np.concatenate(blocks, axis=1)
+        rows = kind(matrix[: kind.WIDTH])
+        return kind(rows.take(rows.is_shown(cut) & self.grid.meets(matrix[-4:], window)).matrix.astype(np.int64))
+
     def _blocks(self, kind: int, window: Window, step: int, progress: Progress) -> list[Array]:
         with self.connection() as db:
             ids = [number for number in _block_ids(db, window, step) if number >> 32 == kind]
@@ -207,7 +210,8 @@ class Store:
                 progress.check()
                 some = missing[start : start + _BLOCKS_AT_ONCE]
                 for number, data in select_by_id(db, ["id", "data"], "tgap_blocks", some):
-                    found[number] = self._cache.keep(number, decode(data, _WIDTH[kind]))
+                    block = decode(data, _WIDTH[kind])
+                    found[number] = self._cache.keep(number, block if kind == VERTICES else block.astype(np.int32))
             return [found[number] for number in sorted(ids)]
 
 

@@ -29,17 +29,24 @@ def pages(store: Store, view: View, known: Sequence[View], coarse_first: bool, p
     """There is always a last page. Each builds on the one before it and on the known views, in that order."""
     law = store.description.law
     held = [_rows(store, other, progress) for other in known]
-    stages = [(view.cut, _rows(store, view, progress))]
-    while coarse_first and _size(without(stages[-1][1], held)) > _FIRST_PAGE and stages[-1][0].step < law.last_step:
-        finer = stages[-1][0].step
+
+    def lacks_much(cut: Cut) -> bool:
+        if not held and _size(len(store.faces(view.window, cut, progress))) > _FIRST_PAGE:
+            return True  # A newcomer's first map need not wait for the rows of its last.
+        return _size(*map(len, without(_rows(store, View(view.window, cut), progress), held))) > _FIRST_PAGE
+
+    cuts = [view.cut]
+    while coarse_first and (finer := cuts[-1].step) < law.last_step:
         cut = law.at_step(max(law.at_scale(_SCALE_RATIO * float(law.scale_of(finer + 1))).step, finer + 1))
-        if any(other.window.covers(view.window) and finer < other.cut.step <= cut.step for other in known):
+        has_coarse_map = any(other.window.covers(view.window) and finer < other.cut.step <= cut.step for other in known)
+        if has_coarse_map or not lacks_much(cuts[-1]):
             break
-        stages.append((cut, _rows(store, View(view.window, cut), progress)))
+        cuts.append(cut)
 
     previous: list[Increment] = []
-    for cut, rows in reversed(stages):
+    for cut in reversed(cuts):
         progress.check()
+        rows = _rows(store, View(view.window, cut), progress)
         change = difference(rows, previous + held, view.window, store.grid)
         new_faces = rows.faces.take(find(rows.faces.id, change.faces[0]))
         attributes = store.attributes(new_faces, range(len(store.description.fields)))
@@ -65,5 +72,5 @@ def _rows(store: Store, view: View, progress: Progress) -> Increment:
     return _recent.get(key) or _recent.keep(key, client_rows(store, view, progress))
 
 
-def _size(rows: Increment) -> int:
-    return 10 * len(rows.faces) + 2 * len(rows.edges) + 4 * len(rows.vertices)
+def _size(faces: int, edges: int = 0, vertices: int = 0) -> int:
+    return 10 * faces + 2 * edges + 4 * vertices
