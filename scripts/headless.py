@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -21,6 +22,7 @@ from qgis.core import (
     QgsProject,
     QgsVectorLayer,
 )
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QRect, QSize, Qt
 from qgis.PyQt.QtGui import QColor, QImage, QPainter
 
@@ -40,8 +42,16 @@ def headless_qgis() -> Iterator[None]:
         try:
             yield
         finally:
-            QgsProject.instance().clear()
-            QgsApplication.exitQgis()
+            exit_qgis()
+
+
+def exit_qgis() -> None:
+    """A layer that outlives GDAL crashes Python's exit, and QGIS keeps the layers of every failed algorithm."""
+    QgsProject.instance().clear()
+    for item in gc.get_objects():
+        if issubclass(type(item), QgsVectorLayer) and not sip.isdeleted(item) and sip.ispyowned(item):
+            sip.delete(item)
+    QgsApplication.exitQgis()
 
 
 def run(name: str, feedback: QgsProcessingFeedback | None = None, **parameters: Any) -> dict[str, Any]:

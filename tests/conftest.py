@@ -11,6 +11,7 @@ _PROFILE = tempfile.TemporaryDirectory(prefix="tgap-profile-")
 os.environ["QGIS_CUSTOM_CONFIG_PATH"] = os.environ["XDG_RUNTIME_DIR"] = _PROFILE.name
 
 import pytest  # noqa: E402
+from headless import exit_qgis  # noqa: E402
 from hypothesis import settings  # noqa: E402
 from qgis.analysis import QgsNativeAlgorithms  # noqa: E402
 from qgis.core import QgsApplication, QgsProject  # noqa: E402
@@ -30,8 +31,7 @@ register()
 
 @pytest.hookimpl(trylast=True)
 def pytest_unconfigure(config):
-    QgsProject.instance().clear()
-    _application.exitQgis()
+    exit_qgis()
 
 
 @pytest.fixture(autouse=True)

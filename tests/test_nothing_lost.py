@@ -1,5 +1,6 @@
 """An output appears whole or not at all, and a bad file or layer gets a clear message."""
 
+import gc
 import os
 import shutil
 import signal
@@ -7,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from types import FrameType
 
 import pytest
 from qgis.core import QgsApplication, QgsProcessingException, QgsProject, QgsVectorLayer
@@ -61,6 +63,18 @@ resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room}))
 run("tgap:build", INPUT=sys.argv[1], OUTPUT=sys.argv[2])"""
     assert "Check that the disk has room" in in_another_process(code, mosaic.with_name("source.shp"), out).stderr
     assert (out.read_bytes(), os.listdir(out.parent)) == (earlier, [out.name])
+
+
+def test_a_failed_build_gives_its_memory_back(out):
+    def frames_of_the_core():
+        gc.collect()
+        frames = [item for item in gc.get_objects() if isinstance(item, FrameType)]
+        return {frame for frame in frames if "core" in Path(frame.f_code.co_filename).parts}
+
+    before = frames_of_the_core()
+    with pytest.raises(QgsProcessingException):
+        build(memory_layer([box(0, 0, 1, 1).difference(box(0, 0, 1, 1))]), out)
+    assert frames_of_the_core() <= before
 
 
 def test_no_output_replaces_the_source_or_other_data(tmp_path, out, earlier):

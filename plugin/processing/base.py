@@ -47,10 +47,11 @@ class Algorithm(QgsProcessingAlgorithm):
         except Cancelled:
             return {}
         except TgapError as error:
-            raise QgsProcessingException(str(error)) from None
+            message = str(error)
         except MemoryError:
             message = tr("There is not enough memory for this layer. Build it in parts, or on a larger computer.")
-            raise QgsProcessingException(message) from None
+        # QGIS never frees this exception. Raised inside a handler, it would hold on to all arrays of the work.
+        raise QgsProcessingException(message)
 
     def createInstance(self) -> Algorithm:
         return type(self)()
