@@ -40,7 +40,7 @@ def check(path: Path, progress: Progress = UNWATCHED) -> list[Finding]:
     return findings
 
 
-def _faults(**is_wrong_by_rule: Array | bool) -> list[str]:
+def _faults(**is_wrong_by_rule: Array | np.bool_ | bool) -> list[str]:
     """A line for each broken rule, with the first id that breaks it. Keywords name tables and columns."""
     lines = []
     for rule, is_wrong in is_wrong_by_rule.items():
