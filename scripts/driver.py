@@ -14,7 +14,7 @@ from collections.abc import Callable, Generator
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
-from qgis.gui import QgsMessageBar
+from qgis.gui import QgsMessageBar, QgsMessageBarItem
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import (
@@ -33,7 +33,7 @@ Condition = Callable[[], object]
 Scenario = Generator[Condition, None, None]
 _PATIENCE = 90  # seconds for one condition
 _kept: list[object] = []  # PyQt drops the connections of an object that Python no longer holds.
-messages: list[str] = []  # all that the message bar has shown
+messages: list[str] = []  # all that tGAP has said in the message bar
 
 
 def play(scenario: Scenario) -> None:
@@ -58,11 +58,18 @@ def play(scenario: Scenario) -> None:
     faulthandler.enable(sys.__stderr__ or 2)
     sys.excepthook = fail
     bar: QgsMessageBar = iface.messageBar()
-    bar.widgetAdded.connect(lambda: messages.append(bar.currentItem().text()))
+    bar.widgetAdded.connect(lambda: _note(bar.currentItem()))
     iface.mainWindow().setGeometry(0, 0, 1400, 900)
     timer.timeout.connect(advance)
     timer.start()
     _kept.extend([timer, bar])
+
+
+def _note(item: QgsMessageBarItem) -> None:
+    """QGIS adds a message of its own after a long task, and announces an older one again when the one above goes."""
+    if item.title() == "tGAP" and not item.property("isNoted"):
+        item.setProperty("isNoted", True)
+        messages.append(item.text())
 
 
 def _quit() -> None:

@@ -122,7 +122,7 @@ def tools_give_the_faces_on_screen(layer):
         locator.init(-1, False)
         match: QgsPointLocator.Match = locator.nearestVertex(ALPS, 5)
         assert match.featureId() in faces
-        yield lambda faces=faces: rows() == len(faces) and f"Total: {len(faces)}," in table.windowTitle()
+        yield lambda faces=faces: rows() == len(faces) and f"Total: {len(faces)}," in table.window().windowTitle()
         yield lambda faces=faces: sum(layer.featureCount(key) for key in legend) == len(faces)
     table.close()
     project.layerTreeRoot().findLayer(layer).setCustomProperty("showFeatureCount", False)
