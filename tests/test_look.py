@@ -68,6 +68,15 @@ def test_a_symbol_that_goes_by_area_gets_whole_faces(out, is_in_sub_symbol):
     assert share_that_differs(*pictures) < 0.001
 
 
+def test_classes_that_go_by_area_get_whole_faces(out):
+    source = memory_layer([box(0, 0, 1000, 100), box(0, 100, 100, 200)])
+    classes = [(1, "Large", QColor("green")), (0, "Small", QColor("blue"))]
+    source.setRenderer(categorized("if(area($geometry) > 90000, 1, 0)", classes))
+    layer = tgap_layer(build(source, out).path)
+    pictures = [render(settings_for(one, QgsRectangle(0, 0, 300, 200))) for one in (layer, source)]
+    assert share_that_differs(*pictures) < 0.001
+
+
 def test_a_changed_style_can_be_saved_as_the_files_default(out):
     layer = tgap_layer(build(memory_layer([box(0, 0, 100, 100)]), out).path)
     layer.setOpacity(0.3)

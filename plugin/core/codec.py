@@ -14,6 +14,7 @@ import numpy as np
 from .arrays import Array
 
 _MOST_VALUES = 50_000_000
+_WORTH_DEFLATING = 0.45
 
 
 def encode(matrix: Array, *, is_tight: bool = False) -> bytes:
@@ -25,8 +26,14 @@ def encode(matrix: Array, *, is_tight: bool = False) -> bytes:
     planes = zigzag.view(np.uint8).reshape(width, max(count - 1, 0), 8).transpose(0, 2, 1)
     plane_counts = [(bits.bit_length() + 7) // 8 for bits in np.bitwise_or.reduce(zigzag.view("<u8"), axis=1).tolist()]
     used = np.arange(8) < np.array(plane_counts)[:, None]
-    data = _packed_apart(first, planes[used]) if is_tight else zlib.compress(first + planes[used].tobytes(), 1)
+    data = _packed_apart(first, planes[used]) if is_tight else _packed_for_reading(first + planes[used].tobytes())
     return struct.pack("<I", count) + bytes(plane_counts) + data
+
+
+def _packed_for_reading(raw: bytes) -> bytes:
+    """Inflating is most of the time that a block takes to read, so it must save much to be worth it."""
+    deflated = zlib.compress(raw, 1)
+    return deflated if len(deflated) < _WORTH_DEFLATING * len(raw) else zlib.compress(raw, 0)
 
 
 def _packed_apart(first: bytes, planes: Array) -> bytes:
@@ -48,13 +55,14 @@ def decode(data: bytes, width: int) -> Array:
         raise ValueError(str(error)) from error
     if not unpacker.eof:
         raise ValueError("the matrix is cut short")
-    matrix = np.empty((width, count), np.int64)
+    matrix = np.zeros((width, count), "<i8")
     if count:
         used = np.arange(8) < np.array(plane_counts)[:, None]
-        zigzag = np.zeros((width, count - 1), "<u8")
-        planes = zigzag.view(np.uint8).reshape(width, count - 1, 8).transpose(0, 2, 1)
+        planes = matrix.view(np.uint8).reshape(width, count, 8)[:, 1:].transpose(0, 2, 1)
         planes[used] = np.frombuffer(raw, np.uint8, offset=8 * width).reshape(sum(plane_counts), count - 1)
+        sign, zigzag = matrix & 1, matrix.view("<u8")
+        zigzag >>= np.uint64(1)
+        matrix ^= np.negative(sign, out=sign)
         matrix[:, 0] = np.frombuffer(raw, "<i8", width)
-        matrix[:, 1:] = (zigzag >> np.uint64(1)).view(np.int64) ^ -(zigzag.view(np.int64) & 1)
-        np.cumsum(matrix, axis=1, out=matrix)
+        np.add.accumulate(matrix, axis=1, out=matrix)
     return matrix
