@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProject
+from qgis.core import QgsProject, QgsVectorLayer
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QMetaObject, QObject, QTimer
 from qgis.PyQt.QtWidgets import QApplication
@@ -50,8 +50,16 @@ class ScaleWatch:
                 _call_slot(widget, "updateTitle")
         for node in QgsProject.instance().layerTreeRoot().findLayers():
             if node.layerId() in outdated and node.customProperty("showFeatureCount") in (True, "1", "true"):
-                _call_slot(node.layer(), "invalidateSymbolCountedFlag")
-                node.layer().countSymbolFeatures()
+                self._recount_legend(node.layer())
+
+    def _recount_legend(self, layer: QgsVectorLayer) -> None:
+        """QGIS starts no count while one runs, and that one is of an earlier map."""
+        if layer.countSymbolFeatures() is None:
+            _call_slot(layer, "invalidateSymbolCountedFlag")
+            layer.countSymbolFeatures()
+        else:
+            self._outdated.add(layer.id())
+            self._settle.start()
 
 
 def _call_slot(owner: QObject, slot: str) -> None:

@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from threading import Event
 
 import driver
 import processing
@@ -34,6 +35,7 @@ canvas, project = iface.mapCanvas(), QgsProject.instance()
 
 
 tips, drawn = [], {}
+may_count = Event()
 
 
 @qgis.utils.qgsfunction(args="auto", group="test")
@@ -44,6 +46,13 @@ def note_tip(value, feature, parent):
 @qgis.utils.qgsfunction(args="auto", group="test")
 def note_drawn(face, scale, feature, parent):
     drawn.setdefault(scale, set()).add(face)
+    return 12
+
+
+@qgis.utils.qgsfunction(args="auto", group="test", handlesnull=True)
+def held_count(face, scale, feature, parent):
+    if not scale:
+        may_count.wait(60)
     return 12
 
 
@@ -125,6 +134,7 @@ def tools_give_the_faces_on_screen(layer):
         yield lambda faces=faces: rows() == len(faces) and f"Total: {len(faces)}," in table.window().windowTitle()
         yield lambda faces=faces: sum(layer.featureCount(key) for key in legend) == len(faces)
     table.close()
+    yield from legend_follows_a_zoom_during_its_count(layer, legend)
     project.layerTreeRoot().findLayer(layer).setCustomProperty("showFeatureCount", False)
     tip = QgsMapTip()
     layer.setMapTipTemplate("[% note_tip(face_id) %]")
@@ -133,6 +143,19 @@ def tools_give_the_faces_on_screen(layer):
     assert tips
     assert set(tips) <= set(faces)
     layer.removeSelection()
+
+
+def legend_follows_a_zoom_during_its_count(layer, legend):
+    scale = canvas.scale()
+    layer.renderer().setClassAttribute("held_count(face_id, @map_scale)")
+    for step in 2 * scale, scale:
+        canvas.zoomScale(step)
+        yield pause(0.5)
+    may_count.set()
+    count = len(faces_at(canvas.scale()))
+    yield lambda: sum(layer.featureCount(key) for key in legend) == count
+    layer.renderer().setClassAttribute("igbp")
+    yield from redrawn()
 
 
 def slide_lock_and_export(layer):
