@@ -3,6 +3,8 @@
 import json
 import shutil
 import struct
+import subprocess
+import sys
 import zlib
 from itertools import accumulate
 
@@ -76,3 +78,9 @@ def test_a_reader_that_follows_the_docs_gets_the_map(mosaic, scale):
     assert sorted(borders) == sorted(expected.ids)
     for face, polygon in zip(expected.ids, expected.polygons):
         assert shapely.MultiLineString(borders[face]).equals(polygon.boundary)
+
+
+@pytest.mark.parametrize("folder", RELEASED, ids=lambda folder: folder.name)
+def test_a_released_script_and_its_model_give_what_they_gave(folder, tmp_path):
+    printed = subprocess.check_output([sys.executable, folder / "script.py", tmp_path])
+    assert json.loads(printed) == json.loads((folder / "script.json").read_text())
