@@ -10,9 +10,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .plugin.core.arrays import Array
-from .plugin.core.errors import TgapError
-from .plugin.core.geometry import Window
+from .plugin.core.base.arrays import Array
+from .plugin.core.base.errors import TgapError
+from .plugin.core.base.geometry import Window
 from .plugin.core.store.read import Store
 from .plugin.core.transfer.server import Application
 from .plugin.core.view import increments

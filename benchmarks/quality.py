@@ -13,9 +13,9 @@ from qgis.core import QgsVectorLayer
 from support.oracle import source_ids_by_face
 from support.product import count, sql
 
+from tgap.plugin.core.base.progress import UNWATCHED
 from tgap.plugin.core.forms.classic import count_rows
 from tgap.plugin.core.forms.history import History
-from tgap.plugin.core.progress import UNWATCHED
 from tgap.plugin.core.store.read import Store
 
 _FACE_COUNTS = {"buchholz": (2000, 734, 200), "europe": (10_000, 3000, 1000), "habitat": (100_000, 30_000, 5000)}

@@ -24,8 +24,8 @@ from qgis.PyQt import sip
 from support.product import tgap_layer, wait_until
 from support.servers import PlainTransport, fetch, serving
 
-from tgap.plugin.core.geometry import Window
-from tgap.plugin.core.progress import UNWATCHED
+from tgap.plugin.core.base.geometry import Window
+from tgap.plugin.core.base.progress import UNWATCHED
 from tgap.plugin.core.store.read import Store
 from tgap.plugin.core.transfer.client import Client, view_query
 from tgap.plugin.core.transfer.memory import Held, Memory

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsApplication
 
+from .bridge.translation import install_translation
 from .processing.provider import ToolboxProvider
 from .renderer import desktop
 from .renderer.registry import register_provider
 from .renderer.remote import stop_downloads
-from .translation import install_translation
 
 if TYPE_CHECKING:
     from .gui.actions import Actions

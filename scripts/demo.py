@@ -16,8 +16,8 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from tgap.plugin.sample import CLASS_FIELD, CREDIT, sample_layer
-from tgap.plugin.styles import legend_field
+from tgap.plugin.gui.sample import CLASS_FIELD, CREDIT, sample_layer
+from tgap.plugin.styling.styles import legend_field
 
 _MOST_CLASSES = 50
 

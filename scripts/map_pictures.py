@@ -14,8 +14,8 @@ from qgis.PyQt.QtGui import QColor, QImage
 from support.partitions import wiggly_cells
 from support.product import memory_layer
 
-from tgap.plugin.sample import CLASS_FIELD, sample_layer
-from tgap.plugin.styles import categorized
+from tgap.plugin.gui.sample import CLASS_FIELD, sample_layer
+from tgap.plugin.styling.styles import categorized
 
 _RHINE = QgsPointXY(7.5, 49.5)
 

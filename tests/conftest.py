@@ -89,7 +89,7 @@ def paper(tmp_path_factory):
 @pytest.fixture(scope="session")
 def europe(tmp_path_factory):
     """The bundled sample, built."""
-    from tgap.plugin.sample import sample_layer
+    from tgap.plugin.gui.sample import sample_layer
 
     folder = tmp_path_factory.mktemp("europe")
     return build(sample_layer(folder), folder / "europe_tgap.gpkg", CLASS_FIELD="igbp").path

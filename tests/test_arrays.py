@@ -4,9 +4,9 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tgap.plugin.core import arrays
-from tgap.plugin.core.codec import decode, encode
-from tgap.plugin.core.geometry import PointIndex
+from tgap.plugin.core.base import arrays
+from tgap.plugin.core.base.codec import decode, encode
+from tgap.plugin.core.base.geometry import PointIndex
 
 small = st.integers(0, 9)
 pairs = st.lists(st.tuples(small, small), min_size=1)

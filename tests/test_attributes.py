@@ -17,7 +17,7 @@ from shapely import box
 from support.product import build, extract, memory_layer, run, saved, sql, tgap_layer
 from support.servers import serving
 
-from tgap.plugin.compat import new_field
+from tgap.plugin.bridge.compat import new_field
 
 ROW = [box(0, 0, 100, 100), box(100, 0, 110, 100), box(110, 0, 300, 100)]
 VALUES = {

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from support.product import run, sql
 
-from tgap.plugin.core.codec import decode, encode
+from tgap.plugin.core.base.codec import decode, encode
 
 
 def test_a_sound_file_passes_every_check(mosaic):

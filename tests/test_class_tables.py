@@ -9,8 +9,8 @@ from shapely import box
 from support.product import build, memory_layer, sql
 
 from tgap.api import TgapError
-from tgap.plugin.core.class_tables import Table, read_compatibility, read_weights
-from tgap.plugin.core.delimited import read_rows
+from tgap.plugin.core.options.class_tables import Table, read_compatibility, read_weights
+from tgap.plugin.core.options.delimited import read_rows
 
 CLASSES = ["forêt", "water", "2101"]
 WEIGHTS = "class,weight\nforêt,2.5\nwater,0.5\n2101,4\n"

@@ -28,7 +28,7 @@ from support.partitions import filled_holes, raster_cells
 from support.product import build, count, extract, map_of, memory_layer, run, tgap_layer
 
 from tgap.plugin.core.store.read import Store
-from tgap.plugin.styles import apply_style
+from tgap.plugin.styling.styles import apply_style
 
 
 def assert_window_shows(shown, whole, box):

@@ -18,7 +18,7 @@ from support.drawing import render, settings_for, share_that_differs
 from support.partitions import far_and_rotated
 from support.product import build, memory_layer, sql, tgap_layer
 
-from tgap.plugin.styles import categorized
+from tgap.plugin.styling.styles import categorized
 
 
 def label_with(layer, field, **options):

@@ -16,7 +16,7 @@ from shapely import LineString, box
 from support.product import ROOT, Log, build, count, extract, memory_layer, run, saved, sql, tgap_layer
 
 from tgap.api import TgapError
-from tgap.plugin.core.limits import MOST_VERTICES, require_room
+from tgap.plugin.core.options.limits import MOST_VERTICES, require_room
 
 TWO = [box(0, 0, 100, 100), box(100, 0, 150, 100)]
 

@@ -19,9 +19,9 @@ from support.product import build, extract
 from support.servers import PlainTransport, fetch, serving
 
 from tgap.api import wsgi_application
-from tgap.plugin.core.errors import Rebuilt
-from tgap.plugin.core.geometry import Window
-from tgap.plugin.core.progress import UNWATCHED
+from tgap.plugin.core.base.errors import Rebuilt
+from tgap.plugin.core.base.geometry import Window
+from tgap.plugin.core.base.progress import UNWATCHED
 from tgap.plugin.core.store.read import Store
 from tgap.plugin.core.transfer.client import Client
 from tgap.plugin.core.transfer.wire import decode_pages

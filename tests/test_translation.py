@@ -10,9 +10,9 @@ from qgis.PyQt.QtWidgets import QPushButton
 from support.product import ROOT, memory_layer, run
 
 from tgap.api import Structure, TgapError
-from tgap.plugin.core.text import grouped, tr, translate_with
+from tgap.plugin.bridge.translation import CONTEXT, install_translation
+from tgap.plugin.core.base.text import grouped, tr, translate_with
 from tgap.plugin.gui.weights_table import WeightsTable
-from tgap.plugin.translation import CONTEXT, install_translation
 
 
 @pytest.fixture(autouse=True)

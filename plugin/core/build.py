@@ -9,21 +9,21 @@ from pathlib import Path
 
 import numpy as np
 
-from .arrays import Array
-from .attributes import Attributes, free_names, merged_values
-from .description import Description, Field
-from .errors import TgapError
+from .base.arrays import Array
+from .base.errors import TgapError
+from .base.geometry import Window
+from .base.progress import UNWATCHED, Progress
+from .base.text import tr
 from .generalize.face_tree import FaceTree
 from .generalize.laws import base_scale
 from .generalize.structure import generalize
-from .geometry import Window
-from .limits import require_fitting_units
-from .planar import PlanarGraph
-from .progress import UNWATCHED, Progress
-from .ranking import Options, Ranker
-from .source import Source
+from .model.attributes import Attributes, free_names, merged_values
+from .model.description import Description, Field
+from .model.planar import PlanarGraph
+from .model.source import Source
+from .options.limits import require_fitting_units
+from .options.ranking import Options, Ranker
 from .store.write import write_structure
-from .text import tr
 from .topology.clean import clean
 from .topology.graph import planar_graph
 from .topology.repairs import Repairs

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import wkb
-from .arrays import Array
-from .errors import TgapError
+from .base import wkb
+from .base.arrays import Array
+from .base.errors import TgapError
+from .base.progress import UNWATCHED, Progress
+from .base.text import grouped, tr
 from .forms.history import History
-from .limits import require_shapely
-from .progress import UNWATCHED, Progress
+from .options.limits import require_shapely
 from .store.read import Store
-from .text import grouped, tr
 from .view.faces import faces_in, whole_faces
 
 _SAMPLED_SCALES = 6

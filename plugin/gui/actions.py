@@ -11,19 +11,19 @@ from qgis.gui import QgsCustomDropHandler
 from qgis.PyQt import sip
 from qgis.PyQt.QtWidgets import QAction, QDialog, QFileDialog
 
-from ..compat import POLYGON_GEOMETRY
-from ..core.errors import TgapError
-from ..core.limits import require_shapely
+from ..bridge.compat import POLYGON_GEOMETRY
+from ..bridge.resources import icon
+from ..core.base.errors import TgapError
+from ..core.base.text import tr
+from ..core.options.limits import require_shapely
 from ..core.store.output import holds_structure
-from ..core.text import tr
 from ..processing.base import geopackage_filter
 from ..renderer.layers import is_tgap
-from ..resources import icon
-from ..sample import sample_layer
 from .build_dialog import BuildDialog
 from .build_job import BuildJob
 from .opening import UrlDialog, add_layer
 from .panel import PanelFactory
+from .sample import sample_layer
 from .scale_watch import ScaleWatch
 
 _MENU = "&tGAP"

@@ -30,11 +30,11 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..core.errors import TgapError
+from ..core.base.errors import TgapError
+from ..core.base.text import tr
 from ..core.store.output import STRUCTURE, require_replaceable
-from ..core.text import tr
 from ..processing.base import file_of, geopackage_filter, layer_of, require_not_read
-from ..styles import legend_field
+from ..styling.styles import legend_field
 from .weights_table import WeightsTable
 
 _ON_TOP = "INPUT", "CLASS_FIELD"

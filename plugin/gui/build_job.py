@@ -17,7 +17,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtWidgets import QProgressBar, QPushButton
 
-from ..core.text import grouped, tr
+from ..core.base.text import grouped, tr
 
 _abandoned: list[BuildJob] = []  # QGIS still uses their context and feedback while they wind down.
 

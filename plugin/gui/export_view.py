@@ -8,11 +8,11 @@ from qgis.core import QgsApplication, QgsProject, QgsVectorFileWriter, QgsVector
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
-from ..core.errors import TgapError
-from ..core.text import tr
+from ..core.base.errors import TgapError
+from ..core.base.text import tr
 from ..processing.base import geopackage_filter, require_harmless_sink
 from ..renderer import desktop
-from ..styles import apply_style, source_style
+from ..styling.styles import apply_style, source_style
 
 
 def ask_and_export(parent: QWidget, layer: QgsVectorLayer, canvas: QgsMapCanvas) -> None:

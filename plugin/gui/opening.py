@@ -10,10 +10,10 @@ from qgis.gui import QgsAuthConfigSelect
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, QLineEdit
 
-from ..core.errors import TgapError
-from ..core.progress import in_background
-from ..core.rows import RowSource
-from ..core.text import tr
+from ..core.base.errors import TgapError
+from ..core.base.progress import in_background
+from ..core.base.text import tr
+from ..core.model.rows import RowSource
 from ..renderer.network import DOWNLOADERS
 from ..renderer.sources import open_source
 from ..renderer.uri import PROVIDER_KEY, LayerUri

@@ -7,8 +7,8 @@ from qgis.PyQt.QtCore import QLocale, QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QPainter, QPaintEvent, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QWidget
 
-from ..core.scale_law import ScaleLaw
-from ..core.text import grouped, tr
+from ..core.base.text import grouped, tr
+from ..core.model.scale_law import ScaleLaw
 
 
 class LawPlot(QWidget):

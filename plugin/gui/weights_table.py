@@ -24,14 +24,14 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..compat import kind_of
-from ..core.class_tables import read_weights
-from ..core.errors import TgapError
+from ..bridge.compat import kind_of
+from ..bridge.values import plain_column
+from ..core.base.errors import TgapError
+from ..core.base.text import tr
 from ..core.generalize.classes import class_name
-from ..core.text import tr
+from ..core.options.class_tables import read_weights
 from ..processing.tables import table_from_file
-from ..styles import legend_field
-from ..values import plain_column
+from ..styling.styles import legend_field
 
 _MOST_CLASSES = 1000
 _CLASS, _LABEL, _WEIGHT = range(3)

@@ -20,13 +20,13 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ..core.errors import Cancelled, TgapError
-from ..core.progress import Progress
+from ..bridge.resources import icon
+from ..core.base.errors import Cancelled, TgapError
+from ..core.base.progress import Progress
+from ..core.base.text import tr
 from ..core.store.output import holds_structure, require_only_layer_like
-from ..core.text import tr
 from ..renderer.layers import is_same_file
 from ..renderer.uri import LayerUri
-from ..resources import icon
 
 Parameters = dict[str, Any]
 

@@ -21,22 +21,22 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ..core.attributes import free_names
-from ..core.class_tables import Table
-from ..core.description import Field
-from ..core.errors import TgapError
+from ..bridge.values import qgis_crs, qgis_fields
+from ..core.base.errors import TgapError
+from ..core.base.progress import Progress
+from ..core.base.text import tr
 from ..core.generalize.classes import number_classes
 from ..core.generalize.laws import Law, LawSettings
-from ..core.limits import require_shapely
-from ..core.progress import Progress
-from ..core.ranking import Options
-from ..core.source import Source
+from ..core.model.attributes import free_names
+from ..core.model.description import Field
+from ..core.model.source import Source
+from ..core.options.class_tables import Table
+from ..core.options.limits import require_shapely
+from ..core.options.ranking import Options
 from ..core.store.output import STRUCTURE, require_replaceable
-from ..core.text import tr
 from ..renderer.layers import layers_on, reopen
 from ..renderer.uri import PROVIDER_KEY
-from ..styles import default_style, has_own_style, source_style
-from ..values import qgis_crs, qgis_fields
+from ..styling.styles import default_style, has_own_style, source_style
 from . import build_parameters
 from .base import Algorithm, Parameters, file_of, layer_of, progress_of, require_harmless_sink, require_not_read
 from .reading import read_features, read_source
@@ -210,7 +210,7 @@ class Build(Algorithm):
             return source.column(field) if field else None
         if field:
             raise TgapError(tr("Choose a region field or a region layer, not both."))
-        from ..core.regions import regions_by_overlap
+        from ..core.options.regions import regions_by_overlap
 
         request = (
             QgsFeatureRequest()

@@ -13,8 +13,8 @@ from qgis.core import (
     QgsProcessingParameterVectorLayer,
 )
 
+from ..core.base.text import tr
 from ..core.generalize.laws import Law
-from ..core.text import tr
 from .base import Algorithm, geopackage_filter, optional_number
 
 LAWS = Law.SMALLEST_AREA, Law.FIXED_COUNT, Law.RADICAL, Law.KEEP_FACES  # by the value of SCALE_LAW

@@ -6,8 +6,8 @@ from typing import Any
 
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProcessingOutputBoolean, QgsProcessingOutputString
 
+from ..core.base.text import tr
 from ..core.check import check
-from ..core.text import tr
 from .base import Algorithm, Parameters, progress_of
 
 

@@ -15,7 +15,8 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ..core.errors import TgapError
+from ..core.base.errors import TgapError
+from ..core.base.text import tr
 from ..core.forms.classic import classic
 from ..core.forms.gap_tree import gap_tree
 from ..core.forms.layer import Layer
@@ -24,9 +25,8 @@ from ..core.forms.series import scale_series
 from ..core.store.export import write_export
 from ..core.store.output import EXPORT, require_replaceable
 from ..core.store.read import Store
-from ..core.text import tr
 from ..renderer.features import geometry_from
-from ..styles import export_style, style_on_completion
+from ..styling.styles import export_style, style_on_completion
 from .base import Algorithm, Parameters, geopackage_filter, optional_number, progress_of, require_not_read
 
 GAP_TREE, CLASSIC, SCALE_LESS, SERIES = range(4)  # the values of FORM

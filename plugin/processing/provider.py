@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from ..resources import icon
+from ..bridge.resources import icon
 from .build import Build
 from .check import Check
 from .export import Export

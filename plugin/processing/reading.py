@@ -16,16 +16,16 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ..compat import POLYGON_GEOMETRY, UNKNOWN_GEOMETRY, kind_of
-from ..core.arrays import Array
-from ..core.description import Field
-from ..core.errors import TgapError
-from ..core.limits import require_room
-from ..core.progress import Progress, in_background
-from ..core.source import Source
-from ..core.text import tr
+from ..bridge.compat import POLYGON_GEOMETRY, UNKNOWN_GEOMETRY, kind_of
+from ..bridge.values import has_unknown_unit, plain_column, plain_crs, units_of
+from ..core.base.arrays import Array
+from ..core.base.errors import TgapError
+from ..core.base.progress import Progress, in_background
+from ..core.base.text import tr
+from ..core.model.description import Field
+from ..core.model.source import Source
+from ..core.options.limits import require_room
 from ..renderer.features import geometry_from
-from ..values import has_unknown_unit, plain_column, plain_crs, units_of
 
 _FEATURES_AT_ONCE = 2000
 _PLAIN_HEADS = {b"\x01\x03\0\0\0", b"\x01\x06\0\0\0", b""}  # flat polygon, flat multipolygon, none

@@ -8,12 +8,12 @@ from pathlib import Path
 
 from qgis.core import QgsVectorLayer
 
-from ..compat import kind_of
-from ..core.class_tables import Table
-from ..core.delimited import read_rows
-from ..core.errors import TgapError
-from ..core.text import tr
-from ..values import plain_column
+from ..bridge.compat import kind_of
+from ..bridge.values import plain_column
+from ..core.base.errors import TgapError
+from ..core.base.text import tr
+from ..core.options.class_tables import Table
+from ..core.options.delimited import read_rows
 from .base import file_of
 
 _TEXT_SUFFIXES = ".csv", ".tsv", ".txt", ".tab", ".psv"

@@ -19,14 +19,14 @@ from qgis.core import (
     QgsRectangle,
 )
 
-from ..core.description import Description, Field
-from ..core.geometry import Window
-from ..core.progress import Progress
-from ..core.rows import Faces, RowSource
-from ..core.scale_law import Cut
+from ..bridge.values import FROM_PLAIN, qgis_fields
+from ..core.base.geometry import Window
+from ..core.base.progress import Progress
+from ..core.model.description import Description, Field
+from ..core.model.rows import Faces, RowSource
+from ..core.model.scale_law import Cut
 from ..core.view.edges import clipped_edges, whole_edges
 from ..core.view.faces import clipped_faces, faces_by_id, faces_in, whole_faces
-from ..values import FROM_PLAIN, qgis_fields
 
 Item = tuple[int, list[Any], QgsGeometry]  # id, attributes, geometry
 _EDGE_FIELDS = [Field(name, "integer") for name in ("edge_id", "left_face_id", "right_face_id")]

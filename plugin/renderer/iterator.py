@@ -23,13 +23,13 @@ from qgis.core import (
     QgsRectangle,
 )
 
-from ..core.errors import Cancelled, Rebuilt, TgapError
-from ..core.progress import Progress
-from ..core.rows import RowSource
-from ..core.text import tr
+from ..bridge.values import qgis_crs
+from ..core.base.errors import Cancelled, Rebuilt, TgapError
+from ..core.base.progress import Progress
+from ..core.base.text import tr
+from ..core.model.rows import RowSource
 from ..core.transfer.client import Client
 from ..core.view.increments import View
-from ..values import qgis_crs
 from . import features
 from .features import Item
 from .news import News

@@ -8,9 +8,9 @@ from qgis.core import QgsBlockingNetworkRequest, QgsFeedback
 from qgis.PyQt.QtCore import QThreadPool, QTimer, QUrl
 from qgis.PyQt.QtNetwork import QNetworkRequest
 
-from ..core.errors import TgapError
-from ..core.progress import Progress
-from ..core.text import tr
+from ..core.base.errors import TgapError
+from ..core.base.progress import Progress
+from ..core.base.text import tr
 
 PATIENCE = 15.0  # seconds without a byte
 _WATCH_MS = 25

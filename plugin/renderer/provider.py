@@ -24,10 +24,10 @@ from qgis.core import (
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QTimer, pyqtSlot
 
-from ..core.errors import TgapError
-from ..core.rows import RowSource
-from ..core.text import tr
-from ..values import FROM_PLAIN, qgis_crs
+from ..bridge.values import FROM_PLAIN, qgis_crs
+from ..core.base.errors import TgapError
+from ..core.base.text import tr
+from ..core.model.rows import RowSource
 from . import desktop
 from .features import fields_of
 from .iterator import FeatureSource, Snapshot

@@ -7,8 +7,8 @@ from typing import Any
 
 from qgis.core import QgsDataProvider, QgsProviderMetadata, QgsProviderRegistry
 
-from ..core.errors import TgapError
-from ..core.text import tr
+from ..core.base.errors import TgapError
+from ..core.base.text import tr
 from . import desktop
 from .uri import PROVIDER_KEY, LayerUri
 

@@ -19,9 +19,9 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication
 from qgis.PyQt.QtWidgets import QApplication
 
-from ..core.errors import Cancelled, Rebuilt, TgapError
-from ..core.geometry import Window
-from ..core.progress import Progress, in_background
+from ..core.base.errors import Cancelled, Rebuilt, TgapError
+from ..core.base.geometry import Window
+from ..core.base.progress import Progress, in_background
 from ..core.transfer.client import Client
 from ..core.view.faces import drawing_frame
 from ..core.view.increments import View

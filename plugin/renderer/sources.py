@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
 
-from ..core.rows import RowSource
+from ..core.model.rows import RowSource
 from ..core.store.read import Store
 from ..core.transfer.client import Client
 from .network import QgisTransport

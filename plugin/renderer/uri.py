@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote, unquote
 
-from ..core.errors import TgapError
-from ..core.text import tr
+from ..core.base.errors import TgapError
+from ..core.base.text import tr
 
 PROVIDER_KEY = "tgap"
 

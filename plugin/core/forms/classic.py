@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .. import wkb
-from ..arrays import batches
-from ..description import Field
-from ..errors import TgapError
-from ..progress import Progress
+from ..base import wkb
+from ..base.arrays import batches
+from ..base.errors import TgapError
+from ..base.progress import Progress
+from ..base.text import grouped, tr
+from ..model.description import Field
 from ..store.read import Store
-from ..text import grouped, tr
 from .history import History
 from .layer import RANGE_FIELDS, Batch, Layer, shown_between
 

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arrays import Array, batches, offsets_of
-from ..description import Field
-from ..errors import TgapError
-from ..progress import Progress
+from ..base.arrays import Array, batches, offsets_of
+from ..base.errors import TgapError
+from ..base.progress import Progress
+from ..base.text import grouped, tr
+from ..model.description import Field
 from ..store.read import Store
-from ..text import grouped, tr
 from ..view.lines import Lines
 from ..view.polygons import assemble
 from ..view.rings import trace_rings

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Array, offsets_of, ranges
+from ..base.arrays import Array, offsets_of, ranges
+from ..base.progress import Progress
 from ..generalize.face_tree import Ancestors
-from ..progress import Progress
-from ..rows import Edges, Faces
-from ..scale_law import Cut
+from ..model.rows import Edges, Faces
+from ..model.scale_law import Cut
 from ..store.read import Store
 
 _EDGE_COLUMNS = "left_face_id", "right_face_id", "start_node_id", "end_node_id", "parent_edge_id"

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..arrays import Array
-from ..attributes import free_names
-from ..description import Field
-from ..rows import Faces
+from ..base.arrays import Array
+from ..model.attributes import free_names
+from ..model.description import Field
+from ..model.rows import Faces
 from ..store.read import Store
 
 Batch = tuple[Sequence[bytearray], Sequence[Any]]  # WKB geometries, and a column of values for each field

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from .. import wkb
-from ..arrays import batches
-from ..description import Field
-from ..progress import Progress
-from ..scale_law import Cut
+from ..base import wkb
+from ..base.arrays import batches
+from ..base.progress import Progress
+from ..model.description import Field
+from ..model.scale_law import Cut
 from ..store.read import Store
 from ..view.faces import whole_faces
 from .history import History

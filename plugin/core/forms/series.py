@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ..progress import Progress
+from ..base.progress import Progress
 from ..store.read import Store
 from ..view.faces import faces_in, whole_faces
 from .layer import Batch, Layer, face_columns, with_source_fields

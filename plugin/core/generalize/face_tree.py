@@ -14,9 +14,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, offsets_of
-from ..geometry import range_boxes
-from ..planar import PlanarGraph
+from ..base.arrays import Array, offsets_of
+from ..base.geometry import range_boxes
+from ..model.planar import PlanarGraph
 from .merge import Merges
 
 

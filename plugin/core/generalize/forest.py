@@ -16,10 +16,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, cycles, offsets_of, ranges, run_offsets
-from ..geometry import line_boxes, range_boxes
-from ..planar import OUTSIDE, PlanarGraph
-from ..progress import Progress
+from ..base.arrays import Array, cycles, offsets_of, ranges, run_offsets
+from ..base.geometry import line_boxes, range_boxes
+from ..base.progress import Progress
+from ..model.planar import OUTSIDE, PlanarGraph
 from .face_tree import Ancestors, FaceTree
 from .steps import Steps
 

@@ -7,7 +7,7 @@ from enum import Enum
 
 import numpy as np
 
-from ..arrays import Array
+from ..base.arrays import Array
 
 _BASE_FACE_SIZE = 0.005  # m on screen of the mean face at the estimated base scale
 _REGION_SIZE = 0.008  # m on screen of the median region when the region map appears

@@ -13,9 +13,9 @@ from heapq import heappop, heappush, heapreplace
 
 import numpy as np
 
-from ..arrays import Array, offsets_of, pair_keys
-from ..planar import OUTSIDE, PlanarGraph
-from ..progress import Progress
+from ..base.arrays import Array, offsets_of, pair_keys
+from ..base.progress import Progress
+from ..model.planar import OUTSIDE, PlanarGraph
 from .classes import Compatibility
 
 

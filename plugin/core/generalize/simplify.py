@@ -15,9 +15,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, batches, find, is_run_start, offsets_of, pair_keys, ranges
-from ..geometry import PointIndex, cross, distance_to_segment
-from ..progress import Progress
+from ..base.arrays import Array, batches, find, is_run_start, offsets_of, pair_keys, ranges
+from ..base.geometry import PointIndex, cross, distance_to_segment
+from ..base.progress import Progress
 from .forest import Chains
 
 KEPT = 255  # the level of a vertex that lasts as long as its chain

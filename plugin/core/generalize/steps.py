@@ -11,10 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, is_run_start
-from ..planar import PlanarGraph
-from ..scale_law import ScaleLaw
-from ..units import Units
+from ..base.arrays import Array, is_run_start
+from ..base.units import Units
+from ..model.planar import PlanarGraph
+from ..model.scale_law import ScaleLaw
 from .face_tree import FaceTree
 from .laws import Law, LawSettings, ending_at, merge_scales, not_before, region_range
 from .merge import Merges, Ranking

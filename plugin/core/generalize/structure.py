@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..planar import PlanarGraph
-from ..progress import Progress
-from ..text import tr
-from ..units import Units
+from ..base.progress import Progress
+from ..base.text import tr
+from ..base.units import Units
+from ..model.planar import PlanarGraph
 from .face_tree import FaceTree, face_tree
 from .forest import Chains, Edges, Nodes, edge_forest
 from .laws import Law, LawSettings

@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, run_offsets
-from ..codec import encode
+from ..base.arrays import Array, run_offsets
+from ..base.codec import encode
+from ..base.geometry import line_boxes
+from ..base.progress import Progress
 from ..generalize.simplify import KEPT, Detail
 from ..generalize.structure import Structure
-from ..geometry import line_boxes
-from ..progress import Progress
-from ..rows import GRID_BITS, Grid
+from ..model.rows import GRID_BITS, Grid
 from . import EDGES, FACES, VERTICES
 
 _ROWS_IN_BLOCK = {FACES: 256, EDGES: 512, VERTICES: 1024}

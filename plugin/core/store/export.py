@@ -7,8 +7,8 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..description import Description
-from ..progress import Progress
+from ..base.progress import Progress
+from ..model.description import Description
 from .geopackage import COLUMN_TYPES, GeoPackage
 from .output import EXPORT, replacing
 from .sql import insert

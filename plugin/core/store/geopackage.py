@@ -7,8 +7,8 @@ import struct
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..description import Crs
-from ..geometry import Window
+from ..base.geometry import Window
+from ..model.description import Crs
 from .sql import insert_row, quoted
 
 COLUMN_TYPES = {

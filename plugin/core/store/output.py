@@ -10,8 +10,8 @@ from collections.abc import Iterator, Set
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from ..errors import TgapError
-from ..text import tr
+from ..base.errors import TgapError
+from ..base.text import tr
 from .sql import connect_read_only, table_names
 
 STRUCTURE, EXPORT = "tgap_meta", "tgap_export"  # the table that marks each kind of file as ours

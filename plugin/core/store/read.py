@@ -12,16 +12,16 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
-from ..cache import Cache
-from ..codec import decode
-from ..description import Description
-from ..errors import Rebuilt, TgapError
-from ..geometry import Window
-from ..progress import Progress
-from ..rows import Edges, Faces, Grid, L, R, Vertices
-from ..scale_law import Cut
-from ..text import tr
+from ..base.arrays import Array
+from ..base.cache import Cache
+from ..base.codec import decode
+from ..base.errors import Rebuilt, TgapError
+from ..base.geometry import Window
+from ..base.progress import Progress
+from ..base.text import tr
+from ..model.description import Description
+from ..model.rows import Edges, Faces, Grid, L, R, Vertices
+from ..model.scale_law import Cut
 from . import EDGES, FACES, FORMAT_VERSION, VERTICES
 from .geopackage import set_default_style
 from .sql import connect_read_only, select, select_by_id, table_names

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..arrays import Array
-from ..progress import UNWATCHED, Progress
+from ..base.arrays import Array
+from ..base.progress import UNWATCHED, Progress
 
 MOST_PARAMETERS = 8000 if sqlite3.sqlite_version_info >= (3, 32) else 999
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import wkb
-from ..arrays import Array, batches, offsets_of, ranges
-from ..attributes import Attributes
-from ..description import Description
+from ..base import wkb
+from ..base.arrays import Array, batches, offsets_of, ranges
+from ..base.progress import Progress
 from ..generalize.structure import Structure
-from ..progress import Progress
+from ..model.attributes import Attributes
+from ..model.description import Description
 from .geopackage import COLUMN_TYPES, GeoPackage
 from .sql import insert
 

@@ -10,14 +10,14 @@ from threading import Event
 
 import numpy as np
 
-from ..attributes import Attributes
-from ..codec import encode
-from ..description import Description
+from ..base.codec import encode
+from ..base.progress import Progress, in_background
+from ..base.text import tr
+from ..base.units import Units
 from ..generalize.structure import Structure
-from ..progress import Progress, in_background
-from ..rows import Grid
-from ..text import tr
-from ..units import Units
+from ..model.attributes import Attributes
+from ..model.description import Description
+from ..model.rows import Grid
 from . import FORMAT_VERSION
 from .blocks import Block, edge_blocks, face_blocks, vertex_blocks
 from .geopackage import GeoPackage

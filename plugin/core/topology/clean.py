@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import shapely
 
-from ..arrays import Array
-from ..errors import TgapError
-from ..progress import Progress
-from ..text import tr
-from ..units import Units
+from ..base.arrays import Array
+from ..base.errors import TgapError
+from ..base.progress import Progress
+from ..base.text import tr
+from ..base.units import Units
 from .gaps import fill_gaps
 from .overlaps import find_overlapping, resolve_overlaps
 from .patches import Patches, are_valid, float_noise, mend, valid_patches

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ..arrays import least_of_each, run_offsets
-from ..geometry import cross
-from ..progress import Progress
+from ..base.arrays import least_of_each, run_offsets
+from ..base.geometry import cross
+from ..base.progress import Progress
 from .patches import Patches
 from .repairs import Repairs
 from .rings import Rings

@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array, is_run_start, offsets_of, ranges, round_digits
-from ..geometry import line_boxes, ring_areas
-from ..planar import OUTSIDE, PlanarGraph
-from ..units import Units
+from ..base.arrays import Array, is_run_start, offsets_of, ranges, round_digits
+from ..base.geometry import line_boxes, ring_areas
+from ..base.units import Units
+from ..model.planar import OUTSIDE, PlanarGraph
 from .rings import Rings
 
 

@@ -10,9 +10,9 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ..arrays import Array, is_run_start, least_of_each, pair_keys, run_offsets
-from ..geometry import cross
-from ..progress import Progress
+from ..base.arrays import Array, is_run_start, least_of_each, pair_keys, run_offsets
+from ..base.geometry import cross
+from ..base.progress import Progress
 from .patches import Patches
 from .repairs import Repairs
 from .rings import Rings

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ..arrays import Array, batches, round_digits
-from ..progress import Progress, in_background
+from ..base.arrays import Array, batches, round_digits
+from ..base.progress import Progress, in_background
 from .repairs import Repairs
 
 _POLYGON, _FIRST_COLLECTION = 3, 4  # shapely's type ids

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ..arrays import Array
-from ..text import tr
+from ..base.arrays import Array
+from ..base.text import tr
 
 
 class Repair(NamedTuple):

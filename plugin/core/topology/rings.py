@@ -13,8 +13,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from ..arrays import Array, is_run_start, number_points, offsets_of, owners, pair_keys, ranges, run_offsets
-from ..geometry import ring_areas
+from ..base.arrays import Array, is_run_start, number_points, offsets_of, owners, pair_keys, ranges, run_offsets
+from ..base.geometry import ring_areas
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ..arrays import Array, least_of_each
+from ..base.arrays import Array, least_of_each
 from .patches import Patches
 from .repairs import Repairs
 from .rings import Rings

@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, find, least_of_each
-from ..geometry import PointIndex, cross, distance_to_segment
-from ..progress import Progress
+from ..base.arrays import Array, find, least_of_each
+from ..base.geometry import PointIndex, cross, distance_to_segment
+from ..base.progress import Progress
 from .repairs import Repairs
 from .rings import Rings
 

@@ -8,13 +8,13 @@ from http import HTTPStatus
 from typing import Any, Protocol
 from urllib.parse import urlencode
 
-from ..description import Description
-from ..errors import Rebuilt, TgapError
-from ..geometry import Window
-from ..progress import UNWATCHED, Progress
-from ..rows import Edges, Faces, Grid, Vertices
-from ..scale_law import Cut
-from ..text import tr
+from ..base.errors import Rebuilt, TgapError
+from ..base.geometry import Window
+from ..base.progress import UNWATCHED, Progress
+from ..base.text import tr
+from ..model.description import Description
+from ..model.rows import Edges, Faces, Grid, Vertices
+from ..model.scale_law import Cut
 from ..view.increments import View
 from . import PROTOCOL_VERSION
 from .memory import Held, Memory

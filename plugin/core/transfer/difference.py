@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, cycles, find, is_run_start, number_points, offsets_of, owners, ranges, run_offsets
-from ..geometry import Window, line_boxes
-from ..progress import Progress
-from ..rows import Edges, Faces, Grid, R, RowSource, Vertices
+from ..base.arrays import Array, cycles, find, is_run_start, number_points, offsets_of, owners, ranges, run_offsets
+from ..base.geometry import Window, line_boxes
+from ..base.progress import Progress
+from ..model.rows import Edges, Faces, Grid, R, RowSource, Vertices
 from ..view.increments import Increment, View, rows_of, without
 from ..view.lines import faces_of_leaves, vertex_ranges
 

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ..progress import Progress
-from ..rows import RowSource
+from ..base.progress import Progress
+from ..model.rows import RowSource
 from ..view.faces import clipped_faces
 from ..view.increments import View
 

@@ -9,9 +9,9 @@ from threading import Lock
 
 import numpy as np
 
-from ..geometry import Window
-from ..rows import Grid
-from ..scale_law import Cut
+from ..base.geometry import Window
+from ..model.rows import Grid
+from ..model.scale_law import Cut
 from ..view.increments import Increment, View, pooled
 from . import MOST_KNOWN_VIEWS
 from .difference import applied

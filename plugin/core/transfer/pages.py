@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ..arrays import find
-from ..cache import Cache
-from ..geometry import Window
-from ..progress import Progress
-from ..scale_law import Cut
+from ..base.arrays import find
+from ..base.cache import Cache
+from ..base.geometry import Window
+from ..base.progress import Progress
+from ..model.scale_law import Cut
 from ..store.read import Store
 from ..view.increments import Increment, View, without
 from .difference import client_rows, difference

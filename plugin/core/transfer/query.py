@@ -6,9 +6,9 @@ import math
 from http import HTTPStatus
 from urllib.parse import parse_qsl
 
-from ..description import Description
-from ..geometry import Window
-from ..scale_law import Cut
+from ..base.geometry import Window
+from ..model.description import Description
+from ..model.scale_law import Cut
 from ..view.increments import View
 from . import MOST_KNOWN_VIEWS
 

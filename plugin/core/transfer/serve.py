@@ -7,7 +7,7 @@ import logging
 import sys
 from collections.abc import Sequence
 
-from ..errors import TgapError
+from ..base.errors import TgapError
 from .server import Application
 
 

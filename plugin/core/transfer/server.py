@@ -11,8 +11,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..errors import Cancelled, Rebuilt, TgapError
-from ..progress import Progress
+from ..base.errors import Cancelled, Rebuilt, TgapError
+from ..base.progress import Progress
 from ..store.read import Store
 from ..view.increments import View
 from . import PROTOCOL_VERSION

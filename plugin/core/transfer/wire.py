@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
-from ..codec import decode, encode
+from ..base.arrays import Array
+from ..base.codec import decode, encode
 from .difference import WIDTHS, Difference
 
 _EFFORT = 6

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
-from ..errors import TgapError
-from ..geometry import distance_to_segment
-from ..progress import UNWATCHED
-from ..rows import Vertices
-from ..scale_law import Cut
+from ..base.arrays import Array
+from ..base.errors import TgapError
+from ..base.geometry import distance_to_segment
+from ..base.progress import UNWATCHED
+from ..base.text import tr
+from ..model.rows import Vertices
+from ..model.scale_law import Cut
 from ..store.read import Store
-from ..text import tr
 from .increments import used_vertices
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array, offsets_of, ranges, run_offsets
-from ..geometry import Window
+from ..base.arrays import Array, offsets_of, ranges, run_offsets
+from ..base.geometry import Window
 from .lines import Lines
 
 _ODD_SHARES = np.array([0.318309886, 0.414213562, 0.577215665, 0.693147181])

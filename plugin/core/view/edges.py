@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import wkb
-from ..arrays import Array, find
-from ..geometry import Window
-from ..progress import UNWATCHED, Progress
-from ..rows import Faces, RowSource
-from ..scale_law import Cut
+from ..base import wkb
+from ..base.arrays import Array, find
+from ..base.geometry import Window
+from ..base.progress import UNWATCHED, Progress
+from ..model.rows import Faces, RowSource
+from ..model.scale_law import Cut
 from .clip import clip
 from .faces import drawing_frame
 from .lines import Lines, lines_of

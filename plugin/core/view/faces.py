@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, find
-from ..geometry import Window, ring_areas
-from ..progress import UNWATCHED, Progress
-from ..rows import Faces, RowSource
-from ..scale_law import Cut
+from ..base.arrays import Array, find
+from ..base.geometry import Window, ring_areas
+from ..base.progress import UNWATCHED, Progress
+from ..model.rows import Faces, RowSource
+from ..model.scale_law import Cut
 from .clip import clip, close_along, corners, frame_around
 from .lines import lines_of
 from .polygons import assemble

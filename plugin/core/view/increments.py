@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import find, is_run_start, ranges
-from ..geometry import Window
-from ..progress import UNWATCHED, Progress
-from ..rows import Edges, Faces, R, RowSource, Vertices
-from ..scale_law import Cut
+from ..base.arrays import find, is_run_start, ranges
+from ..base.geometry import Window
+from ..base.progress import UNWATCHED, Progress
+from ..model.rows import Edges, Faces, R, RowSource, Vertices
+from ..model.scale_law import Cut
 from .lines import vertex_ranges
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, offsets_of, ranges
-from ..rows import Edges, Faces, Vertices
+from ..base.arrays import Array, offsets_of, ranges
+from ..model.rows import Edges, Faces, Vertices
 
 
 @dataclass(frozen=True)

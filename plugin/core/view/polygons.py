@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import wkb
-from ..arrays import Array, batches, least_of_each, offsets_of, ranges, run_offsets
-from ..geometry import cross, ring_areas
+from ..base import wkb
+from ..base.arrays import Array, batches, least_of_each, offsets_of, ranges, run_offsets
+from ..base.geometry import cross, ring_areas
 from .rings import FaceRings
 
 

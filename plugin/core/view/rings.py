@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, cycles, number_points, offsets_of, owners, ranges, run_offsets
-from ..errors import TgapError
-from ..geometry import Window, line_boxes
-from ..text import tr
+from ..base.arrays import Array, cycles, number_points, offsets_of, owners, ranges, run_offsets
+from ..base.errors import TgapError
+from ..base.geometry import Window, line_boxes
+from ..base.text import tr
 from .lines import Lines
 
 

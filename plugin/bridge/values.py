@@ -10,9 +10,9 @@ from osgeo import osr
 from qgis.core import QgsCoordinateReferenceSystem, QgsFields, QgsUnitTypes
 from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, Qt, QTime, QVariant
 
+from ..core.base.units import METRES_PER_DEGREE, Units
+from ..core.model.description import Crs, Field
 from .compat import new_field
-from .core.description import Crs, Field
-from .core.units import METRES_PER_DEGREE, Units
 
 _ISO = Qt.DateFormat.ISODateWithMs
 

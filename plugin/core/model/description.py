@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .geometry import Window
+from ..base.geometry import Window
 from .scale_law import ScaleLaw
 
 

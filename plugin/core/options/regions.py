@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from .arrays import Array, least_of_each
-from .progress import Progress
-from .topology.patches import are_valid, mend
+from ..base.arrays import Array, least_of_each
+from ..base.progress import Progress
+from ..topology.patches import are_valid, mend
 
 
 def regions_by_overlap(geometries: Array, regions: Array, progress: Progress) -> list[object]:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from qgis.PyQt.QtGui import QIcon
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 RESOURCES = ROOT / "resources"
 
 

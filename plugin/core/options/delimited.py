@@ -9,8 +9,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from .errors import TgapError
-from .text import tr
+from ..base.errors import TgapError
+from ..base.text import tr
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -8,9 +8,9 @@ from osgeo import gdal, ogr
 from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtGui import QColor
 
-from .core.text import tr
-from .resources import RESOURCES
-from .styles import categorized
+from ..bridge.resources import RESOURCES
+from ..core.base.text import tr
+from ..styling.styles import categorized
 
 CLASS_FIELD = "igbp"
 CREDIT = "NASA LP DAAC, MODIS MCD12C1 v006, 2019"

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .arrays import Array
+from ..base.arrays import Array
+from ..base.units import Units
 from .description import Crs, Field
-from .units import Units
 
 
 @dataclass(frozen=True)

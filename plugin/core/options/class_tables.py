@@ -15,10 +15,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array
-from .errors import TgapError
-from .generalize.classes import NULL, Compatibility, class_name
-from .text import tr
+from ..base.arrays import Array
+from ..base.errors import TgapError
+from ..base.text import tr
+from ..generalize.classes import NULL, Compatibility, class_name
 
 _CLASS_HEADERS = {"class", "code", "klasse", "classe"}
 _WEIGHT_HEADERS = {"weight", "weights", "gewicht", "poids"}

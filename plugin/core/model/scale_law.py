@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array
+from ..base.arrays import Array
 
 FOREVER = 1e12  # a scale that no map has
 

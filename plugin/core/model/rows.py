@@ -11,10 +11,10 @@ from typing import ClassVar, Protocol, TypeVar
 
 import numpy as np
 
-from .arrays import Array
+from ..base.arrays import Array
+from ..base.geometry import Window
+from ..base.progress import Progress
 from .description import Description
-from .geometry import Window
-from .progress import Progress
 from .scale_law import Cut
 
 R = TypeVar("R", bound="Rows")

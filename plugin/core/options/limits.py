@@ -8,10 +8,10 @@ import sys
 from functools import cache
 from pathlib import Path
 
-from .errors import TgapError
-from .geometry import Window
-from .text import grouped, tr
-from .units import METRES_PER_DEGREE, Units
+from ..base.errors import TgapError
+from ..base.geometry import Window
+from ..base.text import grouped, tr
+from ..base.units import METRES_PER_DEGREE, Units
 
 MOST_VERTICES = 100_000_000
 _BYTES_PER_VERTEX, _BYTES_PER_FEATURE = 300, 2000

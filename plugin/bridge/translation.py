@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QTranslator
 
-from .core.text import translate_with
+from ..core.base.text import translate_with
 from .resources import ROOT
 
 CONTEXT = "tgap"

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Array, run_offsets
+from ..base.arrays import Array, run_offsets
+from ..generalize.face_tree import FaceTree, sum_over_leaves
 from .description import Field
-from .generalize.face_tree import FaceTree, sum_over_leaves
 
 _RESERVED = {"fid", "geom", "face_id"}
 

@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .arrays import Array, round_digits
-from .attributes import as_numbers, shares
+from ..base.arrays import Array, round_digits
+from ..base.errors import TgapError
+from ..base.text import tr
+from ..generalize.classes import Compatibility, number_classes
+from ..generalize.laws import LawSettings
+from ..generalize.merge import Ranking
+from ..model.attributes import as_numbers, shares
+from ..model.source import Source
 from .class_tables import Table, read_compatibility, read_weights
-from .errors import TgapError
-from .generalize.classes import Compatibility, number_classes
-from .generalize.laws import LawSettings
-from .generalize.merge import Ranking
-from .source import Source
-from .text import tr
 
 
 @dataclass(frozen=True)

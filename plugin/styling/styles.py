@@ -22,13 +22,13 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtXml import QDomDocument
 
-from .compat import kind_of, new_field
-from .core.attributes import free_names
-from .core.description import Field
-from .core.forms.layer import Layer
-from .core.source import Source
+from ..bridge.compat import kind_of, new_field
+from ..core.forms.layer import Layer
+from ..core.model.attributes import free_names
+from ..core.model.description import Field
+from ..core.model.source import Source
+from ..renderer.layers import is_tgap
 from .renaming import rename_fields
-from .renderer.layers import is_tgap
 
 _MOST_CATEGORIES = 200
 _CATEGORY = QgsMapLayer.StyleCategory

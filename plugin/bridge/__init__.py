@@ -1,0 +1,1 @@
+"""Between the types and versions of QGIS and the plain Python of the core."""

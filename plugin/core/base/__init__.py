@@ -1,0 +1,1 @@
+"""Arrays, geometry, bytes, progress and text. Nothing here knows of tGAP."""

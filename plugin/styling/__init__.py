@@ -1,0 +1,1 @@
+"""The look of a layer: taken from its source, or made up."""
