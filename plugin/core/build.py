@@ -17,13 +17,14 @@ from .base.text import tr
 from .generalize.face_tree import FaceTree
 from .generalize.laws import base_scale
 from .generalize.structure import generalize
-from .model.attributes import Attributes, free_names, merged_values
+from .generalize.values import merged_values
+from .model.attributes import Attributes, free_names
 from .model.description import Description, Field
 from .model.planar import PlanarGraph
 from .model.source import Source
 from .options.limits import require_fitting_units
 from .options.ranking import Options, Ranker
-from .store.write import write_structure
+from .store.write import writing
 from .topology.clean import clean
 from .topology.graph import planar_graph
 from .topology.repairs import Repairs
@@ -75,7 +76,9 @@ def build(
     )
     del graph
     attributes = _attributes(source, options, fields, source_of_face, structure.faces)
-    write_structure(path, description, structure, attributes, style, source.units, progress.part(0.55, 1))
+    with writing(path, description, structure, attributes, style) as finish:
+        detail = structure.simplify(source.units, progress.part(0.55, 0.78, tr("Simplifying borders")))
+        finish(detail, progress.part(0.78, 1, tr("Writing the file")))
     return Built(description, repairs)
 
 

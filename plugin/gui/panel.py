@@ -11,13 +11,13 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QDockWidget, QFormLayout, QLabel, QPushButton, QSlider, QWidget
 
+from ..bridge.geometry import window_of
 from ..bridge.resources import icon
 from ..core.base.errors import TgapError
 from ..core.base.progress import UNWATCHED
 from ..core.base.text import grouped, tr
 from ..core.view.faces import drawing_frame, faces_in
 from ..core.view.increments import View
-from ..renderer.features import window_of
 from ..renderer.layers import is_tgap, reopen
 from .export_view import ask_and_export
 from .plot import LawPlot

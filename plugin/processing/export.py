@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
+from ..bridge.geometry import geometry_from
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.forms.classic import classic
@@ -25,7 +26,6 @@ from ..core.forms.series import scale_series
 from ..core.store.export import write_export
 from ..core.store.output import EXPORT, require_replaceable
 from ..core.store.read import Store
-from ..renderer.features import geometry_from
 from ..styling.styles import export_style, style_on_completion
 from .base import Algorithm, Parameters, geopackage_filter, optional_number, progress_of, require_not_read
 

@@ -16,12 +16,13 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ..bridge.geometry import window_of
 from ..bridge.values import qgis_crs
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.model.scale_law import Cut
 from ..core.store.read import Store
-from ..renderer.features import Query, face_items, fields_of, window_of
+from ..renderer.features import Query, face_items, fields_of
 from ..styling.styles import style_on_completion
 from .base import Algorithm, Parameters, optional_number, progress_of, require_harmless_sink
 

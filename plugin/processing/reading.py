@@ -17,6 +17,7 @@ from qgis.core import (
 )
 
 from ..bridge.compat import POLYGON_GEOMETRY, UNKNOWN_GEOMETRY, kind_of
+from ..bridge.geometry import geometry_from
 from ..bridge.values import has_unknown_unit, plain_column, plain_crs, units_of
 from ..core.base.arrays import Array
 from ..core.base.errors import TgapError
@@ -25,7 +26,6 @@ from ..core.base.text import tr
 from ..core.model.description import Field
 from ..core.model.source import Source
 from ..core.options.limits import require_room
-from ..renderer.features import geometry_from
 
 _FEATURES_AT_ONCE = 2000
 _PLAIN_HEADS = {b"\x01\x03\0\0\0", b"\x01\x06\0\0\0", b""}  # flat polygon, flat multipolygon, none

@@ -19,6 +19,7 @@ from qgis.core import (
     QgsRectangle,
 )
 
+from ..bridge.geometry import geometry_from, window_of
 from ..bridge.values import FROM_PLAIN, qgis_fields
 from ..core.base.geometry import Window
 from ..core.base.progress import Progress
@@ -35,21 +36,6 @@ _ATTRIBUTES_AT_ONCE = 20_000
 
 def fields_of(description: Description, layer: str = "faces") -> QgsFields:
     return qgis_fields(_EDGE_FIELDS if layer == "edges" else [Field("face_id", "integer"), *description.fields])
-
-
-def window_of(rectangle: QgsRectangle, extent: Window) -> Window:
-    """A failed reprojection gives a huge or NaN rectangle; that asks for everything."""
-    window = Window(rectangle.xMinimum(), rectangle.yMinimum(), rectangle.xMaximum(), rectangle.yMaximum())
-    if not (window.xmin <= window.xmax and window.ymin <= window.ymax):
-        return extent
-    world = extent.grown(extent.size)
-    return window.within(world) if window.meets(world) else window
-
-
-def geometry_from(wkb: bytes | bytearray) -> QgsGeometry:
-    geometry = QgsGeometry()
-    geometry.fromWkb(wkb)
-    return geometry
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from ..base.text import tr
 from ..generalize.classes import Compatibility, number_classes
 from ..generalize.laws import LawSettings
 from ..generalize.merge import Ranking
-from ..model.attributes import as_numbers, shares
+from ..generalize.values import as_numbers, shares
 from ..model.source import Source
 from .class_tables import Table, read_compatibility, read_weights
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable, Iterator
 from concurrent.futures import wait
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 from threading import Event
 
@@ -12,8 +13,7 @@ import numpy as np
 
 from ..base.codec import encode
 from ..base.progress import Progress, in_background
-from ..base.text import tr
-from ..base.units import Units
+from ..generalize.simplify import Detail
 from ..generalize.structure import Structure
 from ..model.attributes import Attributes
 from ..model.description import Description
@@ -26,39 +26,38 @@ from .sql import insert, insert_row
 from .tables import BOX_COLUMNS, write_tables
 
 
-def write_structure(
-    path: Path,
-    description: Description,
-    structure: Structure,
-    attributes: Attributes,
-    style: str,
-    units: Units,
-    progress: Progress,
-) -> None:
-    """The papers' tables need no vertex importances, so a second core writes them while the first simplifies."""
-    grid = Grid(description.extent)
-    with (
-        replacing(path, STRUCTURE) as partial,
-        closing(GeoPackage(partial, description.crs, description.extent)) as file,
-    ):
-        given_up = Event()
-        tables = in_background(write_tables, file, description, structure, attributes, Progress(given_up.is_set))
-        try:
-            detail = structure.simplify(units, progress.part(0, 0.5, tr("Simplifying borders")))
-            packing = progress.part(0.5, 0.95, tr("Writing the file"))
-            record = attributes.source_of_face[structure.faces.heir_of] + 1
-            blocks = [*face_blocks(structure, record, grid, packing.part(0, 0.2))]
-            blocks += edge_blocks(structure, grid, packing.part(0.2, 0.5))
-            blocks += vertex_blocks(structure, detail, grid, packing.part(0.5, 1))
-            progress.wait_for(tables)
-        finally:
-            given_up.set()
-            wait([tables])
+@contextmanager
+def writing(
+    path: Path, description: Description, structure: Structure, attributes: Attributes, style: str
+) -> Iterator[Callable[[Detail, Progress], None]]:
+    """Start on the file, and yield the function that finishes it once the vertices have their levels.
+
+    The papers' tables need no levels, so a second core writes them meanwhile.
+    """
+    grid, given_up = Grid(description.extent), Event()
+
+    def finish(detail: Detail, progress: Progress) -> None:
+        record = attributes.source_of_face[structure.faces.heir_of] + 1
+        blocks = [*face_blocks(structure, record, grid, progress.part(0, 0.2))]
+        blocks += edge_blocks(structure, grid, progress.part(0.2, 0.45))
+        blocks += vertex_blocks(structure, detail, grid, progress.part(0.45, 0.9))
+        progress.wait_for(tables)
         _write_blocks(file, blocks, grid)
         _write_description(file, description, structure)
         file.add_styles({"tgap_faces": style})
         file.db.commit()
         progress.reach(1)
+
+    with (
+        replacing(path, STRUCTURE) as partial,
+        closing(GeoPackage(partial, description.crs, description.extent)) as file,
+    ):
+        tables = in_background(write_tables, file, description, structure, attributes, Progress(given_up.is_set))
+        try:
+            yield finish
+        finally:
+            given_up.set()
+            wait([tables])
 
 
 def _write_blocks(file: GeoPackage, blocks: list[Block], grid: Grid) -> None:
