@@ -23,7 +23,7 @@ def play(scenario, folder, **variables):
     )
     command = ["xvfb-run", "-a", "-s", "-screen 0 1440x960x24", "timeout", "400", ROOT / "scripts/qgis", folder]
     done = subprocess.run(
-        [*command, "--code", ROOT / "tests/desktop" / scenario], env=environment, capture_output=True, text=True
+        [*command, "--code", ROOT / "tests/gui" / scenario], env=environment, capture_output=True, text=True
     )
     assert (done.returncode, "Scenario finished" in done.stdout) == (0, True), done.stdout + done.stderr
 
