@@ -13,8 +13,9 @@ import numpy as np
 import shapely
 from measure import call
 from osgeo import gdal
+from support.files import SHARED
 from support.partitions import filled_holes
-from support.product import SHARED, memory_layer, saved
+from support.product import memory_layer, saved
 
 WORK = Path(__file__).resolve().parent / "work"
 REAL = "buchholz", "communes", "habitat"

@@ -22,7 +22,8 @@ from qgis.core import (
     QgsWkbTypes,
 )
 from support.drawing import drawn
-from support.product import sql, tgap_layer
+from support.files import sql
+from support.product import tgap_layer
 
 SIZE = 1600, 1000
 _WINDOWS = 16

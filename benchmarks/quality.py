@@ -10,8 +10,8 @@ from datasets import CLASS_FIELD, REAL, WORK, built, source
 from headless import run
 from measure import print_table
 from qgis.core import QgsVectorLayer
+from support.files import count, sql
 from support.oracle import source_ids_by_face
-from support.product import count, sql
 
 from tgap.plugin.core.base.progress import UNWATCHED
 from tgap.plugin.core.forms.classic import count_rows

@@ -1,107 +1,34 @@
-"""One real QGIS for all tests, without a display and with a profile of its own."""
+"""The tests in `core` need no QGIS. All others get the real one."""
 
+import importlib
+import importlib.util
 import os
-import subprocess
-import sys
-import tempfile
+import pkgutil
 
-os.environ["QT_QPA_PLATFORM"] = "offscreen"
-os.environ.setdefault("QGIS_PREFIX_PATH", "/usr")
-_PROFILE = tempfile.TemporaryDirectory(prefix="tgap-profile-")
-os.environ["QGIS_CUSTOM_CONFIG_PATH"] = os.environ["XDG_RUNTIME_DIR"] = _PROFILE.name
+import pytest
+from hypothesis import settings
+from support import windows_numpy
 
-import pytest  # noqa: E402
-from headless import exit_qgis  # noqa: E402
-from hypothesis import settings  # noqa: E402
-from qgis.analysis import QgsNativeAlgorithms  # noqa: E402
-from qgis.core import QgsApplication, QgsProject  # noqa: E402
-from support.product import DATA, SHARED, build  # noqa: E402
-
-from tgap.api import register  # noqa: E402
+import tgap.plugin.core
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=25)
 settings.register_profile("long", deadline=None, database=None, max_examples=1000)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 
-_application = QgsApplication([], True)
-_application.initQgis()
-_application.processingRegistry().addProvider(_native := QgsNativeAlgorithms())
-register()
+pytest_plugins = ["support.qgis_session"] if importlib.util.find_spec("qgis") else []
 
 
-@pytest.hookimpl(trylast=True)
-def pytest_unconfigure(config):
-    exit_qgis()
+def pytest_addoption(parser):
+    parser.addoption("--windows-numpy", action="store_true", help="let numpy count in 32 bits, as it does on Windows")
 
 
-@pytest.fixture(autouse=True)
-def no_escaping_exception(monkeypatch):
-    """PyQt hands an exception in a slot or an override to this hook, and carries on."""
-    escaped = []
-    monkeypatch.setattr(sys, "excepthook", lambda kind, error, trace: escaped.append(error))
-    yield
-    QgsProject.instance().clear()
-    if escaped:
-        raise escaped[0]
-
-
-@pytest.fixture
-def warnings():
-    """What the layers tell the user."""
-    said = []
-
-    def note(message, tag, level):
-        said.extend([message] * (tag == "tGAP"))
-
-    QgsApplication.messageLog().messageReceived.connect(note)
-    yield said
-    QgsApplication.messageLog().messageReceived.disconnect(note)
+def pytest_configure(config):
+    if config.getoption("--windows-numpy"):
+        for module in pkgutil.walk_packages(tgap.plugin.core.__path__, "tgap.plugin.core."):
+            importlib.import_module(module.name)
+        windows_numpy.apply()
 
 
 @pytest.fixture
 def out(tmp_path):
     return tmp_path / "out.gpkg"
-
-
-@pytest.fixture(scope="session")
-def shared():
-    if not SHARED.is_dir():
-        pytest.skip("needs the real layers in ../shared/data, which may not be redistributed")
-    return SHARED
-
-
-@pytest.fixture(scope="session")
-def large(shared, tmp_path_factory):
-    """The folder with habitat, communes and europe."""
-    folder = tmp_path_factory.mktemp("large")
-    subprocess.run([shared.parent / "unpack-data", folder], check=True)
-    return folder
-
-
-@pytest.fixture(scope="session")
-def paper(tmp_path_factory):
-    """The example of Meijers et al., built."""
-    folder, path = DATA / "paper-example", tmp_path_factory.mktemp("paper") / "paper.gpkg"
-    build(folder / "faces.geojson", path, CLASS_FIELD="class", COMPATIBILITY=folder / "compatibility.csv")
-    return path
-
-
-@pytest.fixture(scope="session")
-def europe(tmp_path_factory):
-    """The bundled sample, built."""
-    from tgap.plugin.gui.sample import sample_layer
-
-    folder = tmp_path_factory.mktemp("europe")
-    return build(sample_layer(folder), folder / "europe_tgap.gpkg", CLASS_FIELD="igbp").path
-
-
-@pytest.fixture(scope="session")
-def mosaic(tmp_path_factory):
-    """A built partition of 20 × 20 km, with 1,500 wiggly cells and some holes."""
-    from support.partitions import wiggly_cells
-    from support.product import memory_layer, saved
-
-    polygons, classes = wiggly_cells(seed=1, count=1500, size=20_000)
-    folder = tmp_path_factory.mktemp("mosaic")
-    source = saved(memory_layer(polygons, kind=classes), folder / "source.shp")
-    return build(source, folder / "mosaic.gpkg", CLASS_FIELD="kind").path

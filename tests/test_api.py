@@ -11,7 +11,8 @@ from qgis.core import (
     QgsProcessingModelChildParameterSource,
     QgsProcessingUtils,
 )
-from support.product import DATA, Log, extract, sql
+from support.files import DATA, sql
+from support.product import Log, extract
 
 from tgap.api import Structure, TgapError
 

@@ -12,7 +12,8 @@ import numpy as np
 import pytest
 import shapely
 from qgis.core import QgsProject
-from support.product import DATA, extract, map_of, run, sql
+from support.files import DATA, sql
+from support.product import extract, map_of, run
 
 RELEASED = sorted((DATA / "released").iterdir())
 

@@ -4,7 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import Qgis, QgsField, QgsWkbTypes
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsFeatureRequest,
+    QgsField,
+    QgsWkbTypes,
+)
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
 # Field kind → the name of its type in QVariant and in QMetaType
@@ -43,6 +50,19 @@ def kind_of(field: QgsField) -> str:
     kinds = {_number(_field_type(kind)): kind for kind in _TYPE_NAMES}
     kinds.update({_number(getattr(QMetaType.Type, name)): "integer" for name in _SMALL_INTEGERS})
     return kinds.get(_number(field.type()), "text")
+
+
+def is_of_collections(wkb_type: Any) -> bool:
+    return bool(QgsWkbTypes.flatType(wkb_type) == QgsWkbTypes.Type.GeometryCollection)
+
+
+def request_transform(request: QgsFeatureRequest, crs: QgsCoordinateReferenceSystem) -> QgsCoordinateTransform | None:
+    """What a request asks to be done to coordinates in `crs`. Newer versions let it bring a transform of its own."""
+    if hasattr(request, "coordinateTransform") and request.coordinateTransform().isValid():
+        return request.coordinateTransform()
+    if request.destinationCrs().isValid() and request.destinationCrs() != crs:
+        return QgsCoordinateTransform(crs, request.destinationCrs(), request.transformContext())
+    return None
 
 
 def _number(member: Any) -> int:

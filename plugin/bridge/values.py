@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import json
+import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from osgeo import osr
@@ -76,9 +78,23 @@ def has_unknown_unit(crs: QgsCoordinateReferenceSystem) -> bool:
     return bool(crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceUnknownUnit) and not crs.isGeographic()
 
 
+def has_no_unit(crs: QgsCoordinateReferenceSystem) -> bool:
+    """R's sf writes such a CRS for data that has none."""
+    return has_unknown_unit(crs) and not _metres_per_unit(crs)
+
+
 def units_of(crs: QgsCoordinateReferenceSystem) -> Units:
     if crs.isGeographic():
         return Units(METRES_PER_DEGREE, geographic=True)
     if has_unknown_unit(crs):
-        return Units(osr.SpatialReference(plain_crs(crs).wkt2).GetLinearUnits())
+        return Units(_metres_per_unit(crs) or 1.0)
     return Units(QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters))
+
+
+def _metres_per_unit(crs: QgsCoordinateReferenceSystem) -> float:
+    """0 if the CRS does not say."""
+    reference = osr.SpatialReference()
+    with suppress(RuntimeError):
+        if reference.ImportFromWkt(plain_crs(crs).wkt2) == 0 and 0 < reference.GetLinearUnits() < math.inf:
+            return float(reference.GetLinearUnits())
+    return 0.0

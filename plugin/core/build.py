@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .base.arrays import Array
+from .base.arrays import Array, indexes
 from .base.errors import TgapError
 from .base.geometry import Window
 from .base.progress import UNWATCHED, Progress
@@ -22,8 +22,10 @@ from .model.attributes import Attributes, free_names
 from .model.description import Description, Field
 from .model.planar import PlanarGraph
 from .model.source import Source
+from .model.stakes import Stakes
 from .options.limits import require_fitting_units
 from .options.ranking import Options, Ranker
+from .store.output import STRUCTURE, replacing
 from .store.write import writing
 from .topology.clean import clean
 from .topology.graph import planar_graph
@@ -34,6 +36,7 @@ _MOSTLY_OVERLAP = 0.25
 
 @dataclass(frozen=True)
 class Built:
+    path: Path  # not the one that was asked for, if another program had that open
     description: Description
     repairs: Repairs
 
@@ -51,7 +54,8 @@ def build(
     ranker = Ranker(source, options, warn)
     fields = _fields(source, options)
     repairs = Repairs()
-    graph, source_of_face = _topology(source, options, repairs, progress.part(0, 0.25, tr("Finding the borders")))
+    graph, stakes = _topology(source, options, repairs, progress.part(0, 0.25, tr("Finding the borders")))
+    source_of_face = stakes.source[: len(graph.face_area)]
     if repairs.overlap_area > _MOSTLY_OVERLAP * graph.face_area.sum() / source.units.metres**2:
         warn(
             tr(
@@ -75,17 +79,24 @@ def build(
         law=structure.steps.law(),
     )
     del graph
-    attributes = _attributes(source, options, fields, source_of_face, structure.faces)
-    with writing(path, description, structure, attributes, style) as finish:
+    attributes = _attributes(source, options, fields, stakes, structure.faces)
+    with (
+        replacing(path, STRUCTURE) as output,
+        writing(output.partial, description, structure, attributes, style) as finish,
+    ):
         detail = structure.simplify(source.units, progress.part(0.55, 0.78, tr("Simplifying borders")))
         finish(detail, progress.part(0.78, 1, tr("Writing the file")))
-    return Built(description, repairs)
+    return Built(output.path, description, repairs)
 
 
-def _topology(source: Source, options: Options, repairs: Repairs, progress: Progress) -> tuple[PlanarGraph, Array]:
-    rings, source_of_face = clean(source.geometries, source.units, options.snap, repairs, progress.part(0, 0.85))
+def _topology(source: Source, options: Options, repairs: Repairs, progress: Progress) -> tuple[PlanarGraph, Stakes]:
+    rings, source_of_face, guests = clean(
+        source.geometries, source.units, options.snap, repairs, progress.part(0, 0.85)
+    )
     require_fitting_units(Window(rings.x.min(), rings.y.min(), rings.x.max(), rings.y.max()), source.units)
-    return progress.call(planar_graph, rings, source.units), source_of_face
+    graph = progress.call(planar_graph, rings, source.units)
+    own = source_of_face, indexes(len(source_of_face)), graph.face_area
+    return graph, Stakes.of(*map(np.concatenate, zip(own, guests)))
 
 
 def _around(boxes: Array) -> Window:
@@ -107,12 +118,12 @@ def _fields(source: Source, options: Options) -> tuple[Field, ...]:
 
 
 def _attributes(
-    source: Source, options: Options, fields: tuple[Field, ...], source_of_face: Array, tree: FaceTree
+    source: Source, options: Options, fields: tuple[Field, ...], stakes: Stakes, tree: FaceTree
 ) -> Attributes:
     merged = {
-        field.name: merged_values(field, column, source_of_face, tree)
+        field.name: merged_values(field, column, stakes, tree)
         for field, column in zip(fields, source.columns)
         if field.merge != "inherit"
     }
     classes = source.column(options.class_field) if options.class_field else None
-    return Attributes(fields, source.columns, merged, source.feature_ids, source_of_face, classes)
+    return Attributes(fields, source.columns, merged, source.feature_ids, stakes.source[: tree.base_count], classes)

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from .base import wkb
-from .base.arrays import Array
+from .base.arrays import Array, indexes
 from .base.errors import TgapError
 from .base.progress import UNWATCHED, Progress
 from .base.text import grouped, tr
 from .forms.history import History
-from .options.limits import require_shapely
+from .options.dependency import require_shapely
 from .store.read import Store
 from .view.faces import faces_in, whole_faces
 
@@ -76,7 +76,7 @@ class _Checker:
             self.progress.reach(0.1 + 0.05 * number)
             yield subject, faults()
         law = self.store.description.law
-        knots = np.linspace(0, len(law.step) - 1, _SAMPLED_SCALES).astype(int)
+        knots = np.linspace(0, len(law.step) - 1, _SAMPLED_SCALES).astype(np.int64)
         for number, knot in enumerate(np.unique(knots)):
             self.progress.reach(0.4 + 0.6 * number / _SAMPLED_SCALES)
             subject = tr("Valid partition at 1:{scale}") if knot else tr("Valid partition in full detail")
@@ -89,7 +89,7 @@ class _Checker:
             return (ids != -1) & ~np.isin(ids, targets)
 
         def skips(ids: Array) -> Array | bool:
-            return ids != np.arange(len(ids)) + 1 if len(ids) else True
+            return ids != indexes(len(ids)) + 1 if len(ids) else True
 
         face_ids, records = faces["face_id"], self.store.table("tgap_attributes", ["fid"])["fid"]
         return _faults(

@@ -9,13 +9,14 @@ from typing import Any
 from qgis.core import Qgis, QgsApplication, QgsProject, QgsVectorLayer
 from qgis.gui import QgsCustomDropHandler
 from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QAction, QDialog, QFileDialog
 
-from ..bridge.compat import POLYGON_GEOMETRY
+from ..bridge.compat import POLYGON_GEOMETRY, is_of_collections
 from ..bridge.resources import icon
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
-from ..core.options.limits import require_shapely
+from ..core.options.dependency import MissingShapely, require_shapely
 from ..core.store.output import holds_structure
 from ..processing.base import geopackage_filter
 from ..renderer.layers import is_tgap
@@ -25,6 +26,7 @@ from .opening import UrlDialog, add_layer
 from .panel import PanelFactory
 from .sample import sample_layer
 from .scale_watch import ScaleWatch
+from .shapely_dialog import ShapelyDialog
 
 _MENU = "&tGAP"
 
@@ -81,6 +83,10 @@ class Actions:
     def _guarded(self, run: Callable[[], None]) -> None:
         try:
             run()
+        except MissingShapely:
+            dialog = ShapelyDialog(self._iface.mainWindow())
+            dialog.accepted.connect(lambda: QTimer.singleShot(0, self._actions[0].trigger))
+            self._show(dialog)
         except TgapError as error:
             self._iface.messageBar().pushMessage("tGAP", str(error), Qgis.MessageLevel.Warning, 0)
 
@@ -88,6 +94,12 @@ class Actions:
         layer = self._iface.activeLayer()
         if is_tgap(layer):
             raise TgapError(tr("This layer is vario-scale already. To build it again, select its source layer."))
+        if isinstance(layer, QgsVectorLayer) and is_of_collections(layer.wkbType()):
+            message = tr(
+                "QGIS cannot draw “{layer}”, whose geometry type is GeometryCollection. Give its file to the toolbox's "
+                "Build vario-scale map, which takes the polygons out of it."
+            )
+            raise TgapError(message.format(layer=layer.name()))
         if not isinstance(layer, QgsVectorLayer) or layer.geometryType() != POLYGON_GEOMETRY:
             raise TgapError(
                 tr("Select a polygon layer in the Layers panel first, or use Vector ▸ tGAP ▸ Try the Sample.")

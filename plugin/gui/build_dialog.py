@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsProcessingContext, QgsProject, QgsVectorLayer
@@ -32,13 +32,15 @@ from qgis.PyQt.QtWidgets import (
 
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
-from ..core.store.output import STRUCTURE, require_replaceable
-from ..processing.base import file_of, geopackage_filter, layer_of, require_not_read
+from ..core.store.output import STRUCTURE, free_path, require_replaceable
+from ..processing.base import geopackage_filter, layer_of
+from ..processing.outputs import require_not_read
+from ..renderer.layers import file_of, tgap_layers
 from ..styling.styles import legend_field
 from .weights_table import WeightsTable
 
 _ON_TOP = "INPUT", "CLASS_FIELD"
-_BUILT_FROM = "tgap/output"  # a custom property of the source layer
+_BUILT_FROM = "tgap/output"  # a custom property of the source layer: the name of the file, or in old projects its path
 
 
 class BuildDialog(QDialog):
@@ -90,7 +92,7 @@ class BuildDialog(QDialog):
         except TgapError as error:
             self._complain(str(error))
             return
-        layer.setCustomProperty(_BUILT_FROM, parameters["OUTPUT"])
+        layer.setCustomProperty(_BUILT_FROM, Path(parameters["OUTPUT"]).name)
         super().accept()
 
     def _lay_out(self, iface: Any) -> None:
@@ -176,15 +178,16 @@ class _Contexts(QgsProcessingContextGenerator):
 
 
 def proposed_output(layer: QgsVectorLayer) -> Path:
-    """Where this layer was built to before; else a new name beside it, beside the project or at home."""
-    if (earlier := layer.customProperty(_BUILT_FROM)) and Path(earlier).parent.is_dir():
-        return Path(earlier)
+    """The file that this project shows of an earlier build; else a new name beside the layer, the project or home.
+
+    Only a layer's source follows a project that is copied or moved, so no other path is trusted.
+    """
+    name = PureWindowsPath(layer.customProperty(_BUILT_FROM) or "").name
+    shown = {Path(file_of(one)) for one in tgap_layers(QgsProject.instance())}
+    if len(earlier := [path for path in shown if name and path.name == name and path.parent.is_dir()]) == 1:
+        return earlier[0]
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     folders = os.path.dirname(file_of(layer)), QgsProject.instance().homePath(), documents
     folder = Path(next((one for one in folders if os.path.isdir(one) and os.access(one, os.W_OK)), Path.home()))
     stem = re.sub(r"[^\w-]+", "_", layer.name()).strip("_")[:80] or "layer"
-    path, number = folder / f"{stem}_tgap.gpkg", 1
-    while path.exists():
-        number += 1
-        path = folder / f"{stem}_tgap_{number}.gpkg"
-    return path
+    return free_path(folder / f"{stem}_tgap.gpkg")

@@ -48,6 +48,8 @@ class BuildJob(QObject):
         algorithm = QgsApplication.processingRegistry().algorithmById("tgap:build")
         self._task = QgsProcessingAlgRunnerTask(algorithm, self._parameters, self._context, self._feedback)
         self._task.executed.connect(self._finish)
+        self._is_project_open = True
+        QgsProject.instance().cleared.connect(self._note_closing)
 
         self._message = iface.messageBar().createMessage("tGAP", tr("Starting"))
         bar = QProgressBar(maximumWidth=300)
@@ -69,6 +71,9 @@ class BuildJob(QObject):
             self._end()
             _abandoned.append(self)
 
+    def _note_closing(self) -> None:
+        self._is_project_open = False
+
     def _show_progress(self, percent: float) -> None:
         if not sip.isdeleted(self._bar):
             self._bar.setValue(int(percent))
@@ -79,6 +84,7 @@ class BuildJob(QObject):
 
     def _end(self) -> None:
         self.is_running = False
+        QgsProject.instance().cleared.disconnect(self._note_closing)
         if not sip.isdeleted(self._message):
             self._iface.messageBar().popWidget(self._message)
 
@@ -89,6 +95,9 @@ class BuildJob(QObject):
             bar.pushMessage("tGAP", self._feedback.errors[0], Qgis.MessageLevel.Critical, 0)
         elif not succeeded or "OUTPUT" not in results:
             bar.pushMessage("tGAP", tr("The build was cancelled."), Qgis.MessageLevel.Info, 5)
+        elif not self._is_project_open:
+            message = tr("The project was closed during the build. The vario-scale map is in {path}.")
+            bar.pushMessage("tGAP", message.format(path=results["OUTPUT"]), Qgis.MessageLevel.Info, 0)
         else:
             for layer_id in self._context.layersToLoadOnCompletion():
                 self._add_over_source(self._context.takeResultLayer(layer_id))

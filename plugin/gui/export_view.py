@@ -10,7 +10,8 @@ from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
-from ..processing.base import geopackage_filter, require_harmless_sink
+from ..processing.base import geopackage_filter
+from ..processing.outputs import require_harmless_sink
 from ..renderer import desktop
 from ..styling.styles import apply_style, source_style
 

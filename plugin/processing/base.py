@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,6 @@ from qgis.core import (
     QgsProcessingParameterFile,
     QgsProcessingParameterNumber,
     QgsProperty,
-    QgsProviderRegistry,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QIcon
@@ -24,34 +24,49 @@ from ..bridge.resources import icon
 from ..core.base.errors import Cancelled, TgapError
 from ..core.base.progress import Progress
 from ..core.base.text import tr
-from ..core.store.output import holds_structure, require_only_layer_like
-from ..renderer.layers import is_same_file
 from ..renderer.uri import LayerUri
 
 Parameters = dict[str, Any]
 
 
 class Algorithm(QgsProcessingAlgorithm):
-    """Subclasses implement `work`, and raise `TgapError` for what the user can put right."""
+    """Subclasses implement `take` and `work`, and raise `TgapError` for what the user can put right."""
+
+    def take(self, parameters: Parameters, context: QgsProcessingContext) -> None:
+        """Take from the layers all that `work` needs, on their own thread. They may be gone by the time it runs."""
+        raise NotImplementedError
 
     def work(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
         raise NotImplementedError
 
+    def deliver(self, results: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
+        """Bring the project up to date with finished work, on its own thread."""
+
+    def prepareAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> bool:
+        """QGIS would only log an exception from here, so a failure waits for `processAlgorithm`."""
+        self._results: Parameters = {}
+        self._failure = _attempt(lambda: self.take(parameters, context))
+        return True
+
     def processAlgorithm(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
-        try:
-            return self.work(parameters, context, feedback or QgsProcessingFeedback())
-        except Cancelled:
-            return {}
-        except TgapError as error:
-            message = str(error)
-        except MemoryError:
-            message = tr("There is not enough memory for this layer. Build it in parts, or on a larger computer.")
+        def run() -> None:
+            self._results = self.work(parameters, context, feedback or QgsProcessingFeedback())
+
         # QGIS never frees this exception. Raised inside a handler, it would hold on to all arrays of the work.
-        raise QgsProcessingException(message)
+        if failure := self._failure or _attempt(run):
+            raise QgsProcessingException(failure)
+        return self._results
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Parameters:
+        if self._results:
+            self.deliver(self._results, context, feedback or QgsProcessingFeedback())
+        return self._results
 
     def createInstance(self) -> Algorithm:
         return type(self)()
@@ -86,6 +101,19 @@ class Algorithm(QgsProcessingAlgorithm):
         return "\n".join([self.shortDescription(), *parts])
 
 
+def _attempt(run: Callable[[], None]) -> str:
+    """Why it failed, or an empty string."""
+    try:
+        run()
+    except Cancelled:
+        return ""
+    except TgapError as error:
+        return str(error)
+    except MemoryError:
+        return tr("There is not enough memory for this layer. Build it in parts, or on a larger computer.")
+    return ""
+
+
 def optional_number(name: str, label: str, *, whole: bool = False, least: float = 0) -> QgsProcessingParameterNumber:
     kind = QgsProcessingParameterNumber.Type.Integer if whole else QgsProcessingParameterNumber.Type.Double
     return QgsProcessingParameterNumber(name, label, kind, optional=True, minValue=least)
@@ -109,26 +137,3 @@ def layer_of(
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
         value = QgsProperty(value.source)
     return algorithm.parameterAsVectorLayer({name: value}, name, context)
-
-
-def file_of(layer: QgsVectorLayer | None) -> str:
-    """The file behind a layer, or an empty string."""
-    if layer is None:
-        return ""
-    return str(QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path") or "")
-
-
-def require_not_read(output: str, inputs: list[str]) -> None:
-    """No output may take the place of a file that the same run uses."""
-    if any(name and is_same_file(output, name) for name in inputs):
-        raise TgapError(tr("{path} is also an input or another output. Choose another output.").format(path=output))
-
-
-def require_harmless_sink(destination: str, inputs: list[str], own_fields: set[str]) -> None:
-    """QGIS replaces the whole file of an output layer without asking. `own_fields` mark an earlier result."""
-    require_not_read(destination, inputs)
-    if holds_structure(Path(destination)):
-        raise TgapError(
-            tr("{path} is a vario-scale file, which would be lost. Choose another output.").format(path=destination)
-        )
-    require_only_layer_like(Path(destination), own_fields)

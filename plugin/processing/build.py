@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,6 @@ from qgis.core import (
     QgsGeometry,
     QgsPointXY,
     QgsProcessingContext,
-    QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
@@ -31,15 +31,16 @@ from ..core.model.attributes import free_names
 from ..core.model.description import Field
 from ..core.model.source import Source
 from ..core.options.class_tables import Table
-from ..core.options.limits import require_shapely
+from ..core.options.dependency import require_shapely
 from ..core.options.ranking import Options
 from ..core.store.output import STRUCTURE, require_replaceable
-from ..renderer.layers import layers_on, reopen
+from ..renderer.layers import file_of, layers_on, reopen
 from ..renderer.uri import PROVIDER_KEY
 from ..styling.styles import default_style, has_own_style, source_style
 from . import build_parameters
-from .base import Algorithm, Parameters, file_of, layer_of, progress_of, require_harmless_sink, require_not_read
-from .reading import read_features, read_source
+from .base import Algorithm, Parameters, layer_of, progress_of
+from .outputs import require_harmless_sink, require_not_read, settle, sink_place
+from .reading import OpenLayer, read_features, read_source
 from .tables import is_text_table, table_from_file, table_or_file
 
 if TYPE_CHECKING:
@@ -73,15 +74,19 @@ class Build(Algorithm):
         others = {name: value for name, value in parameters.items() if not _is_text_table(name, value)}
         return super().checkParameterValues(others, context)
 
-    def prepareAlgorithm(
-        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> bool:
-        """Take what is needed from the layers here, on their own thread."""
-        self._source = self.parameterAsSource(parameters, "INPUT", context)
-        if self._source is None:
-            raise QgsProcessingException(self.invalidSourceError(parameters, "INPUT"))
-        self._regions = self.parameterAsSource(parameters, "REGION_LAYER", context)
-        layer = layer_of(self, parameters, "INPUT", context)
+    def take(self, parameters: Parameters, context: QgsProcessingContext) -> None:
+        source, layer = (
+            self.parameterAsSource(parameters, "INPUT", context),
+            layer_of(self, parameters, "INPUT", context),
+        )
+        if source is None:
+            raise TgapError(self.invalidSourceError(parameters, "INPUT"))
+        self._source, self._regions = OpenLayer(source, layer, QgsFeatureRequest()), None
+        if (regions := self.parameterAsSource(parameters, "REGION_LAYER", context)) is not None:
+            request = (
+                QgsFeatureRequest().setNoAttributes().setDestinationCrs(self._source.crs, context.transformContext())
+            )
+            self._regions = OpenLayer(regions, None, request)
         self._style = source_style(layer) if layer is not None and has_own_style(layer, context) else ""
         self._inputs = [file_of(layer), file_of(layer_of(self, parameters, "REGION_LAYER", context))]
         self._tables: dict[str, Table | Path] = {}
@@ -92,25 +97,30 @@ class Build(Algorithm):
                 self._tables[name] = table_or_file(table)
                 self._inputs.append(file_of(table))
             elif parameters.get(name):
-                raise QgsProcessingException(self.invalidSourceError(parameters, name))
+                raise TgapError(self.invalidSourceError(parameters, name))
         self._inputs += [str(table) for table in self._tables.values() if isinstance(table, Path)]
-        self._output: Path | None = None
         # A model names a temporary file for a step's result, unless that is a result of the model.
         is_step = context.expressionContext().indexOfScope("algorithm_inputs") >= 0
         self._is_interim = is_step and str(parameters.get("OUTPUT")).startswith(QgsProcessingUtils.tempFolder())
-        return True
 
     def work(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        with closing(self._source), closing(self._regions or self._source):
+            return self._build(parameters, context, feedback)
+
+    def _build(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
         require_shapely()
         from ..core.build import build
 
-        path = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context)).absolute()
+        path = self._wanted = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context)).absolute()
         require_not_read(str(path), self._inputs)
         require_replaceable(path, STRUCTURE)
         if repairs_path := self.parameterAsFileOutput(parameters, "REPAIRS", context):
-            require_harmless_sink(repairs_path, [*self._inputs, str(path)], {field.name for field in _REPAIR_FIELDS})
+            require_not_read(sink_place(repairs_path)[0], [str(path)])
+            require_harmless_sink(repairs_path, self._inputs, {field.name for field in _REPAIR_FIELDS})
         notes: list[str] = []
 
         def warn(message: str) -> None:
@@ -131,31 +141,31 @@ class Build(Algorithm):
             warn(line)
         if not built.repairs.items:
             feedback.pushInfo(tr("The layer needed no repairs."))
-        self._output = path
         results = {
-            "OUTPUT": str(path),
+            "OUTPUT": str(built.path),
             "FACE_COUNT": int(built.description.law.face_count[0]),
             "NOTES": "\n".join(notes),
         }
-        self._results = {**results, **self._write_repairs(parameters, context, source, built.repairs)}
-        return self._results
+        return {**results, **self._write_repairs(parameters, context, source, built.repairs)}
 
-    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Parameters:
+    def deliver(self, results: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
         """Layers that show the file follow it. If there are none, offer a new one to whoever loads results."""
-        if self._output is None:
-            return {}
-        path, project = str(self._output), context.project()
+        project = context.project()
+        written, warning = settle(Path(results["OUTPUT"]), self._wanted, STRUCTURE, project)
+        path = results["OUTPUT"] = str(written)
+        if warning:
+            feedback.pushWarning(warning)
+            results["NOTES"] = f"{warning}\n{results['NOTES']}".strip()
         shown = layers_on(path, project) if project else []
         for layer in shown:
             reopen(layer)
         if project and not shown and not self._is_interim:
-            name = tr("{layer} (vario-scale)").format(layer=self._source.sourceName())
+            name = tr("{layer} (vario-scale)").format(layer=self._source.name)
             layer = QgsVectorLayer(path, name, PROVIDER_KEY)
             details = QgsProcessingContext.LayerDetails(name, project, "")
             details.forceName = True
             context.addLayerToLoadOnCompletion(layer.id(), details)
             context.temporaryLayerStore().addMapLayer(layer)
-        return self._results
 
     def _options(
         self, parameters: Parameters, context: QgsProcessingContext, source: Source, progress: Progress
@@ -197,7 +207,7 @@ class Build(Algorithm):
         )
 
     def _field_name(self, given: str) -> str:
-        fields = self._source.fields()
+        fields = self._source.fields
         if (index := fields.lookupField(given)) < 0:
             message = tr("The layer has no field “{field}”. It has: {fields}")
             raise TgapError(message.format(field=given, fields=", ".join(fields.names())))
@@ -212,14 +222,7 @@ class Build(Algorithm):
             raise TgapError(tr("Choose a region field or a region layer, not both."))
         from ..core.options.regions import regions_by_overlap
 
-        request = (
-            QgsFeatureRequest()
-            .setNoAttributes()
-            .setDestinationCrs(self._source.sourceCrs(), context.transformContext())
-        )
-        regions = regions_by_overlap(
-            source.geometries, read_features(self._regions, request, progress.quiet())[1], progress
-        )
+        regions = regions_by_overlap(source.geometries, read_features(self._regions, progress.quiet())[1], progress)
         if set(regions) == {None}:
             raise TgapError(tr("The region layer does not overlap the polygon layer. Check the CRS of both."))
         return regions

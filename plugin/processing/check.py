@@ -26,10 +26,13 @@ class Check(Algorithm):
         self.addOutput(QgsProcessingOutputBoolean("VALID", tr("The file is valid")))
         self.addOutput(QgsProcessingOutputString("REPORT", tr("Report")))
 
+    def take(self, parameters: Parameters, context: QgsProcessingContext) -> None:
+        self._path = self.structure_path(parameters, context)
+
     def work(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
-        findings = check(self.structure_path(parameters, context), progress_of(feedback))
+        findings = check(self._path, progress_of(feedback))
         valid = not any(finding.faults for finding in findings)
         lines = [f"{finding.subject}: {' '.join(finding.faults[:10]) or tr('passed')}" for finding in findings]
         lines.append(tr("The file is valid.") if valid else tr("The file is not valid. Build it anew from its source."))

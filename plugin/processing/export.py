@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingParameterEnum,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterString,
+    QgsProviderRegistry,
 )
 
 from ..bridge.geometry import geometry_from
@@ -26,8 +27,9 @@ from ..core.forms.series import scale_series
 from ..core.store.export import write_export
 from ..core.store.output import EXPORT, require_replaceable
 from ..core.store.read import Store
-from ..styling.styles import export_style, style_on_completion
-from .base import Algorithm, Parameters, geopackage_filter, optional_number, progress_of, require_not_read
+from ..styling.styles import apply_style, export_style, style_on_completion
+from .base import Algorithm, Parameters, geopackage_filter, optional_number, progress_of
+from .outputs import plain_layers_on, require_not_read, settle
 
 GAP_TREE, CLASSIC, SCALE_LESS, SERIES = range(4)  # the values of FORM
 
@@ -67,11 +69,14 @@ class Export(Algorithm):
             tr("A GeoPackage of its own. It replaces an earlier export, but never other data."),
         )
 
+    def take(self, parameters: Parameters, context: QgsProcessingContext) -> None:
+        self._store = Store(self.structure_path(parameters, context))
+
     def work(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
-        store, progress = Store(self.structure_path(parameters, context)), progress_of(feedback)
-        path = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context)).absolute()
+        store, progress = self._store, progress_of(feedback)
+        path = self._wanted = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context)).absolute()
         require_not_read(str(path), [str(store.path)])
         require_replaceable(path, EXPORT)
         form = self.parameterAsEnum(parameters, "FORM", context)
@@ -86,14 +91,34 @@ class Export(Algorithm):
                 store, _scales(self.parameterAsString(parameters, "SCALES", context), store), progress
             )
 
-        styles = {layer.name: export_style(layer, store.style()) for layer in layers}
-        write_export(path, store.description, layers, styles, lambda partial: _add_indexes(partial, layers), progress)
-        for layer in layers:
-            details = QgsProcessingContext.LayerDetails(f"{path.stem} {layer.name}", context.project(), "")
-            details.forceName = True
-            context.addLayerToLoadOnCompletion(source := f"{path}|layername={layer.name}", details)
-            style_on_completion(context, source, styles[layer.name])
+        styles = self._styles = {layer.name: export_style(layer, store.style()) for layer in layers}
+        path = write_export(
+            path, store.description, layers, styles, lambda partial: _add_indexes(partial, layers), progress
+        )
         return {"OUTPUT": str(path)}
+
+    def deliver(self, results: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
+        """The layers of an earlier export to this file show the new one, or go if it has no such table."""
+        project = context.project()
+        path, warning = settle(Path(results["OUTPUT"]), self._wanted, EXPORT, project)
+        results["OUTPUT"] = str(path)
+        if warning:
+            feedback.pushWarning(warning)
+        shown = set()
+        for layer in plain_layers_on(str(path), project):
+            table = QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("layerName") or ""
+            table = table or next(iter(self._styles))
+            if table in self._styles:
+                apply_style(layer, self._styles[table])
+                shown.add(table)
+            else:
+                project.removeMapLayer(layer)
+        for table, style in self._styles.items():
+            if table not in shown:
+                details = QgsProcessingContext.LayerDetails(f"{path.stem} {table}", project, "")
+                details.forceName = True
+                context.addLayerToLoadOnCompletion(source := f"{path}|layername={table}", details)
+                style_on_completion(context, source, style)
 
 
 def _inner_point(polygon: bytearray) -> tuple[float, float]:

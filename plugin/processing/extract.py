@@ -24,7 +24,8 @@ from ..core.model.scale_law import Cut
 from ..core.store.read import Store
 from ..renderer.features import Query, face_items, fields_of
 from ..styling.styles import style_on_completion
-from .base import Algorithm, Parameters, optional_number, progress_of, require_harmless_sink
+from .base import Algorithm, Parameters, optional_number, progress_of
+from .outputs import require_harmless_sink
 
 
 class Extract(Algorithm):
@@ -65,15 +66,18 @@ class Extract(Algorithm):
             tr("Polygons with face_id and the fields of the source."),
         )
 
+    def take(self, parameters: Parameters, context: QgsProcessingContext) -> None:
+        self._store = Store(self.structure_path(parameters, context))
+        self._extent = self.parameterAsExtent(parameters, "EXTENT", context, qgis_crs(self._store.description.crs))
+
     def work(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
-        store = Store(self.structure_path(parameters, context))
+        store, extent = self._store, self._extent
         cut = self._cut(store, parameters, context, feedback)
         if not self.parameterAsBoolean(parameters, "SIMPLIFY", context):
             cut = cut.unsimplified()
         crs, fields = qgis_crs(store.description.crs), fields_of(store.description)
-        extent = self.parameterAsExtent(parameters, "EXTENT", context, crs)
         query = Query(cut, None if extent.isNull() else window_of(extent, store.description.extent))
 
         require_harmless_sink(self.parameterAsFileOutput(parameters, "OUTPUT", context), [str(store.path)], {"face_id"})

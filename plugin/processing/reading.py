@@ -13,12 +13,13 @@ from qgis.core import (
     QgsGeometryCollection,
     QgsPolygon,
     QgsProcessingFeatureSource,
+    QgsVectorLayer,
     QgsWkbTypes,
 )
 
-from ..bridge.compat import POLYGON_GEOMETRY, UNKNOWN_GEOMETRY, kind_of
+from ..bridge.compat import POLYGON_GEOMETRY, UNKNOWN_GEOMETRY, is_of_collections, kind_of
 from ..bridge.geometry import geometry_from
-from ..bridge.values import has_unknown_unit, plain_column, plain_crs, units_of
+from ..bridge.values import has_no_unit, has_unknown_unit, plain_column, plain_crs, units_of
 from ..core.base.arrays import Array
 from ..core.base.errors import TgapError
 from ..core.base.progress import Progress, in_background
@@ -32,29 +33,46 @@ _PLAIN_HEADS = {b"\x01\x03\0\0\0", b"\x01\x06\0\0\0", b""}  # flat polygon, flat
 _BYTES_PER_VERTEX = 16
 
 
-def read_source(layer: QgsProcessingFeatureSource, warn: Callable[[str], None], progress: Progress) -> Source:
-    """Invalid geometries are read as they are, whatever Processing is set to do with them."""
+class OpenLayer:
+    """All that a worker thread may know of a layer. It goes on working when the layer is removed meanwhile."""
+
+    def __init__(
+        self, source: QgsProcessingFeatureSource, layer: QgsVectorLayer | None, request: QgsFeatureRequest
+    ) -> None:
+        """Invalid geometries are read as they are, whatever Processing is set to do with them."""
+        self.name, self.fields, self.wkb_type = source.sourceName(), source.fields(), source.wkbType()
+        self.count = source.featureCount()
+        # QGIS takes a layer of geometry collections for a table, but its provider knows better.
+        is_misjudged = layer is not None and is_of_collections(self.wkb_type) and not layer.crs().isValid()
+        self.crs = layer.dataProvider().crs() if layer is not None and is_misjudged else source.sourceCrs()
+        self.features = source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+        self._source = source  # The iterator of a selection reads from it.
+
+    def close(self) -> None:
+        self.features.close()
+
+
+def read_source(layer: OpenLayer, warn: Callable[[str], None], progress: Progress) -> Source:
     _require_polygon_layer(layer)
-    ids, geometries, rows, dropped_z = read_features(layer, QgsFeatureRequest(), progress)
+    ids, geometries, rows, dropped_z = read_features(layer, progress)
     if not ids:
         raise TgapError(tr("The layer has no features. Check its filter and its selection."))
     if dropped_z:
         warn(tr("The Z and M values of the layer are dropped: the map is flat."))
-    fields = tuple(Field(field.name(), kind_of(field)) for field in layer.fields())
+    fields = tuple(Field(field.name(), kind_of(field)) for field in layer.fields)
     columns = [plain_column([row[place] for row in rows], field.kind) for place, field in enumerate(fields)]
-    if has_unknown_unit(crs := layer.sourceCrs()):
+    if has_no_unit(crs := layer.crs):
+        warn(tr("The layer's CRS has no unit, so metres are assumed. If that is wrong, set its CRS and build again."))
+    elif has_unknown_unit(crs):
         warn(tr("QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS."))
-    return Source(layer.sourceName(), plain_crs(crs), units_of(crs), geometries, np.array(ids), fields, columns)
+    return Source(layer.name, plain_crs(crs), units_of(crs), geometries, np.array(ids), fields, columns)
 
 
-def read_features(
-    layer: QgsProcessingFeatureSource, request: QgsFeatureRequest, progress: Progress
-) -> tuple[list[int], Array, list[tuple[Any, ...]], bool]:
+def read_features(layer: OpenLayer, progress: Progress) -> tuple[list[int], Array, list[tuple[Any, ...]], bool]:
     """Ids, shapely geometries, attributes, and whether any Z or M was dropped."""
     import shapely
 
-    expected = max(layer.featureCount(), 1)
-    features = layer.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+    expected, features = max(layer.count, 1), layer.features
     ids: list[int] = []
     rows: list[tuple[Any, ...]] = []
     parsed, vertices, has_z = [], 0, False
@@ -114,12 +132,12 @@ def _flat_polygons(geometry: QgsGeometry) -> bytes:
     return bytes(result.asWkb())
 
 
-def _require_polygon_layer(layer: QgsProcessingFeatureSource) -> None:
-    if QgsWkbTypes.geometryType(layer.wkbType()) not in (POLYGON_GEOMETRY, UNKNOWN_GEOMETRY):
+def _require_polygon_layer(layer: OpenLayer) -> None:
+    if QgsWkbTypes.geometryType(layer.wkb_type) not in (POLYGON_GEOMETRY, UNKNOWN_GEOMETRY):
         message = tr("“{layer}” has no polygons. Choose a polygon layer; Processing's Polygonize makes one from lines.")
-        raise TgapError(message.format(layer=layer.sourceName()))
-    if not layer.sourceCrs().isValid():
+        raise TgapError(message.format(layer=layer.name))
+    if not layer.crs.isValid():
         message = tr(
             "“{layer}” has no CRS, so its size is unknown. Set one (Layer ▸ Set CRS of Layer) and build again."
         )
-        raise TgapError(message.format(layer=layer.sourceName()))
+        raise TgapError(message.format(layer=layer.name))

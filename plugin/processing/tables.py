@@ -14,7 +14,7 @@ from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.options.class_tables import Table
 from ..core.options.delimited import read_rows
-from .base import file_of
+from ..renderer.layers import file_of
 
 _TEXT_SUFFIXES = ".csv", ".tsv", ".txt", ".tab", ".psv"
 _LARGEST_FILE = 50_000_000

@@ -9,6 +9,8 @@ from typing import Any
 
 from qgis.core import (
     Qgis,
+    QgsCoordinateTransform,
+    QgsCsException,
     QgsExpression,
     QgsExpressionContext,
     QgsExpressionContextUtils,
@@ -88,6 +90,10 @@ def is_drawing(request: QgsFeatureRequest) -> bool:
     return map_scale(request) is not None and request.feedback() is not None and not _is_exact(request)
 
 
+def items_of(source: RowSource, layer: str, query: Query, progress: Progress) -> Iterator[Item]:
+    return (edge_items if layer == "edges" else face_items)(source, query, progress)
+
+
 def face_items(source: RowSource, query: Query, progress: Progress) -> Iterator[Item]:
     fields = source.description.fields
     columns = range(len(fields)) if query.columns is None else query.columns
@@ -118,18 +124,38 @@ def filtered(
     fields: QgsFields,
 ) -> Iterator[Item]:
     """Apply the filters that QGIS leaves to a provider."""
-    if request.spatialFilterType() == Qgis.SpatialFilterType.DistanceWithin:
-        if not request.destinationCrs().isValid():
-            reference, reach = request.referenceGeometry(), request.distanceWithin()
-            items = (item for item in items if reference.distance(item[2]) <= reach)
-    elif query.window is not None and (_is_exact(request) or query.ids is not None):
+    if query.window is not None and not _is_by_distance(request) and (_is_exact(request) or query.ids is not None):
         items = (item for item in items if item[2].intersects(rectangle))
-    return _matching(items, subset, fields) if subset else items
+    return matching(items, subset, fields) if subset else items
+
+
+def in_crs_of_request(
+    items: Iterator[Item], request: QgsFeatureRequest, transform: QgsCoordinateTransform | None
+) -> Iterator[Item]:
+    """Reproject, and then filter by distance, which is in the units of that CRS."""
+    if transform is not None:
+        items = ((number, values, _transformed(geometry, transform)) for number, values, geometry in items)
+    if _is_by_distance(request):
+        reference, reach = request.referenceGeometry(), request.distanceWithin()
+        items = (item for item in items if 0 <= reference.distance(item[2]) <= reach)
+    return items
+
+
+def _transformed(geometry: QgsGeometry, transform: QgsCoordinateTransform) -> QgsGeometry:
+    """As in QGIS, a feature that has no place in the other CRS loses its geometry."""
+    try:
+        geometry.transform(transform)
+    except QgsCsException:
+        return QgsGeometry()
+    return geometry
+
+
+def _is_by_distance(request: QgsFeatureRequest) -> bool:
+    return bool(request.spatialFilterType() == Qgis.SpatialFilterType.DistanceWithin)
 
 
 def _is_exact(request: QgsFeatureRequest) -> bool:
-    by_distance = request.spatialFilterType() == Qgis.SpatialFilterType.DistanceWithin
-    return by_distance or bool(request.flags() & QgsFeatureRequest.Flag.ExactIntersect)
+    return _is_by_distance(request) or bool(request.flags() & QgsFeatureRequest.Flag.ExactIntersect)
 
 
 def _face_batches(source: RowSource, query: Query, progress: Progress) -> Iterator[tuple[Faces, Iterable[QgsGeometry]]]:
@@ -149,7 +175,7 @@ def _face_batches(source: RowSource, query: Query, progress: Progress) -> Iterat
         yield shapes.faces, map(geometry_from, shapes.wkb)
 
 
-def _matching(items: Iterator[Item], subset: str, fields: QgsFields) -> Iterator[Item]:
+def matching(items: Iterator[Item], subset: str, fields: QgsFields) -> Iterator[Item]:
     expression, feature = QgsExpression(subset), QgsFeature(fields)
     context = QgsExpressionContext()
     context.appendScope(QgsExpressionContextUtils.globalScope())

@@ -14,7 +14,6 @@ from qgis.core import (
     QgsAbstractFeatureIterator,
     QgsAbstractFeatureSource,
     QgsCoordinateReferenceSystem,
-    QgsCoordinateTransform,
     QgsCsException,
     QgsFeature,
     QgsFeatureIterator,
@@ -23,6 +22,7 @@ from qgis.core import (
     QgsRectangle,
 )
 
+from ..bridge.compat import request_transform
 from ..bridge.values import qgis_crs
 from ..core.base.errors import Cancelled, Rebuilt, TgapError
 from ..core.base.progress import Progress
@@ -61,7 +61,7 @@ class FeatureSource(QgsAbstractFeatureSource):
     def getFeatures(self, request: QgsFeatureRequest | None = None) -> QgsFeatureIterator:
         if self._snapshot is None:
             return QgsFeatureIterator()
-        return QgsFeatureIterator(FeatureIterator(self._snapshot, request or QgsFeatureRequest()))
+        return _Handle(FeatureIterator(self._snapshot, request or QgsFeatureRequest()))
 
 
 class FeatureIterator(QgsAbstractFeatureIterator):
@@ -70,39 +70,45 @@ class FeatureIterator(QgsAbstractFeatureIterator):
     def __init__(self, snapshot: Snapshot, request: QgsFeatureRequest) -> None:
         super().__init__(request)
         self._fields = snapshot.fields
-        self._transform: QgsCoordinateTransform | None = None
         self._start: Callable[[], Iterator[Item]] | None = None
-        rectangle = request.filterRect()
         with suppress(QgsCsException):  # The rectangle is nowhere in the layer's CRS, so there are no features.
-            if request.destinationCrs().isValid() and request.destinationCrs() != snapshot.crs:
-                self._transform = QgsCoordinateTransform(
-                    snapshot.crs, request.destinationCrs(), request.transformContext()
-                )
-                rectangle = self.filterRectToSourceCrs(self._transform)
+            transform = request_transform(request, snapshot.crs)
+            rectangle = request.filterRect() if transform is None else self.filterRectToSourceCrs(transform)
             self._start = partial(_guarded_items, snapshot, QgsFeatureRequest(request), rectangle)
         self.rewind()
 
     def fetchFeature(self, feature: QgsFeature) -> bool:
         item = next(self._items, None)
         if item is None:
+            self.is_closed = True
             feature.setValid(False)
             return False
         feature.setFields(self._fields, False)
         feature.setId(item[0])
         feature.setAttributes(item[1])
         feature.setGeometry(item[2])  # This also makes the feature valid.
-        if self._transform is not None:
-            self.geometryToDestinationCrs(feature, self._transform)
         return True
 
     def rewind(self) -> bool:
         self._items = self._start() if self._start else iter(())
-        return self._start is not None
+        self.is_closed = self._start is None
+        return not self.is_closed
 
     def close(self) -> bool:
         """QGIS never frees this object, so it must let go of everything."""
-        self._items, self._start, self._transform = iter(()), None, None
+        self._items, self._start, self.is_closed = iter(()), None, True
         return True
+
+
+class _Handle(QgsFeatureIterator):
+    """Python cannot set the flag that QGIS's own `isClosed` reads."""
+
+    def __init__(self, iterator: FeatureIterator) -> None:
+        super().__init__(iterator)
+        self._iterator = iterator
+
+    def isClosed(self) -> bool:
+        return self._iterator.is_closed
 
 
 def _guarded_items(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
@@ -159,5 +165,6 @@ def _items(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectang
         if view is None:
             return iter(())
         query = replace(query, window=view.window, cut=view.cut)
-    items = (features.edge_items if uri.layer == "edges" else features.face_items)(source, query, progress)
-    return features.filtered(items, request, rectangle, query, uri.subset, snapshot.fields)
+    items = features.items_of(source, uri.layer, query, progress)
+    items = features.filtered(items, request, rectangle, query, uri.subset, snapshot.fields)
+    return features.in_crs_of_request(items, request, request_transform(request, snapshot.crs))

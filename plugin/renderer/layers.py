@@ -6,7 +6,7 @@ import os
 from dataclasses import replace
 from typing import Any
 
-from qgis.core import QgsDataProvider, QgsMapLayer, QgsProject, QgsVectorLayer
+from qgis.core import QgsDataProvider, QgsMapLayer, QgsProject, QgsProviderRegistry, QgsVectorLayer
 
 from .uri import PROVIDER_KEY, LayerUri
 
@@ -35,3 +35,10 @@ def reopen(layer: QgsVectorLayer, **changes: Any) -> None:
     source = str(replace(LayerUri.parse(layer.source()), **changes)) if changes else layer.source()
     layer.setDataSource(source, layer.name(), PROVIDER_KEY, QgsDataProvider.ProviderOptions(), False)
     layer.updateExtents(True)
+
+
+def file_of(layer: QgsVectorLayer | None) -> str:
+    """The file behind a layer, or an empty string."""
+    if layer is None:
+        return ""
+    return str(QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path") or "")

@@ -29,6 +29,7 @@ from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.model.rows import RowSource
 from . import desktop
+from .extent import filtered_extent
 from .features import fields_of
 from .iterator import FeatureSource, Snapshot
 from .layers import reopen
@@ -55,6 +56,7 @@ class Provider(QgsVectorDataProvider):
         self.layer_uri = LayerUri("")
         self._opened: _Opened | None = None
         self._complaint = ""
+        self._filtered_extent: tuple[object, QgsRectangle] = None, QgsRectangle()
         self._news = News()
         self._news.failed.connect(self._complain)
         self._news.succeeded.connect(self._forgive)
@@ -100,7 +102,19 @@ class Provider(QgsVectorDataProvider):
         return self._opened.crs if self._opened else QgsCoordinateReferenceSystem()
 
     def extent(self) -> QgsRectangle:
-        return QgsRectangle(*self._opened.source.description.extent) if self._opened else QgsRectangle()
+        """With a filter, that of the features which pass it. Like any layer's, it does not change with the zoom."""
+        if (opened := self._opened) is None:
+            return QgsRectangle()
+        if not self.layer_uri.subset:
+            return QgsRectangle(*opened.source.description.extent)
+        key = opened.source.description.build_id, self.layer_uri.subset
+        if self._filtered_extent[0] != key:
+            try:
+                self._filtered_extent = key, filtered_extent(opened.source, opened.fields, self.layer_uri)
+            except TgapError as error:
+                self._news.failed.emit(str(error))
+                return QgsRectangle(*opened.source.description.extent)
+        return QgsRectangle(self._filtered_extent[1])
 
     def featureSource(self) -> FeatureSource:
         if (opened := self._current()) is None:
@@ -155,6 +169,7 @@ class Provider(QgsVectorDataProvider):
         if subset != self.layer_uri.subset:
             self.layer_uri = replace(self.layer_uri, subset=subset)
             self.setDataSourceUri(str(self.layer_uri))
+            self.fullExtentCalculated.emit()
             self.dataChanged.emit()
         return True
 
@@ -168,6 +183,7 @@ class Provider(QgsVectorDataProvider):
 
     def reloadData(self) -> None:
         self._current()
+        self.dataChanged.emit()
 
     def _current(self) -> _Opened | None:
         """Follow a rebuilt file. If it is gone or unreadable, say so."""

@@ -7,7 +7,8 @@ import pytest
 from qgis.core import QgsApplication, QgsProcessingException
 from qgis.PyQt.QtCore import QTranslator
 from qgis.PyQt.QtWidgets import QPushButton
-from support.product import ROOT, memory_layer, run
+from support.files import ROOT
+from support.product import memory_layer, run
 
 from tgap.api import Structure, TgapError
 from tgap.plugin.bridge.translation import CONTEXT, install_translation

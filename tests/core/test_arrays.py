@@ -66,3 +66,16 @@ def test_the_point_index_finds_all_points_in_each_box(points, boxes, strip):
         if x0 <= x <= x0 + dx and y0 <= y <= y0 + dy
     }
     assert inside <= {pair for batch in batches for pair in zip(*batch)}
+
+
+@given(st.lists(st.tuples(st.integers(0, 2**31 - 1), st.integers(0, 2**31 - 1)), min_size=1))
+def test_pairs_of_narrow_integers_sort_as_tuples_and_come_apart_again(rows):
+    keys = np.sort(arrays.paired(*np.array(rows, np.int32).T))
+    assert list(zip(*arrays.unpaired(keys))) == sorted(rows)
+
+
+@given(pairs)
+def test_the_sum_of_a_range_ignores_huge_values_beside_it(spans):
+    first, count = np.array(spans).T
+    values = np.append(1e30, np.arange(20) / 4)
+    assert arrays.sum_ranges(values, first + 1, count).tolist() == [sum(values[a + 1 : a + 1 + n]) for a, n in spans]

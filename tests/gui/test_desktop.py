@@ -10,7 +10,7 @@ import sysconfig
 import zipfile
 
 import pytest
-from support.product import DATA, ROOT, count
+from support.files import DATA, ROOT, count
 from support.servers import fetch, serving
 
 
@@ -57,6 +57,7 @@ def test_the_zip_meets_the_rules_of_the_plugin_repository(archive):
     general = metadata["general"]
     assert all(general[key] for key in ("name", "description", "author", "email", "homepage", "tracker", "repository"))
     assert (general["qgisMinimumVersion"], general["hasProcessingProvider"]) == ("3.22", "yes")
+    assert general["qgisMaximumVersion"] == "4.99"
     assert "shapely" in general["about"]
     assert f'version = "{general["version"]}"' in (ROOT / "pyproject.toml").read_text()
 

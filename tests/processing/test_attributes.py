@@ -14,7 +14,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, Qt, QTime
 from shapely import box
-from support.product import build, extract, memory_layer, run, saved, sql, tgap_layer
+from support.files import sql
+from support.product import build, extract, memory_layer, run, saved, tgap_layer
 from support.servers import serving
 
 from tgap.plugin.bridge.compat import new_field

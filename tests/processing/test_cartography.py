@@ -7,9 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from qgis.core import QgsProcessingException, QgsVectorLayer
 from shapely import box
+from support.files import count, sql
 from support.oracle import assert_same_area, assert_sound_map
 from support.partitions import wiggly_cells
-from support.product import build, count, extract, map_of, memory_layer, run, sql
+from support.product import build, extract, map_of, memory_layer, run
 
 SMALLEST_AREA, FIXED_COUNT, RADICAL, KEEP_FACES = range(4)
 

@@ -5,7 +5,8 @@ import shutil
 
 import numpy as np
 import pytest
-from support.product import run, sql
+from support.files import sql
+from support.product import run
 
 from tgap.plugin.core.base.codec import decode, encode
 

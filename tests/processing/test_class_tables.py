@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsVectorLayer
 from shapely import box
-from support.product import build, memory_layer, sql
+from support.files import DATA, sql
+from support.product import build, memory_layer
 
 from tgap.api import TgapError
 from tgap.plugin.core.options.class_tables import Table, read_compatibility, read_weights
@@ -31,6 +32,11 @@ SPELLINGS = {
     "empty rows": lambda text: text.replace("\n", "\n\n,,\n").encode(),
     "title": lambda text: f"Our classes\n\n{text}".encode(),
     "title with a comma": lambda text: f"Our classes, May 2020\n{text}".encode(),
+    "class with a thousands point": lambda text: (
+        text.replace(",", ";").replace(".", ",").replace("2101", "2.101").encode()
+    ),
+    "class with a thousands comma": lambda text: text.replace("2101", '"2,101"').encode(),
+    "class with a thousands space": lambda text: text.replace("2101", "2\u202f101").encode(),
     "real class": lambda text: text.replace("2101", "2101.0").encode(),
 }
 
@@ -98,11 +104,57 @@ def test_no_header_or_columns_in_another_order(out, text):
         ("class,weight\nwater,1,5\nforêt,2", "row 2|Row 2"),
         ("class,weight\nsand,1", r"No class .*\(sand\)"),
         ("", "no rows"),
+        ("class,weight\n", "a header but no rows"),
+        ("class,weight\n,1\n,2", "class column .* is empty"),
+        (",1\n,2", "class column .* is empty"),
     ],
 )
 def test_a_bad_table_is_refused_with_row_and_cause(out, text, message):
     with pytest.raises(QgsProcessingException, match=message):
         build_with(out, WEIGHTS=table(out, text))
+
+
+@pytest.mark.parametrize("name", ["weights-comma.csv", "weights-point.csv"])
+def test_the_other_numbers_tell_a_thousands_separator(out, name):
+    build(DATA / "faults/pond-and-wood.geojson", out, CLASS_FIELD="use", WEIGHTS=DATA / "faults" / name)
+    weights = dict(sql(out, "SELECT class, imp_own / area FROM tgap_faces WHERE imp_low = 0"))
+    assert (weights["pond"], weights["wood"]) == (1500, 0.75)
+
+
+@pytest.mark.parametrize(
+    ("cell", "other", "weight", "is_doubted"),
+    [
+        ("1,500", "0,75", 1.5, False),
+        ("1,500", "2", 1.5, True),
+        ("1.500", "2.000.000", 1500, False),
+        ("1 500", "2", 1500, False),
+        ("1'500.5", "2", 1500.5, False),
+        ("1.500,5", "2", 1500.5, False),
+        ("1,50,000", "2", 150_000, False),
+        ("0.500", "2", 0.5, False),
+        (1.125, "0,5", 1.125, False),
+    ],
+)
+def test_a_number_is_read_right_or_its_doubt_is_said(cell, other, weight, is_doubted):
+    said = []
+    assert read_weights(Table("t", [["water", cell], ["forêt", other]]), CLASSES, said.append)[1] == weight
+    assert [f"“{cell}”" in text for text in said] == [True] * is_doubted
+
+
+def test_codes_of_a_thousand_are_no_ones():
+    rows = [["1", "2"], ["1,000", "3"], ["2,100", "0.5"]]
+    assert read_weights(Table("t", rows), ["1", "1000", "2100"], print).tolist() == [2, 3, 0.5]
+
+
+@pytest.mark.parametrize("text", ["from,to,compatibility\n", ",forêt,water,2101\n"])
+def test_a_compatibility_header_without_rows_is_named(out, text):
+    with pytest.raises(QgsProcessingException, match="a header but no rows"):
+        build_with(out, COMPATIBILITY=table(out, text))
+
+
+def test_an_empty_class_field_is_named(out):
+    with pytest.raises(QgsProcessingException, match="class field is empty"):
+        build(memory_layer([box(0, 0, 1, 1)], kind=[""]), out, CLASS_FIELD="kind", WEIGHTS=table(out, WEIGHTS))
 
 
 def test_classes_that_match_nothing_are_named(out):

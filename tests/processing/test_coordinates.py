@@ -4,8 +4,9 @@ import pytest
 import shapely
 from qgis.core import QgsCoordinateReferenceSystem, QgsDistanceArea, QgsGeometry, QgsProcessingException, QgsProject
 from shapely import affinity, box
+from support.files import sql
 from support.oracle import assert_partition
-from support.product import build, extract, memory_layer, sql, tgap_layer
+from support.product import build, extract, memory_layer, tgap_layer
 
 FOOT = 1200 / 3937
 ALBERS = "PROJ:+proj=aea +lat_0=24 +lon_0=-84.1 +lat_1=24 +lat_2=31.5 +x_0=400000 +ellps=GRS80 +units=m"

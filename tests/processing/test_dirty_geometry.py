@@ -7,9 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException, QgsVectorLayer
 from shapely import affinity, box
+from support.files import DATA, count
 from support.oracle import assert_partition, assert_same_area, count_holes
 from support.partitions import far_and_rotated, raster_cells, wiggly_cells
-from support.product import DATA, build, count, extract, map_of, memory_layer, run
+from support.product import build, extract, map_of, memory_layer, run, tgap_layer
 
 CASES = {  # faces, area, merges, what the log says
     "t-junction": (3, 120_000, 2, "no repairs"),
@@ -224,3 +225,40 @@ def test_real_dirty_layers_keep_their_ground(shared, out, name):
         assert_partition(extract(out, IMP_SEL=0).polygons), shapely.union_all(shapely.make_valid(source)), 1e-6
     )
     assert run("tgap:check", INPUT=out)["VALID"]
+
+
+def test_a_raster_that_joins_at_corners_keeps_every_cell(out):
+    shown = extract(build(DATA / "faults/corner-joined.geojson", out, CLASS_FIELD="cover").path, IMP_SEL=0)
+    cover = np.array(shown.values("cover"))
+    cells = [shapely.area(shown.polygons[cover == one]).sum() / 900 for one in set(cover)]
+    assert (sorted(cells), count_holes(assert_partition(shown.polygons))) == ([1182, 2418], 0)
+
+
+def test_an_island_of_a_repaired_feature_and_a_corner_that_a_road_cuts_off_stay(out):
+    on_a_thread = "POLYGON((0 0,1000 0,1000 500,1100 500,1100 502,1102 502,1102 500,1000 500,1000 1000,0 1000,0 0))"
+    road = shapely.LineString([(-300, 310), (310, -300)]).buffer(5)
+    shown = extract(build(memory_layer([on_a_thread, road], name=["land", "road"]), out).path, IMP_SEL=0)
+    land = shapely.union_all(shown.polygons[np.array(shown.values("name")) == "land"])
+    assert_same_area(land, shapely.make_valid(shapely.from_wkt(on_a_thread)) - road)
+    assert shapely.get_num_geometries(land) == 3
+
+
+@pytest.mark.parametrize("scale", [1, 3000, 1e5, 1e9])
+def test_flats_that_share_an_outline_keep_their_sum(out, scale):
+    build(DATA / "faults/stacked.geojson", out, SUM_FIELDS=["homes"])
+    assert sum(extract(out, SCALE=scale).values("homes")) == 60
+
+
+def test_a_covered_feature_shares_its_sum_among_those_that_cover_it(out):
+    layer = memory_layer([box(0, 0, 40, 10), box(0, 0, 10, 10), box(10, 0, 40, 10)], tons=[8.0, None, 1.0])
+    assert extract(build(layer, out, SUM_FIELDS=["tons"]).path, IMP_SEL=0).values("tons") == [2, 7]
+
+
+def test_a_layer_of_geometry_collections_builds(out):
+    assert build(DATA / "faults/collections.geojson", out).results["FACE_COUNT"] == 3
+
+
+def test_a_crs_without_a_unit_is_taken_for_metres(out):
+    built = build(DATA / "faults/no-unit.gpkg", out)
+    assert (built.results["FACE_COUNT"], tgap_layer(out).featureCount()) == (3, 3)
+    assert "has no unit" in built.log

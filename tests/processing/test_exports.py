@@ -8,9 +8,10 @@ import pytest
 import shapely
 from qgis.core import QgsProcessingException, QgsRectangle, QgsVectorLayer
 from support.drawing import DrawnIds, render, settings_for
+from support.files import count, sql
 from support.oracle import assert_same_area
 from support.partitions import filled_holes
-from support.product import Log, build, count, extract, map_of, memory_layer, run, sql
+from support.product import Log, build, extract, map_of, memory_layer, run
 
 GAP_TREE, CLASSIC, SCALE_LESS, SERIES = range(4)
 SCALES = 5000, 77_777, 400_000

@@ -13,7 +13,8 @@ from types import FrameType
 import pytest
 from qgis.core import QgsApplication, QgsProcessingException, QgsProject, QgsVectorLayer
 from shapely import LineString, box
-from support.product import ROOT, Log, build, count, extract, memory_layer, run, saved, sql, tgap_layer
+from support.files import ROOT, count, sql
+from support.product import Log, build, extract, memory_layer, run, saved, tgap_layer
 
 from tgap.api import TgapError
 from tgap.plugin.core.options.limits import MOST_VERTICES, require_room
@@ -93,6 +94,10 @@ def test_no_output_replaces_the_source_or_other_data(tmp_path, out, earlier):
         lambda: run("tgap:extract", INPUT=out, IMP_SEL=0, OUTPUT=out),
         lambda: run("tgap:extract", INPUT=out, IMP_SEL=0, OUTPUT=source),
         lambda: build(memory_layer(TWO), tmp_path / "new.gpkg", REPAIRS=source),
+        lambda: run("tgap:extract", INPUT=out, IMP_SEL=0, OUTPUT=f"ogr:dbname='{out}' table=\"map\" (geom)"),
+        lambda: run("tgap:extract", INPUT=out, IMP_SEL=0, OUTPUT=f"ogr:dbname='{source}' table=\"source\" (geom)"),
+        lambda: run("tgap:extract", INPUT=out, IMP_SEL=0, OUTPUT=f"{out}|layername=map"),
+        lambda: build(source, new := tmp_path / "new.gpkg", REPAIRS=f"ogr:dbname='{new}' table=\"repairs\" (geom)"),
         lambda: run("tgap:export", INPUT=out, FORM=0, OUTPUT=out),
         lambda: run("tgap:export", INPUT=out, FORM=0, OUTPUT=source),
     ]
@@ -152,6 +157,41 @@ def test_an_extract_may_replace_an_earlier_one(paper, out):
     assert count(out, "out") == 3
 
 
+def test_an_extract_may_be_a_new_table_among_other_data(paper, out):
+    saved(memory_layer(TWO), out)
+    for faces in 2, 3:
+        run("tgap:extract", INPUT=paper, FACE_COUNT=faces, OUTPUT=f"ogr:dbname='{out}' table=\"map\" (geom)")
+    assert (count(out, "out"), count(out, "map")) == (2, 3)
+
+
+@pytest.mark.parametrize("is_selection", [False, True])
+@pytest.mark.parametrize("percent", [0, 5, 60])
+def test_a_build_outlives_its_source_and_its_project(mosaic, out, percent, is_selection):
+    code = f"""start()
+from qgis.core import *
+import threading
+project, context, feedback = QgsProject.instance(), QgsProcessingContext(), QgsProcessingFeedback()
+context.setProject(project)
+layer, regions = project.addMapLayers([QgsVectorLayer(sys.argv[1], name) for name in ("cells", "regions")])
+layer.selectAll()
+source = QgsProcessingFeatureSourceDefinition(layer.id(), {is_selection})
+parameters = dict(INPUT=source, REGION_LAYER=regions.id(), CLASS_FIELD="kind", OUTPUT=sys.argv[2])
+algorithm = QgsApplication.processingRegistry().algorithmById("tgap:build")
+task, done = QgsProcessingAlgRunnerTask(algorithm, parameters, context, feedback), []
+task.executed.connect(lambda ok, results: done.append(results["FACE_COUNT"]))
+if not {percent}:
+    project.clear()
+QgsApplication.taskManager().addTask(task)
+while not done:
+    if feedback.progress() >= {percent}:
+        project.clear()
+    QgsApplication.processEvents()
+print(*done)
+del context"""
+    done = in_another_process(code, mosaic.with_name("source.shp"), out)
+    assert (done.returncode, done.stdout.split()) == (0, [str(count(mosaic, "tgap_faces", "imp_low = 0"))]), done.stderr
+
+
 def test_a_damaged_block_is_no_silently_blank_map(mosaic, out, warnings):
     sql(shutil.copy(mosaic, out), "UPDATE tgap_blocks SET data = substr(data, 1, 40)")
     assert list(tgap_layer(out).getFeatures()) == []
@@ -207,6 +247,11 @@ run("tgap:build", INPUT=layer, OUTPUT=sys.argv[2])"""
     assert done.stdout.split() == [str(count(mosaic, "tgap_faces", "imp_low = 0")), "500"]
     assert f"in this QGIS is: {found}" in done.stderr
     assert "pip install" in done.stderr
+
+
+def test_a_shapely_that_does_not_know_its_version_builds(out, monkeypatch):
+    monkeypatch.setattr("shapely.__version__", "0+unknown")
+    assert build(memory_layer([*TWO, "POLYGON((300 0,400 100,400 0,300 100,300 0))"]), out).results["FACE_COUNT"] == 4
 
 
 def test_the_size_limit_is_named():

@@ -10,9 +10,10 @@ import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 from qgis.core import QgsVectorLayer
+from support.files import count, sql
 from support.oracle import assert_partition, assert_same_area, assert_sound_map, source_ids_by_face
 from support.partitions import far_and_rotated, filled_holes, raster_cells, wiggly_cells
-from support.product import build, count, extract, map_of, memory_layer, run, sql
+from support.product import build, extract, map_of, memory_layer, run
 
 seeds = st.integers(0, 10**6)
 

@@ -23,9 +23,10 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QRectF
 from support.drawing import DrawnIds, drawn, render, settings_for, share_of_background, share_that_differs
+from support.files import count
 from support.oracle import assert_partition, assert_same_area
 from support.partitions import filled_holes, raster_cells
-from support.product import build, count, extract, map_of, memory_layer, run, tgap_layer
+from support.product import build, extract, map_of, memory_layer, run, tgap_layer
 
 from tgap.plugin.core.store.read import Store
 from tgap.plugin.styling.styles import apply_style

@@ -15,8 +15,9 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 from shapely import box
 from support.drawing import render, settings_for, share_that_differs
+from support.files import sql
 from support.partitions import far_and_rotated
-from support.product import build, memory_layer, sql, tgap_layer
+from support.product import build, memory_layer, tgap_layer
 
 from tgap.plugin.styling.styles import categorized
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from .product import sql
+from .files import sql
 
 
 def assert_partition(polygons):

@@ -1,8 +1,6 @@
 """Use the product the way a script would."""
 
-import sqlite3
 import time
-from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,10 +18,6 @@ from qgis.core import (
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
-
-ROOT = Path(__file__).resolve().parents[2]
-DATA = ROOT / "tests" / "data"
-SHARED = ROOT.parent / "shared" / "data"
 
 
 class Log(QgsProcessingFeedback):
@@ -120,15 +114,6 @@ def saved(layer, path):
     options.driverName, options.fileEncoding = QgsVectorFileWriter.driverForExtension(path.suffix[1:]), "UTF-8"
     assert not QgsVectorFileWriter.writeAsVectorFormatV3(layer, str(path), layer.transformContext(), options)[0]
     return path
-
-
-def sql(path, statement, *values):
-    with closing(sqlite3.connect(path)) as db, db:
-        return db.execute(statement, values).fetchall()
-
-
-def count(path, table, condition="1"):
-    return sql(path, f"SELECT count(*) FROM {table} WHERE {condition}")[0][0]
 
 
 def wait_until(condition, seconds=60):

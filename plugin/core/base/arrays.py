@@ -2,11 +2,14 @@
 
 Lists of lists are *ragged*: one flat array, and `offsets` such that list i is
 `flat[offsets[i]:offsets[i + 1]]`.
+
+On Windows, numpy 1 counts in 32 bits unless it is told otherwise. So counting, running totals and keys of two
+numbers are made here, in 64 bits. The linter and a test keep `np.arange`, `np.cumsum` and `<<` out of other modules.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,16 +20,35 @@ else:
     Array = np.ndarray
 
 
+def indexes(count: int | np.integer[Any]) -> Array:
+    """3 → [0, 1, 2]"""
+    return np.arange(count, dtype=np.int64)
+
+
+def running_total(counts: Array | Sequence[Any], axis: int = 0) -> Array:
+    """Of whole numbers or booleans: [2, 0, 3] → [2, 2, 5]"""
+    return np.cumsum(counts, axis, np.int64)
+
+
+def paired(high: Array | int, low: Array | int, bits: int = 32) -> Array:
+    """One number that sorts by `high` and then by `low`, which must be from 0 to below 2 ** `bits`."""
+    return np.asarray(high, np.int64) << bits | np.asarray(low, np.int64)
+
+
+def unpaired(keys: Array) -> tuple[Array, Array]:
+    return keys >> 32, keys & 0xFFFFFFFF
+
+
 def offsets_of(counts: Array) -> Array:
     """[2, 0, 3] → [0, 2, 2, 5]"""
     offsets = np.zeros(len(counts) + 1, np.int64)
-    np.cumsum(counts, out=offsets[1:])
+    np.cumsum(counts, 0, np.int64, offsets[1:])
     return offsets
 
 
 def owners(counts: Array) -> Array:
     """The list that each flat item is in: [2, 0, 3] → [0, 0, 2, 2, 2]"""
-    return np.repeat(np.arange(len(counts)), counts)
+    return np.repeat(indexes(len(counts)), counts)
 
 
 def ranges(starts: Array, counts: Array, steps: Array | None = None) -> Array:
@@ -35,7 +57,7 @@ def ranges(starts: Array, counts: Array, steps: Array | None = None) -> Array:
     A range whose entry in `steps` is -1 counts down from its start.
     """
     offsets = offsets_of(counts)
-    flat = np.arange(offsets[-1])
+    flat = indexes(offsets[-1])
     if steps is None:
         return flat + np.repeat(starts - offsets[:-1], counts)
     return flat * np.repeat(steps, counts) + np.repeat(starts - offsets[:-1] * steps, counts)
@@ -69,7 +91,7 @@ def find(sorted_values: Array, wanted: Array) -> Array:
 
 def pair_keys(a: Array, b: Array) -> Array:
     """One number for each unordered pair of indexes below 2³¹."""
-    return np.minimum(a, b).astype(np.int64) << 32 | np.maximum(a, b)
+    return paired(np.minimum(a, b), np.maximum(a, b))
 
 
 def number_points(x: Array, y: Array) -> tuple[Array, Array]:
@@ -80,7 +102,7 @@ def number_points(x: Array, y: Array) -> tuple[Array, Array]:
     order = np.argsort(place)
     is_new = is_run_start(place[order])
     number = np.empty(len(x), np.int64)
-    number[order] = np.cumsum(is_new) - 1
+    number[order] = running_total(is_new) - 1
     return number, order[is_new]
 
 
@@ -90,7 +112,7 @@ def reduce_ranges(ufunc: np.ufunc, values: Array, first: Array, count: Array) ->
     Two windows of a power of two cover any range, so the cost is n log n however they nest.
     """
     result = np.empty((len(first), *values.shape[1:]), values.dtype)
-    waiting, width = np.arange(len(first)), 1
+    waiting, width = indexes(len(first)), 1
     while len(waiting):
         fits = count[waiting] < 2 * width
         now, waiting = waiting[fits], waiting[~fits]
@@ -99,12 +121,27 @@ def reduce_ranges(ufunc: np.ufunc, values: Array, first: Array, count: Array) ->
     return result
 
 
+def sum_ranges(values: Array, first: Array, count: Array) -> Array:
+    """The sum of `values[first:first + count]` for many ranges.
+
+    A difference of running totals would lose a small range among large values, so windows of powers of two are added.
+    """
+    result, at = np.zeros(len(first), values.dtype), first.copy()
+    waiting, width = indexes(len(first)), 1
+    while len(waiting := waiting[count[waiting] >= width]):
+        now = waiting[count[waiting] & width > 0]
+        result[now] += values[at[now]]
+        at[now] += width
+        values, width = values[:-width] + values[width:], 2 * width
+    return result
+
+
 def cycles(successor: Array, rank: Array | None = None) -> tuple[Array, Array]:
     """Split a permutation into its cycles: the items in walking order, and ragged offsets.
 
     Each cycle starts at its item of lowest `rank`, by default the lowest index.
     """
-    head = np.arange(len(successor))
+    head = indexes(len(successor))
     lowest = head.copy() if rank is None else rank.copy()
     distance = np.zeros(len(successor), np.int64)
     jump, stride = successor, 1
@@ -116,13 +153,13 @@ def cycles(successor: Array, rank: Array | None = None) -> tuple[Array, Array]:
     length = np.bincount(head, minlength=len(head))
     offsets = offsets_of(length)
     order = np.empty(len(head), np.int64)
-    order[np.where(distance > 0, offsets[head + 1] - distance, offsets[head])] = np.arange(len(head))
+    order[np.where(distance > 0, offsets[head + 1] - distance, offsets[head])] = indexes(len(head))
     return order, offsets_of(length[length > 0])
 
 
 def batches(counts: Array, limit: int) -> Iterator[slice]:
     """Consecutive slices whose counts add up to about `limit`, to bound memory."""
-    total = np.cumsum(counts)
+    total = running_total(counts)
     start = 0
     while start < len(counts):
         before = total[start] - counts[start]

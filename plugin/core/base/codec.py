@@ -11,7 +11,7 @@ import zlib
 
 import numpy as np
 
-from .arrays import Array
+from .arrays import Array, indexes
 
 _MOST_VALUES = 50_000_000
 _WORTH_DEFLATING = 0.45
@@ -25,7 +25,7 @@ def encode(matrix: Array, *, is_tight: bool = False) -> bytes:
     zigzag = np.ascontiguousarray((difference << 1) ^ (difference >> 63))
     planes = zigzag.view(np.uint8).reshape(width, max(count - 1, 0), 8).transpose(0, 2, 1)
     plane_counts = [(bits.bit_length() + 7) // 8 for bits in np.bitwise_or.reduce(zigzag.view("<u8"), axis=1).tolist()]
-    used = np.arange(8) < np.array(plane_counts)[:, None]
+    used = indexes(8) < np.array(plane_counts)[:, None]
     data = _packed_apart(first, planes[used]) if is_tight else _packed_for_reading(first + planes[used].tobytes())
     return struct.pack("<I", count) + bytes(plane_counts) + data
 
@@ -57,7 +57,7 @@ def decode(data: bytes, width: int) -> Array:
         raise ValueError("the matrix is cut short")
     matrix = np.zeros((width, count), "<i8")
     if count:
-        used = np.arange(8) < np.array(plane_counts)[:, None]
+        used = indexes(8) < np.array(plane_counts)[:, None]
         planes = matrix.view(np.uint8).reshape(width, count, 8)[:, 1:].transpose(0, 2, 1)
         planes[used] = np.frombuffer(raw, np.uint8, offset=8 * width).reshape(sum(plane_counts), count - 1)
         sign, zigzag = matrix & 1, matrix.view("<u8")

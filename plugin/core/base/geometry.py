@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array, batches, owners, ranges, reduce_ranges
+from .arrays import Array, batches, offsets_of, owners, paired, ranges, reduce_ranges
 
 _PAIRS_AT_ONCE = 200_000
 
@@ -93,8 +93,8 @@ class PointIndex:
         self._cell = max(x.max() - self._left, 1e-300) / 2**30
         self._height = max(strip_height, (y.max() - self._bottom) / 2**20, 1e-300)
         strip = self._strip(y)
-        self._strips_below = np.append(0, np.cumsum(np.bincount(strip, minlength=1) > 0))
-        key = self._strips_below[strip] << 32 | self._column(x)
+        self._strips_below = offsets_of(np.bincount(strip, minlength=1) > 0)
+        key = paired(self._strips_below[strip], self._column(x))
         self._order = np.argsort(key)
         self._key, self._y = key[self._order], y[self._order]
 
@@ -105,7 +105,7 @@ class PointIndex:
         strips = self._strips_below[np.minimum(self._strip(ymax) + 1, top)] - first
         for some in batches(strips, _PAIRS_AT_ONCE):
             box = owners(strips[some]) + some.start
-            strip = ranges(first[some], strips[some]) << 32
+            strip = paired(ranges(first[some], strips[some]), 0)
             low = strip | self._column(xmin[box])
             order = np.argsort(low)  # Searching in order is several times kinder to the cache.
             box, strip = box[order], strip[order]

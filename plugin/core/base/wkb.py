@@ -11,16 +11,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .arrays import Array, owners
+from .arrays import Array, indexes, owners
 
-_LITTLE_ENDIAN = 1 << 24
+_LITTLE_ENDIAN = 2**24
 _POINT, _LINE, _POLYGON, _MULTIPOLYGON = 1, 2, 3, 6
 
 
 def polygons(x: Array, y: Array, ring_offsets: Array, polygon_offsets: Array) -> list[bytearray]:
     """Polygons that are ragged lists of closed rings, each with its shell first."""
     ring_counts = np.diff(polygon_offsets)
-    ring_at = 4 * ring_offsets[:-1] + np.arange(len(ring_offsets) - 1) + 3 * (owners(ring_counts) + 1)
+    ring_at = 4 * ring_offsets[:-1] + indexes(len(ring_offsets) - 1) + 3 * (owners(ring_counts) + 1)
     start = ring_at[polygon_offsets[:-1]] - 3
     headers = (start, _LITTLE_ENDIAN), (start + 1, _POLYGON), (start + 2, ring_counts), (ring_at, np.diff(ring_offsets))
     return _lay_out(x, y, start, headers)
@@ -29,14 +29,14 @@ def polygons(x: Array, y: Array, ring_offsets: Array, polygon_offsets: Array) ->
 def lines(x: Array, y: Array, offsets: Array, prefix: bytes = b"") -> list[bytearray]:
     """Ragged line strings, each after a `prefix` of whole words."""
     words = _header_words(prefix, _LINE)
-    start = 4 * offsets[:-1] + (len(words) + 1) * np.arange(len(offsets) - 1)
+    start = 4 * offsets[:-1] + (len(words) + 1) * indexes(len(offsets) - 1)
     headers = [(start + place, word) for place, word in enumerate(words)]
     return _lay_out(x, y, start, [*headers, (start + len(words), np.diff(offsets))])
 
 
 def points(x: Array, y: Array, prefix: bytes = b"") -> list[bytearray]:
     words = _header_words(prefix, _POINT)
-    start = (4 + len(words)) * np.arange(len(x))
+    start = (4 + len(words)) * indexes(len(x))
     return _lay_out(x, y, start, [(start + place, word) for place, word in enumerate(words)])
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..base import wkb
-from ..base.arrays import batches
+from ..base.arrays import batches, paired, unpaired
 from ..base.errors import TgapError
 from ..base.progress import Progress
 from ..base.text import grouped, tr
@@ -51,8 +51,8 @@ def _rows(history: History, progress: Progress) -> Iterator[Batch]:
     edges, count = history.edges, len(history.edges)
     sides = history.lineage(np.append(history.left, history.right), np.tile(edges.high, 2), progress)
     side, face = map(np.concatenate, zip(*sides))
-    key = np.unique(side % count << 32 | np.maximum(history.faces.low[face], edges.low[side % count]))
-    edge, low = key >> 32, key & 0xFFFFFFFF
+    key = np.unique(paired(side % count, np.maximum(history.faces.low[face], edges.low[side % count])))
+    edge, low = unpaired(key)
     high = np.where(np.append(edge[1:] == edge[:-1], False), np.roll(low, -1), edges.high[edge])
     box = np.array([history.face_table[side] for side in _SIDES])
     for some in batches(edges.segment_count[edge], 500_000):

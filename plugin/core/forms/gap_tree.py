@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..base.arrays import Array, batches, offsets_of
+from ..base.arrays import Array, batches, indexes, offsets_of
 from ..base.errors import TgapError
 from ..base.progress import Progress
 from ..base.text import grouped, tr
@@ -60,7 +60,7 @@ def _polygons(
     for some in batches(counts, 100_000):
         progress.reach(offsets[some.start] / len(side))
         sides = side[offsets[some.start] : offsets[some.stop]]
-        index = np.repeat(np.arange(some.stop - some.start), counts[some])
+        index = np.repeat(indexes(some.stop - some.start), counts[some])
         is_left = sides < len(edge) // 2
         lines = Lines(*history.lines(edge[sides]), sides, np.where(is_left, index, -1), np.where(is_left, -1, index))
         present, polygons = assemble(trace_rings(lines, clipped=False), np.zeros(index[-1] + 1, bool))

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array, offsets_of
+from ..base.arrays import Array, indexes, offsets_of, sum_ranges
 from ..base.geometry import range_boxes
 from ..model.planar import PlanarGraph
 from .merge import Merges
@@ -40,7 +40,7 @@ class FaceTree:
 def face_tree(graph: PlanarGraph, merges: Merges) -> FaceTree:
     base_count, count = len(graph.face_area), len(merges.importance)
     parent = np.full(count, -1)
-    parent[merges.loser] = parent[merges.winner] = np.arange(base_count, count)
+    parent[merges.loser] = parent[merges.winner] = indexes(count)[base_count:]
 
     # A face starts where its parent does, plus its elder sibling: sum that along all paths at once.
     first_leaf = np.zeros(count + 1, np.int64)
@@ -59,26 +59,22 @@ def face_tree(graph: PlanarGraph, merges: Merges) -> FaceTree:
 
 def sum_over_leaves(first_leaf: Array, leaf_count: Array, values: Array) -> Array:
     """For every face, the sum of the `values` of its base faces."""
-    base_count = len(values)
-    running = np.zeros(base_count + 1, np.longdouble if values.dtype.kind == "f" else np.int64)
-    running[first_leaf[:base_count] + 1] = values
-    running = np.cumsum(running)
-    sums = (running[first_leaf + leaf_count] - running[first_leaf]).astype(values.dtype)
-    sums[:base_count] = values
-    return sums
+    by_leaf = np.empty_like(values)
+    by_leaf[first_leaf[: len(values)]] = values
+    return sum_ranges(by_leaf, first_leaf, leaf_count)
 
 
 class Ancestors:
     """Climbs from many faces at once, in strides of powers of two."""
 
     def __init__(self, parent: Array) -> None:
-        self._jumps = [np.where(parent < 0, np.arange(len(parent)), parent).astype(np.int32)]
+        self._jumps = [np.where(parent < 0, indexes(len(parent)), parent).astype(np.int32)]
         while ((further := self._jumps[-1][self._jumps[-1]]) != self._jumps[-1]).any():
             self._jumps.append(further)
 
     def depths(self) -> Array:
         """The number of ancestors of each face."""
-        depth = (self._jumps[0] != np.arange(len(self._jumps[0]))).astype(np.int64)
+        depth = (self._jumps[0] != indexes(len(self._jumps[0]))).astype(np.int64)
         for jump in self._jumps:
             depth = depth + depth[jump]
         return depth

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array, cycles, offsets_of, ranges, run_offsets
+from ..base.arrays import Array, cycles, indexes, offsets_of, paired, ranges, run_offsets
 from ..base.geometry import line_boxes, range_boxes
 from ..base.progress import Progress
 from ..model.planar import OUTSIDE, PlanarGraph
@@ -136,12 +136,12 @@ def _joints(node_of_dart: Array, ends_at: Array) -> tuple[Array, Array]:
 
     A node's two longest-lived edges are joined at the step that ends the third.
     """
-    order = np.argsort(node_of_dart.astype(np.int64) << 32 | (_NEVER - ends_at), kind="stable")
+    order = np.argsort(paired(node_of_dart, _NEVER - ends_at), kind="stable")
     offsets = run_offsets(node_of_dart[order])
     start = offsets[:-1][np.diff(offsets) > 2]
     start = start[ends_at[order[start + 1]] > ends_at[order[start + 2]]]
     one, other = order[start], order[start + 1]
-    partner, joins_at = np.arange(len(order)), np.full(len(order), _NEVER)
+    partner, joins_at = indexes(len(order)), np.full(len(order), _NEVER)
     partner[one], partner[other] = other, one
     joins_at[one] = joins_at[other] = ends_at[order[start + 2]]
     return partner, joins_at
@@ -153,8 +153,8 @@ def _chain_darts(partner: Array, joins_at: Array) -> tuple[Array, Array]:
     A walk turns round at the end of a chain, so an open chain is one cycle, there and back. A
     closed one is two opposite cycles, which start at the node that would be lost last.
     """
-    darts = np.arange(len(partner))
-    order, offsets = cycles(partner[darts ^ 1], (_NEVER - joins_at) << 32 | np.minimum(darts, partner))
+    darts = indexes(len(partner))
+    order, offsets = cycles(partner[darts ^ 1], paired(_NEVER - joins_at, np.minimum(darts, partner)))
     head, tail, length = order[offsets[:-1]], order[offsets[1:] - 1], np.diff(offsets)
     count = np.where(partner[head] == head, length // 2, np.where(head < (tail ^ 1), length, 0))
     return order[ranges(offsets[:-1], count)], offsets_of(count[count > 0])
@@ -171,12 +171,12 @@ def _joins(joint_step: Array) -> tuple[Array, Array, Array, Array]:
     left = _nearest_later(step)
     right = count - _nearest_later(step[::-1])[::-1]
     joints = np.flatnonzero(step != _NEVER)
-    span = right[joints] << 32 | count - left[joints]  # Along the chain, and an edge after its parts.
+    span = paired(right[joints], count - left[joints])  # Along the chain, and an edge after its parts.
     _, sample, join = np.unique(span, return_index=True, return_inverse=True)
     edge_of_joint = np.full(count + 1, -1)
     edge_of_joint[joints] = count + join
 
-    maker, base = joints[sample], np.arange(count)
+    maker, base = joints[sample], indexes(count)
     first, after = np.append(base, left[maker]), np.append(base + 1, right[maker])
     joined_into = edge_of_joint[np.where(step[first] <= step[after], first, after)]
     return first, after - 1, np.append(np.zeros(count, np.int64), step[maker]), joined_into
@@ -185,7 +185,7 @@ def _joins(joint_step: Array) -> tuple[Array, Array, Array, Array]:
 def _nearest_later(step: Array) -> Array:
     """For each joint, the nearest one before it that has a later step."""
     joints = np.flatnonzero(step != _NEVER)
-    nearest = np.arange(-1, len(step) - 1)
+    nearest = indexes(len(step)) - 1
     values, found = step.tolist(), nearest.tolist()
     for joint in joints[step[joints - 1] <= step[joints]].tolist():
         own, other = values[joint], joint - 1

@@ -7,7 +7,7 @@ from enum import Enum
 
 import numpy as np
 
-from ..base.arrays import Array
+from ..base.arrays import Array, indexes
 
 _BASE_FACE_SIZE = 0.005  # m on screen of the mean face at the estimated base scale
 _REGION_SIZE = 0.008  # m on screen of the median region when the region map appears
@@ -49,8 +49,8 @@ def merge_scales(settings: LawSettings, importance: Array, density: float, face_
 
     count, start = len(face_area), base_scale(settings, face_area)
     exponent = 2.0 if settings.law is Law.FIXED_COUNT else 0.5
-    merges_before_drop = count * (1 - (start / np.sort(drops)) ** exponent) - np.arange(len(drops))
-    merge = np.arange(len(importance))
+    merges_before_drop = count * (1 - (start / np.sort(drops)) ** exponent) - indexes(len(drops))
+    merge = indexes(len(importance))
     removed = merge + np.searchsorted(np.maximum.accumulate(merges_before_drop), merge, "right")
     return start * (count / (count - removed - 0.5)) ** (1 / exponent)
 
@@ -81,7 +81,7 @@ def ending_at(scales: Array, end: float, start: float) -> Array:
     begin = max(end / 4, start if start < end else 0)
     late = scales > begin
     late[-1] = True
-    remaining = np.arange(np.count_nonzero(late), 0, -1)
+    remaining = indexes(np.count_nonzero(late))[::-1] + 1
     result = scales.copy()
     result[late] = end * (begin / end) ** (np.log(remaining) / np.log(remaining[0] + 1))
     return result

@@ -13,7 +13,7 @@ from heapq import heappop, heappush, heapreplace
 
 import numpy as np
 
-from ..base.arrays import Array, offsets_of, pair_keys
+from ..base.arrays import Array, indexes, offsets_of, pair_keys, unpaired
 from ..base.progress import Progress
 from ..model.planar import OUTSIDE, PlanarGraph
 from .classes import Compatibility
@@ -43,7 +43,7 @@ class Merges:
 
     @classmethod
     def none(cls, importance: Array) -> Merges:
-        faces = np.arange(len(importance))
+        faces = indexes(len(importance))
         return cls(faces[:0], faces[:0], importance, faces, np.ones_like(faces), 0)
 
 
@@ -149,7 +149,7 @@ def _neighbour_tables(
 ) -> list[dict[int, float]]:
     """For each slot, the shared length by neighbouring slot."""
     pairs, pair = np.unique(pair_keys(left, right), return_inverse=True)
-    one, other, shared = pairs >> 32, pairs & 0xFFFFFFFF, np.bincount(pair, length)
+    (one, other), shared = unpaired(pairs), np.bincount(pair, length)
     owner = np.append(one, other)
     order = np.argsort(owner, kind="stable")
     progress.check()

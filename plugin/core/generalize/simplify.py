@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array, batches, find, is_run_start, offsets_of, pair_keys, ranges
+from ..base.arrays import Array, batches, find, indexes, is_run_start, offsets_of, pair_keys, ranges
 from ..base.geometry import PointIndex, cross, distance_to_segment
 from ..base.progress import Progress
 from .forest import Chains
@@ -38,7 +38,7 @@ def simplify(chains: Chains, level_step: Array, tolerance: Array, progress: Prog
     """Apply one level for each step, with its tolerance in the units of the coordinates."""
     lines = _Lines(chains, progress)
     high = np.repeat(chains.high, np.diff(chains.offsets))
-    live = np.arange(len(high))
+    live = indexes(len(high))
     for level, step in enumerate(level_step):
         live = live[(high[live] > step) & (lines.level[live] == KEPT)]
         progress.reach(1 - len(live) / len(high))
@@ -52,7 +52,7 @@ class _Lines:
     def __init__(self, chains: Chains, progress: Progress) -> None:
         count = len(chains.x)
         self.x, self.y, self.point, self._node_until = chains.x, chains.y, chains.point, chains.node_until
-        self.before, self.after = np.arange(-1, count - 1), np.arange(1, count + 1)
+        self.before, self.after = indexes(count) - 1, indexes(count) + 1
         first, last = chains.offsets[:-1], chains.offsets[1:] - 1
         self.before[first], self.after[last] = first, last
         self.level = np.full(count, KEPT, np.uint8)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array, is_run_start
+from ..base.arrays import Array, indexes, is_run_start, running_total
 from ..base.units import Units
 from ..model.planar import PlanarGraph
 from ..model.scale_law import ScaleLaw
@@ -83,8 +83,8 @@ def schedule(
     scale = np.append(merge_scale, other_scale)
     order = np.argsort(scale, kind="stable")
     step = np.empty(len(order), np.int64)
-    step[order] = np.arange(1, len(order) + 1)
-    merge_step, drop_step, level_step = np.split(step, np.cumsum([len(merge_scale), len(dropped)]))
+    step[order] = indexes(len(order)) + 1
+    merge_step, drop_step, level_step = np.split(step, running_total([len(merge_scale), len(dropped)]))
 
     face_low = np.append(np.zeros(base_count, np.int64), merge_step)
     face_high = np.where(tree.parent < 0, len(step) + 1, face_low[tree.parent])
@@ -109,11 +109,12 @@ def _level_scales(graph: PlanarGraph, units: Units, after: float, end: float) ->
     a, b = graph.edge_points[sample], graph.edge_points[sample + 1]
     short = np.percentile(np.hypot(graph.x[a] - graph.x[b], graph.y[a] - graph.y[b]), 10) * units.metres
     start = max(short / 2 / TOLERANCE, after * 1.001, end / 2 ** (_MOST_LEVELS / _LEVELS_PER_OCTAVE))
-    return 2 ** np.arange(np.log2(start), np.log2(end * 0.999), 1 / _LEVELS_PER_OCTAVE)
+    count = int(np.ceil((np.log2(end * 0.999) - np.log2(start)) * _LEVELS_PER_OCTAVE))
+    return 2 ** (np.log2(start) + indexes(count) / _LEVELS_PER_OCTAVE)
 
 
 def _strictly_ascending(importance: Array) -> Array:
     """Break ties by the smallest float steps, downwards: the last of a tie keeps its value."""
     bits = np.maximum.accumulate(np.maximum(importance, 1e-12)).view(np.int64)
-    index = np.arange(len(bits))
+    index = indexes(len(bits))
     return (np.minimum.accumulate((bits - index)[::-1])[::-1] + index).view(np.float64)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..base.arrays import Array, run_offsets
 from ..model.description import Field
+from ..model.stakes import Stakes
 from .face_tree import FaceTree, sum_over_leaves
 
 
@@ -21,23 +22,26 @@ def shares(area: Array, source_of_face: Array) -> Array:
     return area / np.bincount(source_of_face, area)[source_of_face]
 
 
-def merged_values(field: Field, column: Sequence[object], source_of_face: Array, tree: FaceTree) -> list[object]:
+def merged_values(field: Field, column: Sequence[object], stakes: Stakes, tree: FaceTree) -> list[object]:
     """The sum or area-weighted mean for every face. NULLs are left out; only NULLs give NULL."""
-    values, area = as_numbers(column)[source_of_face], tree.area[: len(source_of_face)]
+    values, base_count = as_numbers(column)[stakes.source], tree.base_count
     is_known = np.isfinite(values)
     values[~is_known] = 0
 
-    def total(of_base_faces: Array) -> Array:
+    def total(of_stakes: Array) -> Array:
+        of_base_faces = of_stakes[:base_count].copy()
+        np.add.at(of_base_faces, stakes.face[base_count : len(of_stakes)], of_stakes[base_count:])
         return sum_over_leaves(tree.first_leaf, tree.leaf_count, of_base_faces)
 
-    if field.merge == "mean":
+    if field.merge == "mean":  # A guest covers no ground of its own.
+        values, is_known, area = values[:base_count], is_known[:base_count], tree.area[:base_count]
         result = total(values * area) / np.maximum(total(area * is_known), 1e-300)
-        result[: len(values)] = values
+        result[:base_count] = values
     elif field.kind == "integer":
-        whole = np.array([value or 0 for value in column], np.int64)[source_of_face]
-        result = total(_apportioned(whole, shares(area, source_of_face), source_of_face))
+        whole = np.array([value or 0 for value in column], np.int64)[stakes.source]
+        result = total(_apportioned(whole, stakes.share, stakes.source))
     else:
-        result = total(values * shares(area, source_of_face))
+        result = total(values * stakes.share)
     nullable = result.astype(object)
     nullable[total(is_known.astype(np.int64)) == 0] = None
     return nullable.tolist()

@@ -17,23 +17,6 @@ MOST_VERTICES = 100_000_000
 _BYTES_PER_VERTEX, _BYTES_PER_FEATURE = 300, 2000
 
 
-def require_shapely() -> None:
-    """Building needs shapely 2; viewing does not."""
-    try:
-        import shapely
-
-        found = shapely.__version__
-    except (ImportError, OSError):
-        found = ""
-    if not found or int(found.split(".")[0]) < 2:
-        message = tr(
-            "Building needs shapely 2 or later, and the version in this QGIS is: {found}. Install it for the Python "
-            "of QGIS with “python3 -m pip install --user 'shapely>=2,<2.2'” (on Windows, in the OSGeo4W Shell; on "
-            "Debian 12, add --break-system-packages), then restart QGIS. Files that are already built open without it."
-        )
-        raise TgapError(message.format(found=found or tr("none")))
-
-
 def require_room(features: int, vertices: int) -> None:
     """Check a layer of this size against the limit, and against the memory of this computer."""
     if vertices > MOST_VERTICES:

@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, run_offsets
+from ..base.arrays import Array, indexes, paired, run_offsets, running_total
 from ..base.codec import encode
 from ..base.geometry import line_boxes
+from ..base.hilbert import hilbert
 from ..base.progress import Progress
 from ..generalize.simplify import KEPT, Detail
 from ..generalize.structure import Structure
@@ -35,7 +36,7 @@ class Block(NamedTuple):
 def face_blocks(structure: Structure, record: Array, grid: Grid, progress: Progress) -> Iterator[Block]:
     faces, low, high = structure.faces, structure.steps.face_low, structure.steps.face_high
     cells = grid.cells(faces.box).astype(np.int32)
-    columns = [np.arange(len(low)) + 1, low, high, faces.first_leaf, faces.leaf_count, record, *cells.T]
+    columns = [indexes(len(low)) + 1, low, high, faces.first_leaf, faces.leaf_count, record, *cells.T]
     return _pack(FACES, columns, cells, low, high, structure.steps.scale, progress)
 
 
@@ -44,7 +45,7 @@ def edge_blocks(structure: Structure, grid: Grid, progress: Progress) -> Iterato
     cells = grid.cells(edges.box).astype(np.int32)
     span = edges.first_vertex, edges.last_vertex - edges.first_vertex
     sides = leaf[edges.left_face], leaf[edges.right_face]
-    columns = [np.arange(len(cells)) + 1, edges.low, edges.high, *span, *sides, *cells.T]
+    columns = [indexes(len(cells)) + 1, edges.low, edges.high, *span, *sides, *cells.T]
     return _pack(EDGES, columns, cells, edges.low, edges.high, structure.steps.scale, progress, edges.first_vertex)
 
 
@@ -62,7 +63,7 @@ def vertex_blocks(structure: Structure, detail: Detail, grid: Grid, progress: Pr
         upper = [np.maximum(axis[a], axis[b]) + error for axis in (x, y)]
         cells[some] = grid.cells(np.column_stack(lower + upper))
         high[some] = steps.level_step[detail.level[some]]
-    columns = [np.arange(len(x)), detail.level, x.view(np.int64), y.view(np.int64)]
+    columns = [indexes(len(x)), detail.level, x.view(np.int64), y.view(np.int64)]
     return _pack(VERTICES, columns, cells, np.zeros(len(x), np.int8), high, steps.scale, progress)
 
 
@@ -79,8 +80,8 @@ def _pack(
     size = _ROWS_IN_BLOCK[kind]
     group = _groups(cells, low, high, scale_of_step, size)
     progress.reach(0.1)
-    place = hilbert((cells[:, 0] + cells[:, 2]) >> 1, (cells[:, 1] + cells[:, 3]) >> 1)
-    order = _sorted_by(group << 2 * GRID_BITS | place, low)
+    place = hilbert((cells[:, 0] + cells[:, 2]) >> 1, (cells[:, 1] + cells[:, 3]) >> 1, GRID_BITS)
+    order = _sorted_by(paired(group, place, 2 * GRID_BITS), low)
     runs = run_offsets(group[order]).tolist()
     cuts = [cut for start, end in zip(runs, runs[1:]) for cut in range(start, end, size)]
     for start, end in zip(cuts, [*cuts[1:], len(order)]):
@@ -112,32 +113,8 @@ def _groups(cells: Array, low: Array, high: Array, scale_of_step: Array, block_s
     size = np.frexp(np.maximum(cells[:, 2] - cells[:, 0], cells[:, 3] - cells[:, 1]).astype(np.float32))[1]
     group = last * 3 + age
     histogram = np.bincount(group * np.int64(32) + size, minlength=(int(group.max()) + 1) * 32).reshape(-1, 32)
-    usual = np.argmax(2 * histogram.cumsum(axis=1) >= histogram.sum(axis=1, keepdims=True), axis=1)
+    usual = np.argmax(2 * running_total(histogram, 1) >= histogram.sum(axis=1, keepdims=True), axis=1)
     group = group * np.int64(16) + np.maximum(size - usual[group], 0) // 3
     # Every view needs the few longest-lived rows, so they go together.
-    rows_from_top = np.bincount(last)[::-1].cumsum()[::-1]
+    rows_from_top = running_total(np.bincount(last)[::-1])[::-1]
     return np.where(rows_from_top[last] <= block_size, group.max() + 1, group)
-
-
-def hilbert(x: Array, y: Array) -> Array:
-    """The place of each grid cell along a Hilbert curve, four bits of x and y at a time."""
-    place, turn = np.zeros(len(x), np.int64), np.zeros(len(x), np.int32)
-    for shift in range(GRID_BITS - 4, -1, -4):
-        entry = _HILBERT_TABLE[turn | (x >> shift & 15) << 4 | y >> shift & 15]
-        place, turn = place << 8 | entry & 255, entry & 768
-    return place
-
-
-def _hilbert_table() -> Array:
-    """Maps (mirrored, swapped, x, y) to (mirrored, swapped, place), with 1, 1 and 8 bits."""
-    index = np.arange(1024, dtype=np.int32)
-    mirrored, swapped, place = index >> 9, index >> 8 & 1, np.zeros_like(index)
-    for bit in 3, 2, 1, 0:
-        x, y = (index >> 4 + bit & 1) ^ mirrored, (index >> bit & 1) ^ mirrored
-        x, y = np.where(swapped, y, x), np.where(swapped, x, y)
-        place = place << 2 | (3 * x) ^ y
-        mirrored, swapped = mirrored ^ (x & (1 - y)), swapped ^ (1 - y)
-    return mirrored << 9 | swapped << 8 | place
-
-
-_HILBERT_TABLE = _hilbert_table()

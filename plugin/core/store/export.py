@@ -24,10 +24,10 @@ def write_export(
     styles: Mapping[str, str],
     finish: Callable[[Path], None],
     progress: Progress,
-) -> None:
-    """`finish` gets the complete file while it still has its temporary name."""
-    with replacing(path, EXPORT) as partial:
-        with closing(GeoPackage(partial, description.crs, description.extent)) as file:
+) -> Path:
+    """Return where the file is. `finish` gets the complete file while it still has its temporary name."""
+    with replacing(path, EXPORT) as output:
+        with closing(GeoPackage(output.partial, description.crs, description.extent)) as file:
             for layer in layers:
                 types = {field.name: COLUMN_TYPES[field.kind] for field in layer.fields}
                 file.create_table(layer.name, "fid", types, layer.geometry_type)
@@ -41,4 +41,5 @@ def write_export(
             insert(file.db, EXPORT, {"name": [layer.name for layer in layers]})
             file.add_extension(EXPORT)
             file.db.commit()
-        finish(partial)
+        finish(output.partial)
+    return output.path

@@ -4,18 +4,24 @@ from __future__ import annotations
 
 import glob
 import os
+import shutil
 import sqlite3
+import time
 import uuid
 from collections.abc import Iterator, Set
 from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass
+from itertools import chain, count
 from pathlib import Path
 
 from ..base.errors import TgapError
 from ..base.text import tr
+from .readers import readers_held_off
 from .sql import connect_read_only, table_names
 
 STRUCTURE, EXPORT = "tgap_meta", "tgap_export"  # the table that marks each kind of file as ours
 _PARTIAL = ".tgap-partial"
+_PAUSES = 0, 0.05, 0.1, 0.2, 0.4, 0.8, 1.0  # seconds before each try
 _HOUSEKEEPING = "gpkg_", "rtree_", "sqlite_", "tgap_rtree"
 _STRUCTURE_TABLES = {
     f"tgap_{name}"
@@ -56,18 +62,21 @@ def require_replaceable(path: Path, marker: str) -> None:
         raise _would_be_lost(path)
 
 
-def require_only_layer_like(path: Path, columns: Set[str]) -> None:
-    """Refuse a GeoPackage that holds anything but one layer with these columns, as an earlier result would."""
+def require_only_layer_like(path: Path, columns: Set[str], table: str = "") -> None:
+    """Refuse a GeoPackage that holds anything but one layer with these columns, as an earlier result would.
+
+    If only one `table` is to be replaced, the others do not count.
+    """
     try:
         with closing(connect_read_only(path)) as db:
             query = "SELECT table_name FROM gpkg_contents WHERE table_name <> 'layer_styles'"
             layers = [
-                {column for (column,) in db.execute("SELECT name FROM pragma_table_info(?)", table)}
-                for table in db.execute(query).fetchall()
+                {column for (column,) in db.execute("SELECT name FROM pragma_table_info(?)", name)}
+                for name in ([(table,)] if table else db.execute(query).fetchall())
             ]
     except (sqlite3.Error, OSError, ValueError):
         return
-    if len(layers) > 1 or not all(columns <= layer for layer in layers):
+    if len(layers) > 1 or not all(columns <= layer for layer in layers if layer):
         raise _would_be_lost(path)
 
 
@@ -76,29 +85,76 @@ def _would_be_lost(path: Path) -> TgapError:
     return TgapError(message.format(path=path))
 
 
+@dataclass
+class Output:
+    partial: Path  # to write to
+    path: Path  # where the file is in the end
+
+
 @contextmanager
-def replacing(path: Path, marker: str) -> Iterator[Path]:
-    """Yield a temporary path, which takes the place of `path` if the block succeeds."""
-    path = path.resolve()
-    require_replaceable(path, marker)
-    stem = f".{path.name[:100]}."
-    for debris in path.parent.glob(f"{glob.escape(stem)}{'?' * 8}{_PARTIAL}"):
+def replacing(path: Path, marker: str) -> Iterator[Output]:
+    """The temporary file takes the place of `path` if the block succeeds.
+
+    If that cannot be, as on Windows while another program has it open, the result gets a free name beside it.
+    """
+    real = path.resolve()
+    require_replaceable(real, marker)
+    stem = f".{real.name[:100]}."
+    for debris in real.parent.glob(f"{glob.escape(stem)}{'?' * 8}{_PARTIAL}"):
         with suppress(OSError):
             debris.unlink()
-    partial = path.with_name(stem + uuid.uuid4().hex[:8] + _PARTIAL)
+    output = Output(real.with_name(stem + uuid.uuid4().hex[:8] + _PARTIAL), path)
+    is_finished = False
     try:
-        yield partial
-        with partial.open("rb+") as file:
+        yield output
+        with output.partial.open("rb+") as file:
             os.fsync(file.fileno())
-        require_replaceable(path, marker)
-        os.replace(partial, path)
-        for log in "-wal", "-shm", "-journal":  # They belong to the old file, and would corrupt the new.
-            path.with_name(path.name + log).unlink(missing_ok=True)
+        is_finished = True
     except (OSError, sqlite3.Error) as error:
         message = tr(
-            "{path} could not be written ({cause}). Check that the disk has room and that no other program has "
-            "the file open. An earlier file of that name is unchanged."
+            "{path} could not be written ({cause}). Check that the disk has room. "
+            "An earlier file of that name is unchanged."
         )
         raise TgapError(message.format(path=path, cause=error)) from error
     finally:
-        partial.unlink(missing_ok=True)
+        if not is_finished:
+            with suppress(OSError):
+                output.partial.unlink()
+    if not take_place(output.partial, real, marker):
+        output.path = _kept_aside(output.partial, free_path(real))
+
+
+def take_place(new: Path, path: Path, marker: str) -> bool:
+    """Try for a few seconds, as a virus scanner or a server has a file open for a moment only."""
+    for pause in _PAUSES:
+        time.sleep(pause)
+        try:
+            require_replaceable(path, marker)
+            with readers_held_off(path):
+                os.replace(new, path)
+        except TgapError:
+            return False
+        except OSError:
+            continue
+        for log in "-wal", "-shm", "-journal":  # They belong to the old file, and would corrupt the new.
+            with suppress(OSError):
+                path.with_name(path.name + log).unlink()
+        return True
+    return False
+
+
+def free_path(path: Path) -> Path:
+    """`path`, or the first of name_2, name_3, … that no file has."""
+    numbered = (path.with_name(f"{path.stem}_{number}{path.suffix}") for number in count(2))
+    return next(one for one in chain([path], numbered) if not os.path.lexists(one))
+
+
+def _kept_aside(partial: Path, path: Path) -> Path:
+    """A file that cannot even be renamed can still be copied."""
+    try:
+        return Path(shutil.move(str(partial), path))
+    except OSError as error:
+        if path.is_file() and path.stat().st_size == partial.stat().st_size:
+            return path
+        message = tr("The result is complete, but could not be given its name ({cause}). Rename {path} yourself.")
+        raise TgapError(message.format(path=partial, cause=error)) from error

@@ -24,6 +24,7 @@ from ..model.rows import Edges, Faces, Grid, L, R, Vertices
 from ..model.scale_law import Cut
 from . import EDGES, FACES, FORMAT_VERSION, VERTICES
 from .geopackage import set_default_style
+from .readers import reading
 from .sql import connect_read_only, select, select_by_id, table_names
 
 _WIDTH = {FACES: Faces.WIDTH, EDGES: Edges.WIDTH + 4, VERTICES: Vertices.WIDTH}
@@ -172,7 +173,7 @@ class Store:
         try:
             if not self.path.is_file():
                 raise TgapError(tr("{path} does not exist. It may have been moved or deleted.").format(path=self.path))
-            with closing(connect_read_only(self.path)) as db:
+            with reading(self.path), closing(connect_read_only(self.path)) as db:
                 yield db
         except (sqlite3.Error, OSError, KeyError, TypeError, ValueError) as error:
             message = tr(

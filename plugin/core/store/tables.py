@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..base import wkb
-from ..base.arrays import Array, batches, offsets_of, ranges
+from ..base.arrays import Array, batches, indexes, offsets_of, ranges
 from ..base.progress import Progress
 from ..generalize.structure import Structure
 from ..model.attributes import Attributes
@@ -34,7 +34,7 @@ def public_ids(index: Array) -> Array:
 def _write_attributes(file: GeoPackage, attributes: Attributes, progress: Progress) -> None:
     types = {field.name: COLUMN_TYPES[field.kind] for field in attributes.fields}
     file.create_table("tgap_attributes", "fid", types)
-    records = np.arange(len(attributes.feature_ids)) + 1
+    records = indexes(len(attributes.feature_ids)) + 1
     insert(file.db, "tgap_attributes", {"fid": records, **dict(zip(types, attributes.columns))}, progress)
     if attributes.merged:
         file.create_table("tgap_merged_values", "face_id", {name: types[name] for name in attributes.merged})

@@ -11,6 +11,7 @@ from threading import Event
 
 import numpy as np
 
+from ..base.arrays import indexes, paired
 from ..base.codec import encode
 from ..base.progress import Progress, in_background
 from ..generalize.simplify import Detail
@@ -21,7 +22,6 @@ from ..model.rows import Grid
 from . import FORMAT_VERSION
 from .blocks import Block, edge_blocks, face_blocks, vertex_blocks
 from .geopackage import GeoPackage
-from .output import STRUCTURE, replacing
 from .sql import insert, insert_row
 from .tables import BOX_COLUMNS, write_tables
 
@@ -48,10 +48,7 @@ def writing(
         file.db.commit()
         progress.reach(1)
 
-    with (
-        replacing(path, STRUCTURE) as partial,
-        closing(GeoPackage(partial, description.crs, description.extent)) as file,
-    ):
+    with closing(GeoPackage(path, description.crs, description.extent)) as file:
         tables = in_background(write_tables, file, description, structure, attributes, Progress(given_up.is_set))
         try:
             yield finish
@@ -64,7 +61,7 @@ def _write_blocks(file: GeoPackage, blocks: list[Block], grid: Grid) -> None:
     """One R-tree serves all kinds: the kind is in the id."""
     file.db.execute("CREATE TABLE tgap_blocks (id INTEGER PRIMARY KEY, data BLOB NOT NULL)")
     file.db.execute("CREATE VIRTUAL TABLE tgap_rtree USING rtree(id, xmin, xmax, ymin, ymax, step_low, step_high)")
-    ids = [block.kind << 32 | number for number, block in enumerate(blocks)]
+    ids = paired(np.array([block.kind for block in blocks]), indexes(len(blocks)))
     insert(file.db, "tgap_blocks", {"id": ids, "data": [block.data for block in blocks]})
     boxes = grid.boxes(np.array([block.cells for block in blocks]))
     steps = {"step_low": [block.low for block in blocks], "step_high": [block.high for block in blocks]}

@@ -10,6 +10,7 @@ from ..base.progress import Progress
 from ..base.text import tr
 from ..base.units import Units
 from .gaps import fill_gaps
+from .guests import Guests, find_guests
 from .overlaps import find_overlapping, resolve_overlaps
 from .patches import Patches, are_valid, float_noise, mend, valid_patches
 from .repairs import Repairs
@@ -24,15 +25,16 @@ _AUTOMATIC_SNAP = 0.001  # m, or this share of the mean segment if that is less
 
 def clean(
     geometries: Array, units: Units, snap_metres: float | None, repairs: Repairs, progress: Progress
-) -> tuple[Rings, Array]:
-    """Return the rings of the faces, and the index of each face's source geometry.
+) -> tuple[Rings, Array, Guests]:
+    """Return the rings of the faces, the index of each face's source geometry, and the geometries that have no face.
 
     One repair can call for another, so the checks repeat until all pass. Clean input takes one round.
     """
-    patches = valid_patches(geometries, repairs, progress.part(0, 0.25))
+    patches = as_given = valid_patches(geometries, repairs, progress.part(0, 0.25))
     _require_polygons(patches)
     noise = float_noise(patches.polygon)
-    reach = max(noise, _automatic_reach(patches, units) if snap_metres is None else snap_metres / units.metres)
+    hair = max(noise, _automatic_reach(patches, units))
+    reach = hair if snap_metres is None else max(noise, snap_metres / units.metres)
     overlays = 0
     for attempt in range(_ROUNDS):
         watch = progress.part(0.25, 1) if attempt == 0 else progress.quiet()
@@ -52,14 +54,14 @@ def clean(
         if len(faulty := find_overlapping(rings, patches.polygon, watch.part(0.9, 1))):
             patches = resolve_overlaps(patches, faulty, 4**overlays, repairs, watch.quiet())
             overlays += 1
-        elif (tidied := dissolve_slivers(patches, rings, repairs)) is not None:
+        elif (tidied := dissolve_slivers(patches, rings, min(hair, reach), repairs)) is not None:
             patches = tidied
         elif (snap_metres or repairs.has_snapped()) and (
             filled := fill_gaps(patches, rings, reach, repairs, watch.quiet())
         ):
             patches = filled
         else:
-            return rings, patches.source
+            return rings, patches.source, find_guests(as_given, patches, watch.quiet())
     raise TgapError(tr("The borders could not be untangled. Try another snapping distance, such as 0.01 m."))
 
 

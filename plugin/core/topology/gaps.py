@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ..base.arrays import least_of_each, run_offsets
+from ..base.arrays import least_of_each, paired, run_offsets, unpaired
 from ..base.geometry import cross
 from ..base.progress import Progress
 from .patches import Patches
@@ -28,14 +28,15 @@ def fill_gaps(patches: Patches, rings: Rings, reach: float, repairs: Repairs, pr
 
     # Segments have their patch on the left, so they run clockwise round a gap.
     turn = np.bincount(cell, cross(*ends[side].T, *shapely.bounds(cells)[cell, :2].T), len(cells))
-    pairs, pair = np.unique(cell << 32 | rings.polygon[loose[side]], return_inverse=True)
-    best = pairs[least_of_each(pairs >> 32, -np.bincount(pair, shapely.length(lines[side])))]
-    is_gap = (turn < 0) & (np.bincount(pairs >> 32, minlength=len(cells)) > 1)
-    best = best[is_gap[best >> 32]]
+    pairs, pair = np.unique(paired(cell, rings.polygon[loose[side]]), return_inverse=True)
+    cell, host = unpaired(pairs)
+    best = least_of_each(cell, -np.bincount(pair, shapely.length(lines[side])))
+    is_gap = (turn < 0) & (np.bincount(cell, minlength=len(cells)) > 1)
+    best = best[is_gap[cell[best]]]
     if not len(best):
         return None
-    best = best[np.argsort(best & 0xFFFFFFFF, kind="stable")]
-    gaps, host = cells[best >> 32], best & 0xFFFFFFFF
+    best = best[np.argsort(host[best], kind="stable")]
+    gaps, host = cells[cell[best]], host[best]
     repairs.add_at("gap", patches.source[host], gaps)
     runs = run_offsets(host).tolist()
     filled = np.full(len(runs) - 1, None)

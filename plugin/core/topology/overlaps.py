@@ -10,7 +10,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ..base.arrays import Array, is_run_start, least_of_each, pair_keys, run_offsets
+from ..base.arrays import Array, indexes, is_run_start, least_of_each, pair_keys, run_offsets
 from ..base.geometry import cross
 from ..base.progress import Progress
 from .patches import Patches
@@ -40,7 +40,7 @@ def resolve_overlaps(patches: Patches, faulty: Array, spread: int, repairs: Repa
     by_claimant = np.argsort(claimant, kind="stable")
     claimant, cell = claimant[by_claimant], cell[by_claimant]
     wins = np.zeros(len(cell), bool)
-    wins[least_of_each(cell, patches.source_area[index][claimant])] = True
+    wins[least_of_each(cell, patches.whole_area[index][claimant])] = True
 
     dissolved = np.full(len(index), None)
     winner, won = claimant[wins], cells[cell[wins]]
@@ -58,7 +58,7 @@ def resolve_overlaps(patches: Patches, faulty: Array, spread: int, repairs: Repa
     once = least_of_each(pair_keys(loser, winner_of_cell[lost]), -shapely.area(cells[lost]))
     once = once[~gone[loser[once]]]
     repairs.add_at("overlap", source[loser[once]], inner_points[lost[once]])
-    return patches.replacing(index, dissolved, np.isin(np.arange(len(index)), loser))
+    return patches.replacing(index, dissolved, np.isin(indexes(len(index)), loser))
 
 
 def _crossing(rings: Rings, loose: Array, progress: Progress) -> Array:
@@ -83,7 +83,7 @@ def _crossing(rings: Rings, loose: Array, progress: Progress) -> Array:
 def _covered(rings: Rings, loose: Array, polygons: Array, progress: Progress) -> Array:
     """Loose corners whose segment lies in another patch. One test serves up to the next junction."""
     leaving = np.bincount(rings.point[loose], minlength=len(rings.x))
-    starts_stretch = is_run_start(loose - np.arange(len(loose))) | is_run_start(rings.ring[loose])
+    starts_stretch = is_run_start(loose - indexes(len(loose))) | is_run_start(rings.ring[loose])
     corners = loose[starts_stretch | (leaving[rings.point[loose]] > 1)]
     ax, ay, bx, by = rings.segments(corners)
     x, y = (ax + bx) / 2, (ay + by) / 2

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import inspect
 import re
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from ..base.arrays import Array, batches, round_digits
+from ..base.arrays import Array, batches, indexes, round_digits
 from ..base.progress import Progress, in_background
 from .repairs import Repairs
 
@@ -22,7 +23,7 @@ class Patches:
 
     polygon: Array
     source: Array  # index of the source feature
-    source_area: Array  # of the source polygon, before any repair cut it up
+    whole_area: Array  # of the valid polygon that it is, or was cut from
     is_cut: Array  # a repair made it, so it may be a sliver
 
     def replacing(self, index: Array, geometries: Array, is_cut: Array | bool) -> Patches:
@@ -31,7 +32,7 @@ class Patches:
         whole[index] = geometries
         cut[index] |= is_cut
         polygon, origin = _polygons_in(whole)
-        return Patches(polygon, self.source[origin], self.source_area[origin], cut[origin])
+        return Patches(polygon, self.source[origin], self.whole_area[origin], cut[origin])
 
 
 def valid_patches(geometries: Array, repairs: Repairs, progress: Progress) -> Patches:
@@ -57,12 +58,14 @@ def valid_patches(geometries: Array, repairs: Repairs, progress: Progress) -> Pa
 
     skipped = np.flatnonzero(np.bincount(patches.source, minlength=len(geometries)) == 0)
     repairs.add_at("skipped", skipped, geometries[skipped])
+    mended_parts = np.flatnonzero(patches.is_cut)
+    patches.whole_area[mended_parts] = round_digits(shapely.area(patches.polygon[mended_parts]))
     return patches
 
 
 def float_noise(polygons: Array) -> float:
     """The distance below which a difference in these coordinates is just rounding."""
-    return 64 * float(np.spacing(np.nanmax(abs(shapely.bounds(polygons)), initial=0)))
+    return 64 * float(np.spacing(np.fmax.reduce(abs(shapely.bounds(polygons)), axis=None, initial=0)))
 
 
 def are_valid(polygons: Array, progress: Progress) -> Array:
@@ -79,14 +82,14 @@ def are_valid(polygons: Array, progress: Progress) -> Array:
 
 def mend(polygons: Array) -> Array:
     """Make polygons valid. A ring that loops over itself keeps that area where shapely can."""
-    if shapely.__version__.startswith("2.0.") or shapely.geos_version < (3, 10):
+    if "method" not in inspect.signature(shapely.make_valid).parameters or shapely.geos_version < (3, 10):
         return shapely.make_valid(polygons)
     return shapely.make_valid(polygons, method="structure", keep_collapsed=False)
 
 
 def _polygons_in(geometries: Array) -> tuple[Array, Array]:
     """The non-empty polygons at any depth, and the index of the geometry that each was in."""
-    origin = np.arange(len(geometries))
+    origin = indexes(len(geometries))
     while (is_collection := shapely.get_type_id(geometries) >= _FIRST_COLLECTION).any():
         parts, index = shapely.get_parts(geometries[is_collection], return_index=True)
         geometries = np.concatenate([geometries[~is_collection], parts])

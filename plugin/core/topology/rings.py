@@ -13,7 +13,17 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from ..base.arrays import Array, is_run_start, number_points, offsets_of, owners, pair_keys, ranges, run_offsets
+from ..base.arrays import (
+    Array,
+    is_run_start,
+    number_points,
+    offsets_of,
+    owners,
+    pair_keys,
+    ranges,
+    run_offsets,
+    running_total,
+)
 from ..base.geometry import ring_areas
 
 
@@ -93,6 +103,6 @@ class Rings:
         if usable.any():
             corners = usable[self.ring]
             xy = np.column_stack([self.x[self.point[corners]], self.y[self.point[corners]]])
-            rings = shapely.linearrings(xy, indices=(np.cumsum(usable) - 1)[self.ring[corners]])
+            rings = shapely.linearrings(xy, indices=(running_total(usable) - 1)[self.ring[corners]])
             shapely.polygons(rings, indices=np.searchsorted(wanted, self.polygon_of_ring[usable]), out=result)
         return result

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, find, least_of_each
+from ..base.arrays import Array, find, indexes, least_of_each, paired
 from ..base.geometry import PointIndex, cross, distance_to_segment
 from ..base.progress import Progress
 from .repairs import Repairs
@@ -54,7 +54,7 @@ def snap(
     polygon = rings.polygon[near.corner]
     is_own = _has_point(rings, polygon, near.point)
     is_nearest = np.zeros(len(polygon), bool)
-    is_nearest[least_of_each(polygon << 32 | near.point, near.distance)] = True
+    is_nearest[least_of_each(paired(polygon, near.point), near.distance)] = True
     chosen = (near.distance <= noise) | (is_nearest & ~is_own)
     gaps = chosen & (near.distance > noise)
     repairs.add("gap", source[polygon[gaps]], rings.x[near.point[gaps]], rings.y[near.point[gaps]])
@@ -94,7 +94,7 @@ def _has_point(rings: Rings, polygon: Array, point: Array) -> Array:
     is_asked = np.zeros(len(rings.x), bool)
     is_asked[point] = True
     corners = is_asked[rings.point]
-    return find(np.sort(rings.point[corners] << 32 | rings.polygon[corners]), point << 32 | polygon) >= 0
+    return find(np.sort(paired(rings.point[corners], rings.polygon[corners])), paired(point, polygon)) >= 0
 
 
 def _weld_targets(rings: Rings, near: _Contacts, reach: float) -> Array:
@@ -108,7 +108,7 @@ def _weld_targets(rings: Rings, near: _Contacts, reach: float) -> Array:
     for leader, follower in sorted(zip(np.minimum(point, start).tolist(), np.maximum(point, start).tolist())):
         if leader not in moves:
             moves.setdefault(follower, leader)
-    target = np.arange(len(rings.x))
+    target = indexes(len(rings.x))
     target[list(moves)] = list(moves.values())
     return target
 
@@ -116,7 +116,7 @@ def _weld_targets(rings: Rings, near: _Contacts, reach: float) -> Array:
 def _hole_touches(rings: Rings, noise: float, progress: Progress) -> _Contacts:
     """Where one ring of a polygon touches another in mid-segment, which pairing cannot reveal."""
     is_holed = (np.bincount(rings.polygon_of_ring) > 1)[rings.polygon]
-    twin_stands_in = (rings.twin > np.arange(len(is_holed))) & is_holed[rings.twin]
+    twin_stands_in = (rings.twin > indexes(len(is_holed))) & is_holed[rings.twin]
     touches = _contacts(rings, np.flatnonzero(is_holed & ~twin_stands_in), noise, progress)
     shared = touches.take(rings.twin[touches.corner] >= 0)
     return _Contacts(*map(np.concatenate, zip(touches, shared._replace(corner=rings.twin[shared.corner]))))

@@ -12,7 +12,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, cycles, find, is_run_start, number_points, offsets_of, owners, ranges, run_offsets
+from ..base.arrays import (
+    Array,
+    cycles,
+    find,
+    is_run_start,
+    number_points,
+    offsets_of,
+    owners,
+    ranges,
+    run_offsets,
+    running_total,
+)
 from ..base.geometry import Window, line_boxes
 from ..base.progress import Progress
 from ..model.rows import Edges, Faces, Grid, R, RowSource, Vertices
@@ -66,7 +77,9 @@ def difference(rows: Increment, known: Sequence[Increment], window: Window, grid
     return Difference(
         stays=np.concatenate(stays)[pool.order],
         faces=new_faces.id[None],
-        edges=np.vstack([new_edges.id, np.cumsum([first - np.append(0, last)[:-1], count - 1, before, after], axis=1)]),
+        edges=np.vstack(
+            [new_edges.id, running_total([first - np.append(0, last)[:-1], count - 1, before, after], axis=1)]
+        ),
         vertices=new_vertices.matrix[[0, 2, 3]],
         sides=np.array([runs[1:], side[runs[:-1]]]),
         boxes=np.vstack([cut_off, faces.box[:, cut_off]]),
@@ -80,7 +93,7 @@ def applied(change: Difference, known: Sequence[Increment], view: View, grid: Gr
     if len(change.stays) != -(-len(stays) // 8) * 8:
         raise ValueError("the page builds on other views")
     stays[pool.order] = change.stays[: len(stays)]
-    parts = np.split(stays, np.cumsum([len(rows) for rows in pool.rows[:2]]))
+    parts = np.split(stays, running_total([len(rows) for rows in pool.rows[:2]]))
     old_faces, old_edges, old_vertices = (rows.take(part) for rows, part in zip(pool.rows, parts))
 
     face_ids = np.sort(np.append(old_faces.id, change.faces[0]))

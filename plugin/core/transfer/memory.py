@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from threading import Lock
 
-import numpy as np
-
+from ..base.arrays import running_total
 from ..base.geometry import Window
 from ..model.rows import Grid
 from ..model.scale_law import Cut
@@ -62,7 +61,7 @@ class Memory:
     def keep(self, held: Held) -> Held:
         with self._lock:
             latest = [held, *(other for other in self._held if other is not held)]
-            fits = np.cumsum([other.nbytes for other in latest]) <= self._most_bytes
+            fits = running_total([other.nbytes for other in latest]) <= self._most_bytes
             self._held = latest[: max(1, int(fits.sum()))]
         return held
 

@@ -17,6 +17,7 @@ from ..store.read import Store
 from ..view.increments import View
 from . import PROTOCOL_VERSION
 from .geojson import geojson
+from .headers import accepts_gzip, entity_tags
 from .pages import cut_with_at_most, is_too_large, pages
 from .query import Query, Refusal
 from .wire import Page, encode_page, to_json
@@ -51,7 +52,7 @@ class Application:
 
         content_type, body = reply
         if isinstance(body, bytes):
-            if content_type != _PAGES and len(body) > 500 and "gzip" in environ.get("HTTP_ACCEPT_ENCODING", ""):
+            if content_type != _PAGES and len(body) > 500 and accepts_gzip(environ.get("HTTP_ACCEPT_ENCODING", "")):
                 body, headers["Content-Encoding"] = gzip.compress(body, 6), "gzip"
             if status != HTTPStatus.NOT_MODIFIED:
                 headers["Content-Length"] = str(len(body))
@@ -71,11 +72,16 @@ class Application:
         store = self._current_store()
         route, allowed = _ROUTES[path]
         query = Query(environ.get("QUERY_STRING", ""), allowed, store.description)
+        known, unchanged = (
+            entity_tags(environ.get("HTTP_IF_NONE_MATCH", "")),
+            (HTTPStatus.NOT_MODIFIED, _Reply(_JSON, b"")),
+        )
         if route is not _style:  # A style can change within a build.
             headers["ETag"] = f'W/"{store.description.build_id}"'
-            if store.description.build_id in environ.get("HTTP_IF_NONE_MATCH", ""):
-                return HTTPStatus.NOT_MODIFIED, _Reply(_JSON, b"")
-        return HTTPStatus.OK, route(store, query, Progress(environ.get("waitress.client_disconnected", bool)))
+            if store.description.build_id in known:
+                return unchanged
+        reply = route(store, query, Progress(environ.get("waitress.client_disconnected", bool)))
+        return unchanged if "*" in known else (HTTPStatus.OK, reply)  # Only now is it sure that there is a reply.
 
     def _current_store(self) -> Store:
         store = self._store

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..base.arrays import Array, offsets_of, ranges, run_offsets
+from ..base.arrays import Array, indexes, offsets_of, ranges, run_offsets
 from ..base.geometry import Window
 from .lines import Lines
 
@@ -20,8 +20,8 @@ def frame_around(window: Window, margin: float) -> Window:
 def clip(lines: Lines, frame: Window) -> tuple[Lines, Array, Array]:
     """The pieces inside the frame, and which of them start and which end on it."""
     x, y = lines.x, lines.y
-    side = (x < frame.xmin).view(np.uint8) | (x > frame.xmax).view(np.uint8) << 1
-    side |= (y < frame.ymin).view(np.uint8) << 2 | (y > frame.ymax).view(np.uint8) << 3
+    side = (x < frame.xmin).view(np.uint8) | (x > frame.xmax).view(np.uint8) * 2
+    side |= (y < frame.ymin).view(np.uint8) * 4 | (y > frame.ymax).view(np.uint8) * 8
     if not side.any():
         return lines, np.zeros(len(lines.edge), bool), np.zeros(len(lines.edge), bool)
 
@@ -51,7 +51,7 @@ def close_along(frame: Window, pieces: Lines, enters: Array, leaves: Array) -> L
     start, end = pieces.offsets[:-1][enters], pieces.offsets[1:][leaves] - 1
     vertex = np.concatenate([end, start, start, end])
     face = np.concatenate([pieces.left[leaves], pieces.right[enters], pieces.left[enters], pieces.right[leaves]])
-    is_leaving = np.arange(len(face)) < len(face) // 2
+    is_leaving = indexes(len(face)) < len(face) // 2
     place = _place_on(frame, pieces.x[vertex], pieces.y[vertex])
     order = np.lexsort((place, face))
     order = order[face[order] >= 0]

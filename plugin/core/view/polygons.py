@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..base import wkb
-from ..base.arrays import Array, batches, least_of_each, offsets_of, ranges, run_offsets
+from ..base.arrays import Array, batches, indexes, least_of_each, offsets_of, ranges, run_offsets
 from ..base.geometry import cross, ring_areas
 from .rings import FaceRings
 
@@ -21,7 +21,7 @@ def assemble(rings: FaceRings, is_cut: Array) -> tuple[Array, list[bytearray]]:
     largest = least_of_each(rings.face, -area)
     faces = rings.face[largest]
     shell = largest[np.searchsorted(faces, rings.face)]
-    is_shell = shell == np.arange(len(shell))
+    is_shell = shell == indexes(len(shell))
     other_shells = np.flatnonzero(~is_shell & (area > 0) & is_cut[rings.face])
     is_shell[other_shells], shell[other_shells] = True, other_shells
     _rehome_holes(rings, other_shells, np.flatnonzero(~is_shell & is_cut[rings.face]), shell)

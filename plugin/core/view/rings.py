@@ -10,7 +10,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array, cycles, number_points, offsets_of, owners, ranges, run_offsets
+from ..base.arrays import (
+    Array,
+    cycles,
+    indexes,
+    number_points,
+    offsets_of,
+    owners,
+    paired,
+    ranges,
+    run_offsets,
+    unpaired,
+)
 from ..base.errors import TgapError
 from ..base.geometry import Window, line_boxes
 from ..base.text import tr
@@ -81,14 +92,14 @@ class _Junctions:
         """The half-edges of the faces that run along the frame and pass some node twice."""
         is_cut = np.zeros(face.max(initial=0) + 1, bool)
         is_cut[self.lines.left[self.lines.edge < 0]] = True
-        key = np.sort((face << 32 | self.from_node)[is_cut[face]])
+        key = np.sort(paired(face, self.from_node)[is_cut[face]])
         is_touching = np.zeros_like(is_cut)
-        is_touching[key[1:][key[1:] == key[:-1]] >> 32] = True
+        is_touching[unpaired(key[1:][key[1:] == key[:-1]])[0]] = True
         return is_touching[face]
 
     def successors(self, part: Array, *, turn_into_face: bool) -> Array:
         """For each half-edge, the one of the same part that follows it."""
-        leaving_key, arriving_key = part << 32 | self.from_node, part << 32 | self.to_node
+        leaving_key, arriving_key = paired(part, self.from_node), paired(part, self.to_node)
         leaving, arriving = np.argsort(leaving_key), np.argsort(arriving_key)
         key = leaving_key[leaving]
         if (key != arriving_key[arriving]).any():
@@ -107,7 +118,7 @@ class _Junctions:
             runs = run_offsets(key)
             start, size = np.repeat(runs[:-1], np.diff(runs)), np.repeat(np.diff(runs), np.diff(runs))
             shift = (out_angle[out_order[start]] < in_angle[in_order[start]]) - int(turn_into_face)
-            partner = start + (np.arange(len(key)) - start + shift) % size
+            partner = start + (indexes(len(key)) - start + shift) % size
             successor[arriving[in_order]] = leaving[out_order[partner]]
         return successor
 

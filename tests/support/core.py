@@ -1,0 +1,37 @@
+"""Build and view with the core alone, as a Python without QGIS can."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import shapely
+
+from tgap.api import Structure
+from tgap.plugin.core.base.units import Units
+from tgap.plugin.core.build import build
+from tgap.plugin.core.model.description import Crs, Field
+from tgap.plugin.core.model.source import Source
+from tgap.plugin.core.options.ranking import Options
+
+KINDS = {int: "integer", float: "real", str: "text"}
+
+
+def source_of(geometries, **columns):
+    shapes = shapely.empty(len(geometries))
+    shapes[:] = geometries
+    fields = tuple(Field(name, KINDS[type(values[0])]) for name, values in columns.items())
+    crs = Crs("Amersfoort / RD New", "undefined", "EPSG:28992")
+    return Source("source", crs, Units(), shapes, np.arange(len(shapes)) + 1, fields, list(columns.values()))
+
+
+def built(source, path, **options):
+    return build(source, Options(**options), path, warn=lambda message: None).path
+
+
+def map_at(path, scale, **options):
+    structure = Structure(path)
+    faces = list(structure.faces(structure.imp_sel(scale), **options))
+    return SimpleNamespace(
+        ids=[face.face_id for face in faces],
+        polygons=shapely.from_wkb([face.wkb for face in faces]),
+        values=lambda field: [face.attributes[field] for face in faces],
+    )
