@@ -5,12 +5,24 @@
   <context>
     <name>tgap</name>
     <message>
+      <source>1,000</source>
+      <translation>1.000</translation>
+    </message>
+    <message>
       <source>Finding the borders</source>
       <translation>Grenzen werden ermittelt</translation>
     </message>
     <message>
       <source>Much of this layer overlaps, so it is not a coverage. Each overlap went to the smaller polygon, which may not be the map that you want.</source>
       <translation>Große Teile dieses Layers überlappen sich, er ist also keine Flächenaufteilung. Jede Überlappung wurde dem kleineren Polygon zugeschlagen, was vielleicht nicht die gewünschte Karte ergibt.</translation>
+    </message>
+    <message>
+      <source>Simplifying borders</source>
+      <translation>Grenzen werden vereinfacht</translation>
+    </message>
+    <message>
+      <source>Writing the file</source>
+      <translation>Datei wird geschrieben</translation>
     </message>
     <message>
       <source>“{field}” can be summed or averaged, but not both.</source>
@@ -77,42 +89,6 @@
       <translation>Fläche {id} überlappt eine andere.</translation>
     </message>
     <message>
-      <source>The table “{table}” has no rows with a class and a number.</source>
-      <translation>Die Tabelle „{table}“ hat keine Zeilen mit einer Klasse und einer Zahl.</translation>
-    </message>
-    <message>
-      <source>The table “{table}” has {found} columns in row {row}. Weights need two (class, weight); compatibility needs three (from, to, compatibility) or a square matrix.</source>
-      <translation>Die Tabelle „{table}“ hat in Zeile {row} {found} Spalten. Gewichte brauchen zwei (Klasse, Gewicht), die Kompatibilität drei (von, nach, Kompatibilität) oder eine quadratische Matrix.</translation>
-    </message>
-    <message>
-      <source>Row {row} of “{table}”: “{value}” is not a number.</source>
-      <translation>Zeile {row} von „{table}“: „{value}“ ist keine Zahl.</translation>
-    </message>
-    <message>
-      <source>Row {row} of “{table}”: {value} is negative. Use 0 or more.</source>
-      <translation>Zeile {row} von „{table}“: {value} ist negativ. Verwenden Sie 0 oder mehr.</translation>
-    </message>
-    <message>
-      <source>Row {row} of “{table}”: {value} contradicts row {other}. Keep one of the two.</source>
-      <translation>Zeile {row} von „{table}“: {value} widerspricht Zeile {other}. Behalten Sie eine der beiden.</translation>
-    </message>
-    <message>
-      <source>No class in “{table}” ({classes}) occurs in the class field ({present}). Check the class field and the table's first column.</source>
-      <translation>Keine Klasse aus „{table}“ ({classes}) kommt im Klassenfeld ({present}) vor. Prüfen Sie das Klassenfeld und die erste Spalte der Tabelle.</translation>
-    </message>
-    <message>
-      <source>These classes in “{table}” match no feature: {classes}</source>
-      <translation>Diese Klassen aus „{table}“ passen zu keinem Objekt: {classes}</translation>
-    </message>
-    <message>
-      <source>Row {row} of “{table}” has too many cells. Write decimals with a point, or use semicolons.</source>
-      <translation>Zeile {row} von „{table}“ hat zu viele Zellen. Schreiben Sie Dezimalzahlen mit Punkt oder verwenden Sie Semikolons als Trennzeichen.</translation>
-    </message>
-    <message>
-      <source>“{table}” cannot be read as a table ({cause}). Save it as CSV in UTF-8.</source>
-      <translation>„{table}“ kann nicht als Tabelle gelesen werden ({cause}). Speichern Sie die Datei als CSV in UTF-8.</translation>
-    </message>
-    <message>
       <source>The classic tGAP would have {count} edge rows instead of {lean}, and the limit is {limit}. Export another form, or raise the limit.</source>
       <translation>Der klassische tGAP hätte {count} Kantenzeilen statt {lean}, und die Obergrenze liegt bei {limit}. Exportieren Sie eine andere Form oder erhöhen Sie die Obergrenze.</translation>
     </message>
@@ -133,12 +109,64 @@
       <translation>Kanten werden verbunden</translation>
     </message>
     <message>
-      <source>Building needs shapely 2 or later, and the version in this QGIS is: {found}. Install it for the Python of QGIS with “python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'” (on Windows, in the OSGeo4W Shell; on Debian 12, add --break-system-packages), then restart QGIS. Files that are already built open without it.</source>
-      <translation>Zum Erstellen wird shapely 2 oder neuer benötigt (vorhandene Version in diesem QGIS: {found}). Installieren Sie es für das Python von QGIS mit „python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'“ (unter Windows in der OSGeo4W Shell; unter Debian 12 zusätzlich mit --break-system-packages) und starten Sie QGIS dann neu. Bereits erstellte Dateien lassen sich auch ohne shapely öffnen.</translation>
+      <source>The class field is empty in every feature. Choose another, or fill it in.</source>
+      <translation>Das Klassenfeld ist bei jedem Objekt leer. Wählen Sie ein anderes oder füllen Sie es aus.</translation>
+    </message>
+    <message>
+      <source>The table “{table}” has no rows with a class and a number.</source>
+      <translation>Die Tabelle „{table}“ hat keine Zeilen mit einer Klasse und einer Zahl.</translation>
+    </message>
+    <message>
+      <source>The table “{table}” has {found} columns in row {row}. Weights need two (class, weight); compatibility needs three (from, to, compatibility) or a square matrix.</source>
+      <translation>Die Tabelle „{table}“ hat in Zeile {row} {found} Spalten. Gewichte brauchen zwei (Klasse, Gewicht), die Kompatibilität drei (von, nach, Kompatibilität) oder eine quadratische Matrix.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: {value} contradicts row {other}. Keep one of the two.</source>
+      <translation>Zeile {row} von „{table}“: {value} widerspricht Zeile {other}. Behalten Sie eine der beiden.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: “{value}” is not a number.</source>
+      <translation>Zeile {row} von „{table}“: „{value}“ ist keine Zahl.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: {value} is negative. Use 0 or more.</source>
+      <translation>Zeile {row} von „{table}“: {value} ist negativ. Verwenden Sie 0 oder mehr.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: “{value}” is read as {least:g}. If you mean {most:g}, write it like that.</source>
+      <translation>Zeile {row} von „{table}“: „{value}“ wird als {least:g} gelesen. Wenn Sie {most:g} meinen, schreiben Sie es so.</translation>
+    </message>
+    <message>
+      <source>The table “{table}” has a header but no rows. Add a row for each class.</source>
+      <translation>Die Tabelle „{table}“ hat eine Kopfzeile, aber keine Zeilen. Fügen Sie für jede Klasse eine Zeile hinzu.</translation>
+    </message>
+    <message>
+      <source>The class column of “{table}” is empty. Write a class before each number.</source>
+      <translation>Die Klassenspalte von „{table}“ ist leer. Schreiben Sie vor jede Zahl eine Klasse.</translation>
+    </message>
+    <message>
+      <source>No class in “{table}” ({classes}) occurs in the class field ({present}). Check the class field and the table's first column.</source>
+      <translation>Keine Klasse aus „{table}“ ({classes}) kommt im Klassenfeld ({present}) vor. Prüfen Sie das Klassenfeld und die erste Spalte der Tabelle.</translation>
+    </message>
+    <message>
+      <source>These classes in “{table}” match no feature: {classes}</source>
+      <translation>Diese Klassen aus „{table}“ passen zu keinem Objekt: {classes}</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}” has too many cells. Write decimals with a point, or use semicolons.</source>
+      <translation>Zeile {row} von „{table}“ hat zu viele Zellen. Schreiben Sie Dezimalzahlen mit Punkt oder verwenden Sie Semikolons als Trennzeichen.</translation>
+    </message>
+    <message>
+      <source>“{table}” cannot be read as a table ({cause}). Save it as CSV in UTF-8.</source>
+      <translation>„{table}“ kann nicht als Tabelle gelesen werden ({cause}). Speichern Sie die Datei als CSV in UTF-8.</translation>
     </message>
     <message>
       <source>none</source>
       <translation>keine</translation>
+    </message>
+    <message>
+      <source>Building needs shapely 2 or later, and the version in this QGIS is: {found}. Files that are already built open without it. Run this command, and restart QGIS: {command}</source>
+      <translation>Zum Erstellen wird shapely 2 oder neuer benötigt, und die Version in diesem QGIS ist: {found}. Bereits erstellte Dateien öffnen sich auch ohne. Führen Sie diesen Befehl aus und starten Sie QGIS neu: {command}</translation>
     </message>
     <message>
       <source>The layer has about {count} vertices and the limit is {limit}. Build it in parts.</source>
@@ -185,8 +213,12 @@
       <translation>{path} enthält andere Daten, die verloren gingen. Wählen Sie eine andere Ausgabe oder löschen Sie zuerst diese Datei.</translation>
     </message>
     <message>
-      <source>{path} could not be written ({cause}). Check that the disk has room and that no other program has the file open. An earlier file of that name is unchanged.</source>
-      <translation>{path} konnte nicht geschrieben werden ({cause}). Prüfen Sie, ob auf dem Datenträger Platz ist und kein anderes Programm die Datei geöffnet hat. Eine frühere Datei dieses Namens bleibt unverändert.</translation>
+      <source>{path} could not be written ({cause}). Check that the disk has room. An earlier file of that name is unchanged.</source>
+      <translation>{path} konnte nicht geschrieben werden ({cause}). Prüfen Sie, ob auf dem Datenträger Platz ist. Eine frühere Datei dieses Namens ist unverändert.</translation>
+    </message>
+    <message>
+      <source>The result is complete, but could not be given its name ({cause}). Rename {path} yourself.</source>
+      <translation>Das Ergebnis ist vollständig, konnte aber seinen Namen nicht erhalten ({cause}). Benennen Sie {path} selbst um.</translation>
     </message>
     <message>
       <source>The style could not be saved in {path} ({cause}). Check that you may write to the file.</source>
@@ -211,18 +243,6 @@
     <message>
       <source>{path} has format version {found}, and this tGAP reads up to {known}. Update the plugin.</source>
       <translation>{path} hat die Formatversion {found}, und dieses tGAP liest bis Version {known}. Aktualisieren Sie die Erweiterung.</translation>
-    </message>
-    <message>
-      <source>Simplifying borders</source>
-      <translation>Grenzen werden vereinfacht</translation>
-    </message>
-    <message>
-      <source>Writing the file</source>
-      <translation>Datei wird geschrieben</translation>
-    </message>
-    <message>
-      <source>1,000</source>
-      <translation>1.000</translation>
     </message>
     <message>
       <source>The borders could not be untangled. Try another snapping distance, such as 0.01 m.</source>
@@ -305,6 +325,10 @@
       <translation>Dies ist bereits ein Vario-Scale-Layer. Wählen Sie seinen Quelllayer, um ihn erneut zu erstellen.</translation>
     </message>
     <message>
+      <source>QGIS cannot draw “{layer}”, whose geometry type is GeometryCollection. Give its file to the toolbox's Build vario-scale map, which takes the polygons out of it.</source>
+      <translation>QGIS kann „{layer}“ nicht zeichnen, da der Geometrietyp GeometryCollection ist. Übergeben Sie die Datei dem Werkzeug Vario-Scale-Karte erstellen, das die Polygone herausholt.</translation>
+    </message>
+    <message>
       <source>Select a polygon layer in the Layers panel first, or use Vector ▸ tGAP ▸ Try the Sample.</source>
       <translation>Wählen Sie zuerst einen Polygonlayer im Bedienfeld Layer oder verwenden Sie Vektor ▸ tGAP ▸ Beispiel ausprobieren.</translation>
     </message>
@@ -351,6 +375,10 @@
     <message>
       <source>The build was cancelled.</source>
       <translation>Das Erstellen wurde abgebrochen.</translation>
+    </message>
+    <message>
+      <source>The project was closed during the build. The vario-scale map is in {path}.</source>
+      <translation>Das Projekt wurde während der Erstellung geschlossen. Die Vario-Scale-Karte liegt in {path}.</translation>
     </message>
     <message>
       <source>Built a vario-scale map of {count} faces.</source>
@@ -445,6 +473,118 @@
       <translation>Flächen der ganzen Karte in Abhängigkeit vom Maßstab</translation>
     </message>
     <message>
+      <source>Water</source>
+      <translation>Wasser</translation>
+    </message>
+    <message>
+      <source>Evergreen needleleaf forest</source>
+      <translation>Immergrüner Nadelwald</translation>
+    </message>
+    <message>
+      <source>Evergreen broadleaf forest</source>
+      <translation>Immergrüner Laubwald</translation>
+    </message>
+    <message>
+      <source>Deciduous needleleaf forest</source>
+      <translation>Sommergrüner Nadelwald</translation>
+    </message>
+    <message>
+      <source>Deciduous broadleaf forest</source>
+      <translation>Sommergrüner Laubwald</translation>
+    </message>
+    <message>
+      <source>Mixed forest</source>
+      <translation>Mischwald</translation>
+    </message>
+    <message>
+      <source>Closed shrubland</source>
+      <translation>Geschlossenes Buschland</translation>
+    </message>
+    <message>
+      <source>Open shrubland</source>
+      <translation>Offenes Buschland</translation>
+    </message>
+    <message>
+      <source>Woody savanna</source>
+      <translation>Baumsavanne</translation>
+    </message>
+    <message>
+      <source>Savanna</source>
+      <translation>Savanne</translation>
+    </message>
+    <message>
+      <source>Grassland</source>
+      <translation>Grasland</translation>
+    </message>
+    <message>
+      <source>Permanent wetland</source>
+      <translation>Dauerhaftes Feuchtgebiet</translation>
+    </message>
+    <message>
+      <source>Cropland</source>
+      <translation>Ackerland</translation>
+    </message>
+    <message>
+      <source>Urban and built-up</source>
+      <translation>Siedlung und bebaute Fläche</translation>
+    </message>
+    <message>
+      <source>Cropland and natural vegetation</source>
+      <translation>Ackerland und natürliche Vegetation</translation>
+    </message>
+    <message>
+      <source>Snow and ice</source>
+      <translation>Schnee und Eis</translation>
+    </message>
+    <message>
+      <source>Barren</source>
+      <translation>Vegetationslose Fläche</translation>
+    </message>
+    <message>
+      <source>Europe land cover</source>
+      <translation>Landbedeckung Europas</translation>
+    </message>
+    <message>
+      <source>Install shapely</source>
+      <translation>shapely installieren</translation>
+    </message>
+    <message>
+      <source>the OSGeo4W Shell</source>
+      <translation>der OSGeo4W Shell</translation>
+    </message>
+    <message>
+      <source>a terminal</source>
+      <translation>einem Terminal</translation>
+    </message>
+    <message>
+      <source>Building needs the Python package shapely 2, which this QGIS lacks. Install runs the command below, which downloads it. You can also run it yourself in {terminal}, and then restart QGIS.</source>
+      <translation>Zum Erstellen wird das Python-Paket shapely 2 benötigt, das diesem QGIS fehlt. Installieren führt den Befehl unten aus, der es herunterlädt. Sie können ihn auch selbst in {terminal} ausführen und danach QGIS neu starten.</translation>
+    </message>
+    <message>
+      <source>Install</source>
+      <translation>Installieren</translation>
+    </message>
+    <message>
+      <source>Copy</source>
+      <translation>Kopieren</translation>
+    </message>
+    <message>
+      <source>Installing…</source>
+      <translation>Wird installiert…</translation>
+    </message>
+    <message>
+      <source>shapely is installed. Restart QGIS to use it.</source>
+      <translation>shapely ist installiert. Starten Sie QGIS neu, um es zu verwenden.</translation>
+    </message>
+    <message>
+      <source>That did not work. Check the internet connection, or show the text below to your administrator.</source>
+      <translation>Das hat nicht funktioniert. Prüfen Sie die Internetverbindung oder zeigen Sie den Text unten Ihrer Administration.</translation>
+    </message>
+    <message>
+      <source>This Python has no pip. Install your system's package python3-pip, and try again.</source>
+      <translation>Dieses Python hat kein pip. Installieren Sie das Systempaket python3-pip und versuchen Sie es erneut.</translation>
+    </message>
+    <message>
       <source>Class</source>
       <translation>Klasse</translation>
     </message>
@@ -469,24 +609,16 @@
       <translation>{path} konnte nicht gespeichert werden ({cause}).</translation>
     </message>
     <message>
-      <source>There is not enough memory for this layer. Build it in parts, or on a larger computer.</source>
-      <translation>Der Arbeitsspeicher reicht für diesen Layer nicht aus. Verarbeiten Sie ihn in Teilen oder auf einem Rechner mit mehr Speicher.</translation>
-    </message>
-    <message>
       <source>A GeoPackage that tGAP built.</source>
       <translation>Ein mit tGAP erstelltes GeoPackage.</translation>
     </message>
     <message>
+      <source>There is not enough memory for this layer. Build it in parts, or on a larger computer.</source>
+      <translation>Der Arbeitsspeicher reicht für diesen Layer nicht aus. Verarbeiten Sie ihn in Teilen oder auf einem Rechner mit mehr Speicher.</translation>
+    </message>
+    <message>
       <source>GeoPackage</source>
       <translation>GeoPackage</translation>
-    </message>
-    <message>
-      <source>{path} is also an input or another output. Choose another output.</source>
-      <translation>{path} ist zugleich eine Eingabe oder eine weitere Ausgabe. Wählen Sie eine andere Ausgabe.</translation>
-    </message>
-    <message>
-      <source>{path} is a vario-scale file, which would be lost. Choose another output.</source>
-      <translation>{path} ist eine Vario-Scale-Datei, die verloren ginge. Wählen Sie eine andere Ausgabe.</translation>
     </message>
     <message>
       <source>Build vario-scale map</source>
@@ -825,12 +957,28 @@
       <translation>Keine Karte hat {wanted:.0f} Flächen. Diese kommt dem mit {count} am nächsten.</translation>
     </message>
     <message>
+      <source>{path} is also an input or another output. Choose another output.</source>
+      <translation>{path} ist zugleich eine Eingabe oder eine weitere Ausgabe. Wählen Sie eine andere Ausgabe.</translation>
+    </message>
+    <message>
+      <source>{path} is a vario-scale file. Choose another output.</source>
+      <translation>{path} ist eine Vario-Scale-Datei. Wählen Sie eine andere Ausgabe.</translation>
+    </message>
+    <message>
+      <source>{wanted} could not be replaced, probably because another program has it open. The result is in {path}.</source>
+      <translation>{wanted} konnte nicht ersetzt werden, vermutlich weil ein anderes Programm die Datei geöffnet hat. Das Ergebnis liegt in {path}.</translation>
+    </message>
+    <message>
       <source>The layer has no features. Check its filter and its selection.</source>
       <translation>Der Layer hat keine Objekte. Prüfen Sie seinen Filter und seine Auswahl.</translation>
     </message>
     <message>
       <source>The Z and M values of the layer are dropped: the map is flat.</source>
       <translation>Die Z- und M-Werte des Layers werden verworfen: Die Karte ist zweidimensional.</translation>
+    </message>
+    <message>
+      <source>The layer's CRS has no unit, so metres are assumed. If that is wrong, set its CRS and build again.</source>
+      <translation>Das KBS des Layers hat keine Einheit, daher werden Meter angenommen. Falls das falsch ist, setzen Sie das KBS und erstellen Sie die Karte neu.</translation>
     </message>
     <message>
       <source>QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS.</source>
@@ -875,78 +1023,6 @@
     <message>
       <source>“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000 or |layer=edges.</source>
       <translation>„|{option}“ ist keine Option eines tGAP-Layers. Verwenden Sie |detail=2, |scale=50000 oder |layer=edges.</translation>
-    </message>
-    <message>
-      <source>Water</source>
-      <translation>Wasser</translation>
-    </message>
-    <message>
-      <source>Evergreen needleleaf forest</source>
-      <translation>Immergrüner Nadelwald</translation>
-    </message>
-    <message>
-      <source>Evergreen broadleaf forest</source>
-      <translation>Immergrüner Laubwald</translation>
-    </message>
-    <message>
-      <source>Deciduous needleleaf forest</source>
-      <translation>Sommergrüner Nadelwald</translation>
-    </message>
-    <message>
-      <source>Deciduous broadleaf forest</source>
-      <translation>Sommergrüner Laubwald</translation>
-    </message>
-    <message>
-      <source>Mixed forest</source>
-      <translation>Mischwald</translation>
-    </message>
-    <message>
-      <source>Closed shrubland</source>
-      <translation>Geschlossenes Buschland</translation>
-    </message>
-    <message>
-      <source>Open shrubland</source>
-      <translation>Offenes Buschland</translation>
-    </message>
-    <message>
-      <source>Woody savanna</source>
-      <translation>Baumsavanne</translation>
-    </message>
-    <message>
-      <source>Savanna</source>
-      <translation>Savanne</translation>
-    </message>
-    <message>
-      <source>Grassland</source>
-      <translation>Grasland</translation>
-    </message>
-    <message>
-      <source>Permanent wetland</source>
-      <translation>Dauerhaftes Feuchtgebiet</translation>
-    </message>
-    <message>
-      <source>Cropland</source>
-      <translation>Ackerland</translation>
-    </message>
-    <message>
-      <source>Urban and built-up</source>
-      <translation>Siedlung und bebaute Fläche</translation>
-    </message>
-    <message>
-      <source>Cropland and natural vegetation</source>
-      <translation>Ackerland und natürliche Vegetation</translation>
-    </message>
-    <message>
-      <source>Snow and ice</source>
-      <translation>Schnee und Eis</translation>
-    </message>
-    <message>
-      <source>Barren</source>
-      <translation>Vegetationslose Fläche</translation>
-    </message>
-    <message>
-      <source>Europe land cover</source>
-      <translation>Landbedeckung Europas</translation>
     </message>
   </context>
 </TS>

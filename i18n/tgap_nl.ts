@@ -5,12 +5,24 @@
   <context>
     <name>tgap</name>
     <message>
+      <source>1,000</source>
+      <translation>1.000</translation>
+    </message>
+    <message>
       <source>Finding the borders</source>
       <translation>Grenzen zoeken</translation>
     </message>
     <message>
       <source>Much of this layer overlaps, so it is not a coverage. Each overlap went to the smaller polygon, which may not be the map that you want.</source>
       <translation>Een groot deel van deze laag overlapt, dus het is geen vlakkenpartitie. Elke overlap is aan de kleinere polygoon toegewezen, wat misschien niet de gewenste kaart oplevert.</translation>
+    </message>
+    <message>
+      <source>Simplifying borders</source>
+      <translation>Grenzen vereenvoudigen</translation>
+    </message>
+    <message>
+      <source>Writing the file</source>
+      <translation>Bestand schrijven</translation>
     </message>
     <message>
       <source>“{field}” can be summed or averaged, but not both.</source>
@@ -77,42 +89,6 @@
       <translation>Vlak {id} overlapt een ander vlak.</translation>
     </message>
     <message>
-      <source>The table “{table}” has no rows with a class and a number.</source>
-      <translation>De tabel “{table}” heeft geen rijen met een klasse en een getal.</translation>
-    </message>
-    <message>
-      <source>The table “{table}” has {found} columns in row {row}. Weights need two (class, weight); compatibility needs three (from, to, compatibility) or a square matrix.</source>
-      <translation>De tabel “{table}” heeft {found} kolommen in rij {row}. Voor gewichten zijn er twee nodig (klasse, gewicht); voor compatibiliteit drie (van, naar, compatibiliteit) of een vierkante matrix.</translation>
-    </message>
-    <message>
-      <source>Row {row} of “{table}”: “{value}” is not a number.</source>
-      <translation>Rij {row} van “{table}”: “{value}” is geen getal.</translation>
-    </message>
-    <message>
-      <source>Row {row} of “{table}”: {value} is negative. Use 0 or more.</source>
-      <translation>Rij {row} van “{table}”: {value} is negatief. Gebruik 0 of meer.</translation>
-    </message>
-    <message>
-      <source>Row {row} of “{table}”: {value} contradicts row {other}. Keep one of the two.</source>
-      <translation>Rij {row} van “{table}”: {value} is in strijd met rij {other}. Behoud een van beide.</translation>
-    </message>
-    <message>
-      <source>No class in “{table}” ({classes}) occurs in the class field ({present}). Check the class field and the table's first column.</source>
-      <translation>Geen enkele klasse in “{table}” ({classes}) komt voor in het klasseveld ({present}). Controleer het klasseveld en de eerste kolom van de tabel.</translation>
-    </message>
-    <message>
-      <source>These classes in “{table}” match no feature: {classes}</source>
-      <translation>Deze klassen in “{table}” komen bij geen enkel object voor: {classes}</translation>
-    </message>
-    <message>
-      <source>Row {row} of “{table}” has too many cells. Write decimals with a point, or use semicolons.</source>
-      <translation>Rij {row} van “{table}” heeft te veel cellen. Schrijf decimalen met een punt, of gebruik puntkomma's als scheidingsteken.</translation>
-    </message>
-    <message>
-      <source>“{table}” cannot be read as a table ({cause}). Save it as CSV in UTF-8.</source>
-      <translation>“{table}” kan niet als tabel worden gelezen ({cause}). Sla het bestand op als CSV in UTF-8.</translation>
-    </message>
-    <message>
       <source>The classic tGAP would have {count} edge rows instead of {lean}, and the limit is {limit}. Export another form, or raise the limit.</source>
       <translation>De klassieke tGAP zou {count} rijen met randen hebben in plaats van {lean}, en de limiet is {limit}. Exporteer een andere vorm, of verhoog de limiet.</translation>
     </message>
@@ -133,12 +109,64 @@
       <translation>Randen verbinden</translation>
     </message>
     <message>
-      <source>Building needs shapely 2 or later, and the version in this QGIS is: {found}. Install it for the Python of QGIS with “python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'” (on Windows, in the OSGeo4W Shell; on Debian 12, add --break-system-packages), then restart QGIS. Files that are already built open without it.</source>
-      <translation>Voor het bouwen is shapely 2 of nieuwer nodig (aanwezige versie in deze QGIS: {found}). Installeer het voor de Python van QGIS met “python3 -m pip install --user 'shapely&gt;=2,&lt;2.2'” (op Windows in de OSGeo4W Shell; voeg op Debian 12 --break-system-packages toe) en start QGIS daarna opnieuw. Al gebouwde bestanden kunnen ook zonder shapely worden geopend.</translation>
+      <source>The class field is empty in every feature. Choose another, or fill it in.</source>
+      <translation>Het klasseveld is bij elk object leeg. Kies een ander veld of vul het in.</translation>
+    </message>
+    <message>
+      <source>The table “{table}” has no rows with a class and a number.</source>
+      <translation>De tabel “{table}” heeft geen rijen met een klasse en een getal.</translation>
+    </message>
+    <message>
+      <source>The table “{table}” has {found} columns in row {row}. Weights need two (class, weight); compatibility needs three (from, to, compatibility) or a square matrix.</source>
+      <translation>De tabel “{table}” heeft {found} kolommen in rij {row}. Voor gewichten zijn er twee nodig (klasse, gewicht); voor compatibiliteit drie (van, naar, compatibiliteit) of een vierkante matrix.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: {value} contradicts row {other}. Keep one of the two.</source>
+      <translation>Rij {row} van “{table}”: {value} is in strijd met rij {other}. Behoud een van beide.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: “{value}” is not a number.</source>
+      <translation>Rij {row} van “{table}”: “{value}” is geen getal.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: {value} is negative. Use 0 or more.</source>
+      <translation>Rij {row} van “{table}”: {value} is negatief. Gebruik 0 of meer.</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}”: “{value}” is read as {least:g}. If you mean {most:g}, write it like that.</source>
+      <translation>Rij {row} van “{table}”: “{value}” wordt gelezen als {least:g}. Als u {most:g} bedoelt, schrijf het dan zo.</translation>
+    </message>
+    <message>
+      <source>The table “{table}” has a header but no rows. Add a row for each class.</source>
+      <translation>De tabel “{table}” heeft een kop maar geen rijen. Voeg voor elke klasse een rij toe.</translation>
+    </message>
+    <message>
+      <source>The class column of “{table}” is empty. Write a class before each number.</source>
+      <translation>De klassekolom van “{table}” is leeg. Zet voor elk getal een klasse.</translation>
+    </message>
+    <message>
+      <source>No class in “{table}” ({classes}) occurs in the class field ({present}). Check the class field and the table's first column.</source>
+      <translation>Geen enkele klasse in “{table}” ({classes}) komt voor in het klasseveld ({present}). Controleer het klasseveld en de eerste kolom van de tabel.</translation>
+    </message>
+    <message>
+      <source>These classes in “{table}” match no feature: {classes}</source>
+      <translation>Deze klassen in “{table}” komen bij geen enkel object voor: {classes}</translation>
+    </message>
+    <message>
+      <source>Row {row} of “{table}” has too many cells. Write decimals with a point, or use semicolons.</source>
+      <translation>Rij {row} van “{table}” heeft te veel cellen. Schrijf decimalen met een punt, of gebruik puntkomma's als scheidingsteken.</translation>
+    </message>
+    <message>
+      <source>“{table}” cannot be read as a table ({cause}). Save it as CSV in UTF-8.</source>
+      <translation>“{table}” kan niet als tabel worden gelezen ({cause}). Sla het bestand op als CSV in UTF-8.</translation>
     </message>
     <message>
       <source>none</source>
       <translation>geen</translation>
+    </message>
+    <message>
+      <source>Building needs shapely 2 or later, and the version in this QGIS is: {found}. Files that are already built open without it. Run this command, and restart QGIS: {command}</source>
+      <translation>Voor het bouwen is shapely 2 of nieuwer nodig, en de versie in deze QGIS is: {found}. Al gebouwde bestanden openen ook zonder. Voer deze opdracht uit en start QGIS opnieuw: {command}</translation>
     </message>
     <message>
       <source>The layer has about {count} vertices and the limit is {limit}. Build it in parts.</source>
@@ -185,8 +213,12 @@
       <translation>{path} bevat andere gegevens, die verloren zouden gaan. Kies een andere uitvoer, of verwijder eerst dat bestand.</translation>
     </message>
     <message>
-      <source>{path} could not be written ({cause}). Check that the disk has room and that no other program has the file open. An earlier file of that name is unchanged.</source>
-      <translation>{path} kon niet worden geschreven ({cause}). Controleer of er ruimte op de schijf is en of geen ander programma het bestand geopend heeft. Een eerder bestand met die naam is ongewijzigd.</translation>
+      <source>{path} could not be written ({cause}). Check that the disk has room. An earlier file of that name is unchanged.</source>
+      <translation>{path} kon niet worden geschreven ({cause}). Controleer of er ruimte op de schijf is. Een eerder bestand met die naam is ongewijzigd.</translation>
+    </message>
+    <message>
+      <source>The result is complete, but could not be given its name ({cause}). Rename {path} yourself.</source>
+      <translation>Het resultaat is compleet, maar kon zijn naam niet krijgen ({cause}). Hernoem {path} zelf.</translation>
     </message>
     <message>
       <source>The style could not be saved in {path} ({cause}). Check that you may write to the file.</source>
@@ -211,18 +243,6 @@
     <message>
       <source>{path} has format version {found}, and this tGAP reads up to {known}. Update the plugin.</source>
       <translation>{path} heeft formaatversie {found}, en deze tGAP leest tot en met versie {known}. Werk de plug-in bij.</translation>
-    </message>
-    <message>
-      <source>Simplifying borders</source>
-      <translation>Grenzen vereenvoudigen</translation>
-    </message>
-    <message>
-      <source>Writing the file</source>
-      <translation>Bestand schrijven</translation>
-    </message>
-    <message>
-      <source>1,000</source>
-      <translation>1.000</translation>
     </message>
     <message>
       <source>The borders could not be untangled. Try another snapping distance, such as 0.01 m.</source>
@@ -305,6 +325,10 @@
       <translation>Dit is al een vario-schaallaag. Selecteer de bronlaag om opnieuw te bouwen.</translation>
     </message>
     <message>
+      <source>QGIS cannot draw “{layer}”, whose geometry type is GeometryCollection. Give its file to the toolbox's Build vario-scale map, which takes the polygons out of it.</source>
+      <translation>QGIS kan “{layer}” niet tekenen, want het geometrietype is GeometryCollection. Geef het bestand aan Vario-schaalkaart bouwen in de Toolbox, dat de polygonen eruit haalt.</translation>
+    </message>
+    <message>
       <source>Select a polygon layer in the Layers panel first, or use Vector ▸ tGAP ▸ Try the Sample.</source>
       <translation>Selecteer eerst een polygoonlaag in het paneel Lagen, of gebruik Vector ▸ tGAP ▸ Voorbeeld proberen.</translation>
     </message>
@@ -351,6 +375,10 @@
     <message>
       <source>The build was cancelled.</source>
       <translation>Het bouwen is geannuleerd.</translation>
+    </message>
+    <message>
+      <source>The project was closed during the build. The vario-scale map is in {path}.</source>
+      <translation>Het project is tijdens het bouwen gesloten. De vario-schaalkaart staat in {path}.</translation>
     </message>
     <message>
       <source>Built a vario-scale map of {count} faces.</source>
@@ -445,6 +473,118 @@
       <translation>Vlakken in de hele kaart, uitgezet tegen de schaal</translation>
     </message>
     <message>
+      <source>Water</source>
+      <translation>Water</translation>
+    </message>
+    <message>
+      <source>Evergreen needleleaf forest</source>
+      <translation>Groenblijvend naaldbos</translation>
+    </message>
+    <message>
+      <source>Evergreen broadleaf forest</source>
+      <translation>Groenblijvend loofbos</translation>
+    </message>
+    <message>
+      <source>Deciduous needleleaf forest</source>
+      <translation>Naaldverliezend naaldbos</translation>
+    </message>
+    <message>
+      <source>Deciduous broadleaf forest</source>
+      <translation>Bladverliezend loofbos</translation>
+    </message>
+    <message>
+      <source>Mixed forest</source>
+      <translation>Gemengd bos</translation>
+    </message>
+    <message>
+      <source>Closed shrubland</source>
+      <translation>Dicht struikgewas</translation>
+    </message>
+    <message>
+      <source>Open shrubland</source>
+      <translation>Open struikgewas</translation>
+    </message>
+    <message>
+      <source>Woody savanna</source>
+      <translation>Boomsavanne</translation>
+    </message>
+    <message>
+      <source>Savanna</source>
+      <translation>Savanne</translation>
+    </message>
+    <message>
+      <source>Grassland</source>
+      <translation>Grasland</translation>
+    </message>
+    <message>
+      <source>Permanent wetland</source>
+      <translation>Permanent drasland</translation>
+    </message>
+    <message>
+      <source>Cropland</source>
+      <translation>Akkerland</translation>
+    </message>
+    <message>
+      <source>Urban and built-up</source>
+      <translation>Stedelijk en bebouwd gebied</translation>
+    </message>
+    <message>
+      <source>Cropland and natural vegetation</source>
+      <translation>Akkerland en natuurlijke vegetatie</translation>
+    </message>
+    <message>
+      <source>Snow and ice</source>
+      <translation>Sneeuw en ijs</translation>
+    </message>
+    <message>
+      <source>Barren</source>
+      <translation>Kale grond</translation>
+    </message>
+    <message>
+      <source>Europe land cover</source>
+      <translation>Landbedekking van Europa</translation>
+    </message>
+    <message>
+      <source>Install shapely</source>
+      <translation>shapely installeren</translation>
+    </message>
+    <message>
+      <source>the OSGeo4W Shell</source>
+      <translation>de OSGeo4W Shell</translation>
+    </message>
+    <message>
+      <source>a terminal</source>
+      <translation>een terminal</translation>
+    </message>
+    <message>
+      <source>Building needs the Python package shapely 2, which this QGIS lacks. Install runs the command below, which downloads it. You can also run it yourself in {terminal}, and then restart QGIS.</source>
+      <translation>Voor het bouwen is het Python-pakket shapely 2 nodig, dat in deze QGIS ontbreekt. Installeren voert de opdracht hieronder uit, die het downloadt. U kunt die ook zelf uitvoeren in {terminal} en daarna QGIS opnieuw starten.</translation>
+    </message>
+    <message>
+      <source>Install</source>
+      <translation>Installeren</translation>
+    </message>
+    <message>
+      <source>Copy</source>
+      <translation>Kopiëren</translation>
+    </message>
+    <message>
+      <source>Installing…</source>
+      <translation>Bezig met installeren…</translation>
+    </message>
+    <message>
+      <source>shapely is installed. Restart QGIS to use it.</source>
+      <translation>shapely is geïnstalleerd. Start QGIS opnieuw om het te gebruiken.</translation>
+    </message>
+    <message>
+      <source>That did not work. Check the internet connection, or show the text below to your administrator.</source>
+      <translation>Dat is niet gelukt. Controleer de internetverbinding of laat de tekst hieronder aan uw beheerder zien.</translation>
+    </message>
+    <message>
+      <source>This Python has no pip. Install your system's package python3-pip, and try again.</source>
+      <translation>Deze Python heeft geen pip. Installeer het systeempakket python3-pip en probeer het opnieuw.</translation>
+    </message>
+    <message>
       <source>Class</source>
       <translation>Klasse</translation>
     </message>
@@ -469,24 +609,16 @@
       <translation>{path} kon niet worden opgeslagen ({cause}).</translation>
     </message>
     <message>
-      <source>There is not enough memory for this layer. Build it in parts, or on a larger computer.</source>
-      <translation>Er is niet genoeg geheugen voor deze laag. Bouw de laag in delen, of op een computer met meer geheugen.</translation>
-    </message>
-    <message>
       <source>A GeoPackage that tGAP built.</source>
       <translation>Een GeoPackage dat met tGAP is gebouwd.</translation>
     </message>
     <message>
+      <source>There is not enough memory for this layer. Build it in parts, or on a larger computer.</source>
+      <translation>Er is niet genoeg geheugen voor deze laag. Bouw de laag in delen, of op een computer met meer geheugen.</translation>
+    </message>
+    <message>
       <source>GeoPackage</source>
       <translation>GeoPackage</translation>
-    </message>
-    <message>
-      <source>{path} is also an input or another output. Choose another output.</source>
-      <translation>{path} is ook een invoer of een andere uitvoer. Kies een andere uitvoer.</translation>
-    </message>
-    <message>
-      <source>{path} is a vario-scale file, which would be lost. Choose another output.</source>
-      <translation>{path} is een vario-schaalbestand, dat verloren zou gaan. Kies een andere uitvoer.</translation>
     </message>
     <message>
       <source>Build vario-scale map</source>
@@ -825,12 +957,28 @@
       <translation>Geen enkele kaart heeft {wanted:.0f} vlakken. Deze komt er met {count} het dichtst bij.</translation>
     </message>
     <message>
+      <source>{path} is also an input or another output. Choose another output.</source>
+      <translation>{path} is ook een invoer of een andere uitvoer. Kies een andere uitvoer.</translation>
+    </message>
+    <message>
+      <source>{path} is a vario-scale file. Choose another output.</source>
+      <translation>{path} is een vario-schaalbestand. Kies een andere uitvoer.</translation>
+    </message>
+    <message>
+      <source>{wanted} could not be replaced, probably because another program has it open. The result is in {path}.</source>
+      <translation>{wanted} kon niet worden vervangen, waarschijnlijk omdat een ander programma het open heeft. Het resultaat staat in {path}.</translation>
+    </message>
+    <message>
       <source>The layer has no features. Check its filter and its selection.</source>
       <translation>De laag heeft geen objecten. Controleer het filter en de selectie.</translation>
     </message>
     <message>
       <source>The Z and M values of the layer are dropped: the map is flat.</source>
       <translation>De Z- en M-waarden van de laag worden weggelaten: de kaart is tweedimensionaal.</translation>
+    </message>
+    <message>
+      <source>The layer's CRS has no unit, so metres are assumed. If that is wrong, set its CRS and build again.</source>
+      <translation>Het CRS van de laag heeft geen eenheid, dus worden meters aangenomen. Klopt dat niet, stel dan het CRS in en bouw opnieuw.</translation>
     </message>
     <message>
       <source>QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS.</source>
@@ -875,78 +1023,6 @@
     <message>
       <source>“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000 or |layer=edges.</source>
       <translation>“|{option}” is geen optie van een tGAP-laag. Gebruik |detail=2, |scale=50000 of |layer=edges.</translation>
-    </message>
-    <message>
-      <source>Water</source>
-      <translation>Water</translation>
-    </message>
-    <message>
-      <source>Evergreen needleleaf forest</source>
-      <translation>Groenblijvend naaldbos</translation>
-    </message>
-    <message>
-      <source>Evergreen broadleaf forest</source>
-      <translation>Groenblijvend loofbos</translation>
-    </message>
-    <message>
-      <source>Deciduous needleleaf forest</source>
-      <translation>Naaldverliezend naaldbos</translation>
-    </message>
-    <message>
-      <source>Deciduous broadleaf forest</source>
-      <translation>Bladverliezend loofbos</translation>
-    </message>
-    <message>
-      <source>Mixed forest</source>
-      <translation>Gemengd bos</translation>
-    </message>
-    <message>
-      <source>Closed shrubland</source>
-      <translation>Dicht struikgewas</translation>
-    </message>
-    <message>
-      <source>Open shrubland</source>
-      <translation>Open struikgewas</translation>
-    </message>
-    <message>
-      <source>Woody savanna</source>
-      <translation>Boomsavanne</translation>
-    </message>
-    <message>
-      <source>Savanna</source>
-      <translation>Savanne</translation>
-    </message>
-    <message>
-      <source>Grassland</source>
-      <translation>Grasland</translation>
-    </message>
-    <message>
-      <source>Permanent wetland</source>
-      <translation>Permanent drasland</translation>
-    </message>
-    <message>
-      <source>Cropland</source>
-      <translation>Akkerland</translation>
-    </message>
-    <message>
-      <source>Urban and built-up</source>
-      <translation>Stedelijk en bebouwd gebied</translation>
-    </message>
-    <message>
-      <source>Cropland and natural vegetation</source>
-      <translation>Akkerland en natuurlijke vegetatie</translation>
-    </message>
-    <message>
-      <source>Snow and ice</source>
-      <translation>Sneeuw en ijs</translation>
-    </message>
-    <message>
-      <source>Barren</source>
-      <translation>Kale grond</translation>
-    </message>
-    <message>
-      <source>Europe land cover</source>
-      <translation>Landbedekking van Europa</translation>
     </message>
   </context>
 </TS>

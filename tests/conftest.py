@@ -20,6 +20,7 @@ pytest_plugins = ["support.qgis_session"] if importlib.util.find_spec("qgis") el
 
 def pytest_addoption(parser):
     parser.addoption("--windows-numpy", action="store_true", help="let numpy count in 32 bits, as it does on Windows")
+    parser.addoption("--without-shared", action="store_true", help="skip the slow tests on large real layers")
 
 
 def pytest_configure(config):

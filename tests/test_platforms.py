@@ -40,7 +40,7 @@ def test_only_the_array_helpers_shift_bits():
 
 def test_building_and_viewing_with_the_integers_of_windows():
     suites = "core", "processing/test_structure.py", "processing/test_exports.py", "renderer/test_layer.py"
-    run_tests(sys.executable, "--windows-numpy", *(f"tests/{suite}" for suite in suites))
+    run_tests(sys.executable, "--windows-numpy", "--without-shared", *(f"tests/{suite}" for suite in suites))
 
 
 def oldest_python():

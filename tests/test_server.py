@@ -170,6 +170,19 @@ def test_work_stops_when_the_client_hangs_up(mosaic):
     assert (first.is_last, list(body)) == (False, [])
 
 
+@pytest.mark.parametrize(
+    ("accepted", "coding"),
+    [("gzip;q=0", None), ("br, GZIP ; q=0.0", None), ("*", "gzip"), ("*, gzip;q=0", None), ("gzip;q=0.5", "gzip")],
+)
+def test_gzip_goes_only_to_who_accepts_it(url, accepted, coding):
+    assert fetch(url, Accept_Encoding=accepted)[1].get("Content-Encoding") == coding
+
+
+def test_a_star_matches_whatever_there_is(url):
+    routes = "", "style", "map?scale=900000", "map?scale=none", "nowhere"
+    assert [fetch(url, route, If_None_Match="*")[0] for route in routes] == [304, 304, 304, 400, 404]
+
+
 def test_a_rebuilt_file_is_noticed(mosaic, paper, out):
     with serving(shutil.copy(mosaic, out)) as url:
         client, validator = Client(PlainTransport(url)), fetch(url)[1]["ETag"]

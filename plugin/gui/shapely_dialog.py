@@ -30,12 +30,12 @@ class ShapelyDialog(QDialog):
         super().__init__(parent, objectName="tgapShapelyDialog", windowTitle=tr("Install shapely"))
         self._command = install_command()
         typed = as_typed(self._command)
-        shell = tr("the OSGeo4W Shell") if os.name == "nt" else tr("a terminal")
+        terminal = tr("the OSGeo4W Shell") if os.name == "nt" else tr("a terminal")
         intro = tr(
             "Building needs the Python package shapely 2, which this QGIS lacks. Install runs the command below, which "
-            "downloads it. You can also run it yourself in {shell}, and then restart QGIS."
+            "downloads it. You can also run it yourself in {terminal}, and then restart QGIS."
         )
-        self._status = QLabel(intro.format(shell=shell), wordWrap=True, objectName="status")
+        self._status = QLabel(intro.format(terminal=terminal), wordWrap=True, objectName="status")
         self._log = QPlainTextEdit(typed, readOnly=True, objectName="command")
         self._log.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         buttons, role = QDialogButtonBox(QDialogButtonBox.StandardButton.Close), QDialogButtonBox.ButtonRole

@@ -45,6 +45,10 @@ def test_a_users_visit(tmp_path, europe):
     assert not list(tmp_path.glob("*abandoned*"))
 
 
+def test_mishaps_around_a_build(tmp_path):
+    play("mishaps.py", tmp_path)
+
+
 def test_the_zip_meets_the_rules_of_the_plugin_repository(archive):
     names = archive.namelist()
     assert {"tgap/__init__.py", "tgap/metadata.txt", "tgap/LICENSE", "tgap/resources/icon.svg"} <= set(names)

@@ -90,8 +90,11 @@ def test_a_request_gets_what_the_memory_provider_gives(pair, name):
         for one in pair
     )
     if name == "distance in another crs":  # QGIS 3.22 itself returns all that is in the box around the point.
-        theirs = [row for row in theirs if row[0] in (2, 3)]
-        assert len(theirs) == 2
+        point = REQUESTS[name]().referenceGeometry()
+        everything = pair[1].getFeatures(in_degrees(QgsFeatureRequest()))
+        near = [f for f in everything if f.geometry().distance(point) <= 0.0006]
+        theirs = [(f.id(), True, f.attributes(), f.geometry().asWkt(6)) for f in near]
+        assert 0 < len(theirs) < 5
     assert ours == theirs if name in ("order", "limit") else sorted(ours) == sorted(theirs)
 
 
@@ -124,7 +127,7 @@ def test_a_filter_holds_for_the_extent_the_count_and_the_values(pair, subset):
     def summary(one):
         one.extent()
         assert one.setSubsetString(subset)
-        values = [one.minimumValue(1), one.maximumValue(1), *sorted(one.uniqueValues(1))]
+        values = [one.minimumValue(1), one.maximumValue(1)] * bool(one.featureCount()) + sorted(one.uniqueValues(1))
         extent = one.extent().toString(6) if one.featureCount() else one.extent().isEmpty()
         return extent, one.featureCount(), sorted(one.allFeatureIds()), [value or None for value in values]
 

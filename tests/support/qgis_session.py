@@ -55,8 +55,8 @@ def warnings():
 
 
 @pytest.fixture(scope="session")
-def shared():
-    if not SHARED.is_dir():
+def shared(request):
+    if not SHARED.is_dir() or request.config.getoption("--without-shared"):
         pytest.skip("needs the real layers in ../shared/data, which may not be redistributed")
     return SHARED
 

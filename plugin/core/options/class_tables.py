@@ -65,6 +65,7 @@ class _Reader:
     def __init__(self, table: Table, classes: Sequence[str], warn: Callable[[str], None]) -> None:
         self._name, self._warn = table.name, warn
         self._rows = _body(table)
+        self._is_indented = bool(self._rows) and not _text(table.rows[self._rows[0].number - 1][0])
         self._exact = {name: number for number, name in enumerate(classes)}
         self._loose: dict[str, list[int]] = {}
         for number, name in enumerate(classes):
@@ -103,7 +104,8 @@ class _Reader:
     def matrix(self) -> list[_Row]:
         """The cells of a matrix as (from, to, score) rows; none if the table is no matrix."""
         header, *rows = self._rows
-        if not rows and not any(map(_is_number, header.cells[-1:])):
+        is_all_classes = len(header.cells) > 2 and all(map(self._is_class, header.cells[1:]))
+        if not rows and (not _is_number(header.cells[-1]) or (is_all_classes and self._is_indented)):
             raise self._lacks_rows()
         labels = {_loosely(row.cells[0]) for row in rows}
         shared = [cell for cell in header.cells[1:] if cell and _loosely(cell) in labels]
