@@ -1,4 +1,4 @@
-"""The source string of a tGAP layer: `path_or_url|detail=2|scale=50000|layer=edges`."""
+"""The source string of a tGAP layer: `path_or_url|detail=2|scale=50000|layer=edges|tools=source`."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from ..core.base.errors import TgapError
 from ..core.base.text import tr
 
 PROVIDER_KEY = "tgap"
+_CHOICES = {"layer": ("faces", "edges", "points", "lines"), "tools": ("source", "view")}
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class LayerUri:
     layer: str = "faces"
     subset: str = ""  # the layer's filter, as a QGIS expression
     authcfg: str = ""  # a QGIS authentication configuration, for a URL
+    tools: str = ""  # what all but draws and clicks get: "source", or "view" as with none
 
     @classmethod
     def parse(cls, text: str) -> LayerUri:
@@ -33,7 +35,8 @@ class LayerUri:
                 options[key] = _option(key, unquote(value))
             except ValueError as error:
                 message = tr(
-                    "“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000 or |layer=edges."
+                    "“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000, |tools=source, "
+                    "|layer=edges or |layer=points."
                 )
                 raise TgapError(message.format(option=suffix)) from error
         return cls(location, **options)
@@ -56,7 +59,7 @@ _DEFAULTS = LayerUri("")
 
 
 def _option(key: str, value: str) -> object:
-    if key in ("subset", "authcfg") or (key == "layer" and value in ("faces", "edges")):
+    if key in ("subset", "authcfg") or value in _CHOICES.get(key, ()):
         return value
     number = float(value)
     if math.isfinite(number) and ((key == "detail" and number > 0) or (key == "scale" and number >= 0)):
