@@ -19,7 +19,7 @@ from .generalize.laws import base_scale
 from .generalize.structure import generalize
 from .generalize.values import merged_values
 from .model.attributes import Attributes, free_names
-from .model.description import Description, Field
+from .model.description import Description, Extras, Field
 from .model.planar import PlanarGraph
 from .model.source import Source
 from .model.stakes import Stakes
@@ -47,13 +47,14 @@ def build(
     path: Path,
     *,
     style: str = "",
+    extras: Extras | None = None,
     warn: Callable[[str], None] = print,
     progress: Progress = UNWATCHED,
 ) -> Built:
     """Write the vario-scale structure of `source` to `path`, whole or not at all."""
     ranker = Ranker(source, options, warn)
     fields = _fields(source, options)
-    repairs = Repairs()
+    repairs, extras = Repairs(), extras or Extras()
     graph, stakes = _topology(source, options, repairs, progress.part(0, 0.25, tr("Finding the borders")))
     source_of_face = stakes.source[: len(graph.face_area)]
     if repairs.overlap_area > _MOSTLY_OVERLAP * graph.face_area.sum() / source.units.metres**2:
@@ -77,6 +78,8 @@ def build(
         class_field=stored_name.get(options.class_field, ""),
         settings={**settings, "base_scale": base_scale(options.law, graph.face_area)},
         law=structure.steps.law(),
+        live_fields=extras.live_fields,
+        credit=extras.credit,
     )
     del graph
     attributes = _attributes(source, options, fields, stakes, structure.faces)

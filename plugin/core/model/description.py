@@ -2,13 +2,22 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
+from enum import Enum
 from typing import Any
 
 import numpy as np
 
 from ..base.geometry import Window
 from .scale_law import ScaleLaw
+
+
+class Kind(Enum):
+    """What a layer's features are, which decides how they may be generalised."""
+
+    PLAIN = "plain"  # the papers' algorithm: every polygon is a face of its own
+    COVER = "cover"  # classes that may merge: land cover, topography, parcels, buildings
+    UNITS = "units"  # each has an identity: countries, districts, census areas
 
 
 @dataclass(frozen=True)
@@ -25,7 +34,17 @@ class Field:
 
     name: str
     kind: str  # integer, real, text, boolean, date, time, datetime, blob, json, list or text_list
-    merge: str = "inherit"  # or "sum" or "mean", for numbers
+    merge: str = "inherit"  # or sum, mean, shared, main, id or count: see docs/format.md
+
+
+@dataclass(frozen=True)
+class Extras:
+    """What a file keeps of its layer, although the build has no use for it."""
+
+    styles: dict[str, str] = field(default_factory=dict)  # QML by the name of a content
+    recipe: dict[str, Any] = field(default_factory=dict)  # how to build it again; never served
+    live_fields: dict[str, str] = field(default_factory=dict)
+    credit: str = ""
 
 
 @dataclass(frozen=True)
@@ -38,6 +57,17 @@ class Description:
     class_field: str
     settings: dict[str, Any]  # how it was built, for people to read
     law: ScaleLaw
+    kind: str = Kind.PLAIN.value
+    geometry: str = "polygon"  # or "line" or "point"
+    record_count: int = 0  # of source features; a file of release 1.0 does not say
+    contents: tuple[str, ...] = ()  # what else the file can show: "lines", "points"
+    live_fields: dict[str, str] = field(default_factory=dict)  # the expression of each virtual field
+    credit: str = ""
+
+    @property
+    def has_features(self) -> bool:
+        """Whether a row is all parts of a feature, as in format 2, and not one face."""
+        return self.kind != Kind.PLAIN.value or self.geometry != "polygon"
 
     def to_json(self) -> dict[str, Any]:
         return {**asdict(self), "law": {name: values.tolist() for name, values in vars(self.law).items()}}
@@ -54,8 +84,14 @@ class Description:
             name=str(data["name"]),
             crs=Crs(**data["crs"]),
             extent=Window(*map(float, data["extent"])),
-            fields=tuple(Field(**field) for field in data["fields"]),
+            fields=tuple(Field(**one) for one in data["fields"]),
             class_field=str(data["class_field"]),
             settings=dict(data["settings"]),
             law=law,
+            kind=str(data.get("kind", cls.kind)),
+            geometry=str(data.get("geometry", cls.geometry)),
+            record_count=int(data.get("record_count", 0)),
+            contents=tuple(map(str, data.get("contents", ()))),
+            live_fields=dict(data.get("live_fields", {})),
+            credit=str(data.get("credit", "")),
         )

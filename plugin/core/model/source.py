@@ -1,7 +1,8 @@
-"""A polygon layer in memory, as a build takes it."""
+"""A layer in memory, as a build takes it."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..base.arrays import Array
@@ -18,6 +19,17 @@ class Source:
     feature_ids: Array  # (features,)
     fields: tuple[Field, ...]
     columns: list[list[object]]  # one for each field, with plain Python values
+    geometry: str = "polygon"  # or "line" or "point"
 
     def column(self, name: str) -> list[object]:
         return self.columns[[field.name for field in self.fields].index(name)]
+
+
+@dataclass(frozen=True)
+class Legend:
+    """The classes that a layer is drawn in."""
+
+    classes: Sequence[str]  # the name of each source feature's entry
+    order: Sequence[str]  # the names as the legend lists them
+    is_ordered: bool = False  # as the ranges of a graduated legend are
+    fields: Sequence[str] = ()  # that it reads

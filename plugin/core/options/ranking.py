@@ -14,7 +14,8 @@ from ..generalize.classes import Compatibility, number_classes
 from ..generalize.laws import LawSettings
 from ..generalize.merge import Ranking
 from ..generalize.values import as_numbers, shares
-from ..model.source import Source
+from ..model.description import Kind
+from ..model.source import Legend, Source
 from .class_tables import Table, read_compatibility, read_weights
 
 
@@ -31,30 +32,38 @@ class Options:
     mean_fields: Sequence[str] = ()
     snap: float | None = None  # m
     law: LawSettings = field(default_factory=LawSettings)
+    kind: Kind = Kind.PLAIN
+    legend: Legend | None = None  # gives the classes if there is no class field
+    label_fields: Sequence[str] = ()
 
 
 class Ranker:
-    """Checks the tables and fields at once, so that a mistake shows before the long work starts."""
+    """Checks the tables and fields at once, so that a mistake shows before the long work starts.
+
+    `classes`, `weights` and `measure` go by source feature.
+    """
 
     def __init__(self, source: Source, options: Options, warn: Callable[[str], None]) -> None:
-        if (options.weights or options.compatibility) and not options.class_field:
+        self.legend = None if options.class_field else options.legend
+        if (options.weights or options.compatibility) and not (options.class_field or self.legend):
             raise TgapError(tr("Weights and compatibility go by class. Choose a class field too."))
-        classes = source.column(options.class_field) if options.class_field else [None] * len(source.geometries)
-        self._class, names = number_classes(classes)
-        self._weights = read_weights(options.weights, names, warn) if options.weights else np.ones(len(names))
+        unclassed = self.legend.classes if self.legend else [None] * len(source.geometries)
+        self.classes, names = number_classes(source.column(options.class_field) if options.class_field else unclassed)
+        self.class_names = names
+        self.weights = read_weights(options.weights, names, warn)[self.classes] if options.weights else None
+        self.measure = _importances(source, options.importance_field, warn) if options.importance_field else None
         table = options.compatibility
         self._compatibility = read_compatibility(table, names, warn) if table else Compatibility()
         self._region = None if options.regions is None else number_classes(options.regions)[0]
-        self._measure = _importances(source, options.importance_field, warn) if options.importance_field else None
 
     def rank(self, area: Array, source_of_face: Array) -> Ranking:
-        face_class = self._class[source_of_face]
-        weight = self._weights[face_class]
-        if self._measure is None:
+        face_class = self.classes[source_of_face]
+        weight = np.ones(len(area)) if self.weights is None else self.weights[source_of_face]
+        if self.measure is None:
             importance = area * weight
             density = float(np.median(weight[weight > 0])) if weight.any() else 0.0
         else:
-            importance = self._measure[source_of_face] * shares(area, source_of_face) * weight
+            importance = self.measure[source_of_face] * shares(area, source_of_face) * weight
             density = float(importance.sum() / area.sum())
         if not 0 < importance.sum() < 1e100:
             raise TgapError(
