@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+
 from qgis.core import QgsGeometry, QgsRectangle
 
 from ..core.base.geometry import Window
@@ -20,3 +22,12 @@ def geometry_from(wkb: bytes | bytearray) -> QgsGeometry:
     geometry = QgsGeometry()
     geometry.fromWkb(wkb)
     return geometry
+
+
+def geometries_from(wkbs: Iterable[bytes | bytearray], *, as_multi: bool = False) -> Iterator[QgsGeometry]:
+    for wkb in wkbs:
+        geometry = QgsGeometry()
+        geometry.fromWkb(wkb)
+        if as_multi:
+            geometry.convertToMultiType()
+        yield geometry

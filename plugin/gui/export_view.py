@@ -1,4 +1,4 @@
-"""Save the faces that are on the canvas as an ordinary layer."""
+"""Save the features that are on the canvas as an ordinary layer."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from ..core.base.text import tr
 from ..processing.base import geopackage_filter
 from ..processing.outputs import require_harmless_sink
 from ..renderer import desktop
+from ..renderer.layers import reopen
 from ..styling.styles import apply_style, source_style
 
 
@@ -26,7 +27,7 @@ def ask_and_export(parent: QWidget, layer: QgsVectorLayer, canvas: QgsMapCanvas)
 
 
 def export_view(layer: QgsVectorLayer, canvas: QgsMapCanvas, path: str) -> None:
-    """Write whole faces in the background and add them to the map."""
+    """Write whole features, as they are on screen, in the background and add them to the map."""
     require_harmless_sink(path, [], {"face_id"})
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName, options.layerName, options.fileEncoding = "GPKG", Path(path).stem, "UTF-8"
@@ -40,7 +41,10 @@ def export_view(layer: QgsVectorLayer, canvas: QgsMapCanvas, path: str) -> None:
         apply_style(result, style)
         QgsProject.instance().addMapLayer(result)
 
-    task = QgsVectorFileWriterTask(layer, path, options)
+    on_screen = layer.clone()
+    reopen(on_screen, tools="view", detail=1.0, scale=layer.dataProvider().scale_on(desktop.view_of(canvas)))
+    task = QgsVectorFileWriterTask(on_screen, path, options)
+    task.destroyed.connect(lambda _=None: on_screen.deleteLater())
     task.writeComplete.connect(add_result)
     task.errorOccurred.connect(lambda _, message: desktop.warn(message))
     QgsApplication.taskManager().addTask(task)

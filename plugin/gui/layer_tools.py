@@ -4,12 +4,19 @@ from __future__ import annotations
 
 from typing import Any
 
+from .marks import GeneralisedMarks
+from .picking import Picking
 from .scale_watch import ScaleWatch
 
 
 class LayerTools:
     def __init__(self, iface: Any) -> None:
-        self._watch = ScaleWatch(iface.mapCanvas())
+        self._parts = (
+            ScaleWatch(iface.mapCanvas()),
+            Picking(),
+            GeneralisedMarks(iface.layerTreeView(), iface.mapCanvas()),
+        )
 
     def remove(self) -> None:
-        self._watch.stop()
+        for part in self._parts:
+            part.stop()

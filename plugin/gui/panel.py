@@ -16,10 +16,13 @@ from ..bridge.resources import icon
 from ..core.base.errors import TgapError
 from ..core.base.progress import UNWATCHED
 from ..core.base.text import grouped, tr
+from ..core.model.description import Description
 from ..core.view.faces import drawing_frame, faces_in
 from ..core.view.increments import View
+from ..renderer import desktop
 from ..renderer.layers import is_tgap, reopen
 from .export_view import ask_and_export
+from .picking import select_members
 from .plot import LawPlot
 
 _NOTCHES_PER_OCTAVE, _OCTAVES = 4, 3
@@ -68,6 +71,11 @@ def _list_pages_anew(iface: Any) -> None:
         choice.layerChanged.emit(layer)
 
 
+def _in_view_caption(description: Description) -> str:
+    polygons = tr("Features in view") if description.has_features else tr("Faces in view")
+    return {"line": tr("Lines in view"), "point": tr("Points in view")}.get(description.geometry, polygons)
+
+
 class Panel(QgsMapLayerConfigWidget):
     def __init__(self, layer: QgsVectorLayer, canvas: QgsMapCanvas, parent: QWidget | None) -> None:
         super().__init__(layer, canvas, parent)
@@ -76,25 +84,35 @@ class Panel(QgsMapLayerConfigWidget):
         uri, reach = layer.dataProvider().layer_uri, _NOTCHES_PER_OCTAVE * _OCTAVES
         self._slider = QSlider(Qt.Orientation.Horizontal, minimum=-reach, maximum=reach, pageStep=_NOTCHES_PER_OCTAVE)
         self._slider.setTickPosition(QSlider.TickPosition.TicksBelow)
-        self._slider.setToolTip(tr("To the left, fewer and larger faces. To the right, more detail."))
+        self._slider.setToolTip(tr("To the left, a coarser map. To the right, more detail."))
         self._slider.setValue(round(math.log2(uri.detail) * _NOTCHES_PER_OCTAVE))
         self._lock = QCheckBox(tr("Lock at this scale"), checked=uri.scale is not None)
         self._lock.setToolTip(tr("Keep the present map while you zoom."))
+        self._tools = QComboBox(objectName="tools")
+        self._tools.addItem(tr("The source's features"), "source")
+        self._tools.addItem(tr("The map on screen"), "view")
+        self._tools.setCurrentIndex(0 if uri.gives_source else 1)
+        self._tools.setEnabled(uri.layer in ("faces", "edges"))
+        self._tools.setToolTip(tr("What the attribute table, selecting, Processing, saving and atlases work with."))
         self._labels = {name: QLabel(objectName=name) for name in ("detail", "scale", "imp_sel", "faces")}
         self._plot = LawPlot()
         form = QFormLayout(self)
         form.addRow(self._labels["detail"])
         form.addRow(self._slider)
         form.addRow(self._lock)
+        form.addRow(tr("Tools get"), self._tools)
         form.addRow(tr("Scale"), self._labels["scale"])
-        form.addRow(tr("Importance (imp_sel)"), self._labels["imp_sel"])
-        form.addRow(tr("Faces in view"), self._labels["faces"])
+        description = layer.dataProvider().source.description
+        if not description.has_features:
+            form.addRow(tr("Importance (imp_sel)"), self._labels["imp_sel"])
+        form.addRow(_in_view_caption(description), self._labels["faces"])
         form.addRow(self._plot)
         form.addRow(QPushButton(tr("Export This View…"), clicked=lambda: ask_and_export(self, layer, canvas)))
 
         self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS, timeout=self._set_detail)
         self._slider.valueChanged.connect(lambda: self._settle.isActive() or self._settle.start())
-        self._lock.toggled.connect(lambda locked: self._change(scale=canvas.scale() if locked else None))
+        self._lock.toggled.connect(self._set_lock)
+        self._tools.currentIndexChanged.connect(self._set_tools)
         canvas.mapCanvasRefreshed.connect(self._show_state)
         self._show_state()
 
@@ -105,6 +123,20 @@ class Panel(QgsMapLayerConfigWidget):
 
     def _set_detail(self) -> None:
         self._change(detail=round(2 ** (self._slider.value() / _NOTCHES_PER_OCTAVE), 3))
+
+    def _set_lock(self, is_locked: bool) -> None:
+        provider = self._layer.dataProvider()
+        true_scale = provider.scale_on(desktop.view_of(self._canvas)) * provider.layer_uri.detail
+        self._change(scale=true_scale if is_locked else None)
+
+    def _set_tools(self) -> None:
+        """A selection goes on meaning the same ground, as far as the other kind of feature can."""
+        selected = self._layer.selectedFeatureIds()
+        self._change(tools=self._tools.currentData())
+        self._layer.selectByIds(selected)
+        if self._layer.dataProvider().layer_uri.gives_source:
+            select_members(self._layer)
+        self._layer.dataChanged.emit()
 
     def _change(self, **changes: Any) -> None:
         if not sip.isdeleted(self._layer):
@@ -117,7 +149,7 @@ class Panel(QgsMapLayerConfigWidget):
             return
         provider, map_scale = self._layer.dataProvider(), self._canvas.scale()
         law, uri = provider.source.description.law, provider.layer_uri
-        scale = uri.shown_scale(map_scale)
+        scale = provider.scale_on(desktop.view_of(self._canvas))
         shown = "" if round(scale) == round(map_scale) else " " + tr("(showing 1:{scale})").format(scale=grouped(scale))
         self._labels["detail"].setText(tr("Detail × {detail:.2f}").format(detail=uri.detail))
         self._labels["scale"].setText(f"1:{grouped(map_scale)}{shown}")

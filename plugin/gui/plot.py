@@ -1,4 +1,4 @@
-"""A small plot of the number of faces against scale, both logarithmic."""
+"""A small plot of the number of features against scale, both logarithmic."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from ..core.model.scale_law import ScaleLaw
 
 class LawPlot(QWidget):
     def __init__(self) -> None:
-        super().__init__(minimumHeight=150, toolTip=tr("Faces in the whole map, against scale"))
+        super().__init__(minimumHeight=150, toolTip=tr("Features in the whole map, against scale"))
         self._law: ScaleLaw | None = None
         self._scale = 0.0
 
@@ -26,14 +26,15 @@ class LawPlot(QWidget):
             return
         law, painter, palette = self._law, QPainter(self), self.palette()
         first = law.scale[min(1, len(law.scale) - 1)] / 2 or 1.0
-        last, most = max(law.scale[-1], 4 * first), max(int(law.face_count[0]), 2)
+        last, most = max(law.scale[-1], 4 * first), max(int(law.face_count.max()), 2)
         line, left = self.fontMetrics().height(), self.fontMetrics().horizontalAdvance(f"{grouped(most)} ")
         area = QRectF(left, line / 2, self.width() - left - 6, self.height() - 2 * line)
 
         def point(scale: float, faces: float) -> QPointF:
             across = np.log(np.clip(scale, first, last) / first) / np.log(last / first)
             return QPointF(
-                area.left() + across * area.width(), area.bottom() - np.log(faces) / np.log(most) * area.height()
+                area.left() + across * area.width(),
+                area.bottom() - np.log(max(faces, 1)) / np.log(most) * area.height(),
             )
 
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -46,7 +47,7 @@ class LawPlot(QWidget):
         painter.drawText(below, align.AlignRight, _short(last))
         painter.setPen(QPen(palette.text(), 1.5))
         painter.drawPolyline(QPolygonF([*map(point, law.scale, law.face_count), point(last, law.face_count[-1])]))
-        here = point(self._scale, law.faces_at(law.at_scale(self._scale)))
+        here = point(self._scale, float(np.interp(self._scale, law.scale, law.face_count)))
         painter.setPen(QPen(palette.highlight(), 1))
         painter.setBrush(palette.highlight())
         painter.drawLine(QPointF(here.x(), area.top()), QPointF(here.x(), area.bottom()))

@@ -30,12 +30,12 @@ class ScaleWatch:
         self._canvas.renderStarting.disconnect(self._follow)
 
     def _follow(self, *_: object) -> None:
-        scale, before, self._shown = desktop.canvas_scale(), self._shown, {}
+        view, before, self._shown = desktop.canvas_view(), self._shown, {}
         for layer in tgap_layers(QgsProject.instance()):
             provider = layer.dataProvider()
             if provider.source is not None:
-                description = provider.source.description
-                now = description.build_id, description.law.at_scale(provider.layer_uri.shown_scale(scale))
+                step = 0 if provider.layer_uri.gives_source else provider.cut_on(view).step
+                now = provider.source.description.build_id, step
                 self._shown[layer.id()] = now
                 if before.get(layer.id(), now) != now:
                     layer.dataChanged.emit()

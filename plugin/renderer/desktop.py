@@ -6,11 +6,15 @@ import math
 from typing import Any
 
 from qgis.core import Qgis, QgsMessageLog
+from qgis.gui import QgsMapCanvas
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QThread
+from qgis.PyQt.QtWidgets import QApplication
+
+from .lens import MapView
 
 _iface: Any = None
-_last_scale: float | None = None
+_last_view: MapView | None = None
 
 
 def attach(iface: Any) -> None:
@@ -24,14 +28,27 @@ def on_main_thread() -> bool:
     return application is not None and QThread.currentThread() == application.thread()
 
 
-def canvas_scale() -> float | None:
-    """The scale of the main canvas, for requests that bring none. Other threads get the last one seen."""
-    global _last_scale
+def canvas_view() -> MapView | None:
+    """What the main canvas shows, for requests that bring no scale. Other threads get the last one seen."""
+    global _last_view
     if _is_at_hand():
         canvas = _iface.mapCanvas()
         shows_map = canvas is not None and canvas.layerCount() and not canvas.extent().isEmpty()
-        _last_scale = canvas.scale() if shows_map and math.isfinite(canvas.scale()) else None
-    return _last_scale
+        _last_view = view_of(canvas) if shows_map and math.isfinite(canvas.scale()) else None
+    return _last_view
+
+
+def view_of(canvas: QgsMapCanvas) -> MapView:
+    return MapView(canvas.scale(), canvas.mapSettings().destinationCrs(), canvas.extent())
+
+
+def canvases_showing(layer_id: str) -> list[QgsMapCanvas]:
+    """The main canvas first. Other threads see none."""
+    if not on_main_thread() or not isinstance(QCoreApplication.instance(), QApplication):
+        return []
+    canvases = [widget for widget in QApplication.allWidgets() if isinstance(widget, QgsMapCanvas)]
+    showing = [canvas for canvas in canvases if any(layer.id() == layer_id for layer in canvas.layers())]
+    return sorted(showing, key=lambda canvas: canvas.objectName() != "theMapCanvas")
 
 
 def warn(message: str) -> None:

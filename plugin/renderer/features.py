@@ -1,4 +1,4 @@
-"""Answer a feature request from one cut. This runs in worker threads, on a snapshot of the layer."""
+"""Answer a query from one cut. This runs in worker threads, on a snapshot of the layer."""
 
 from __future__ import annotations
 
@@ -7,37 +7,25 @@ from dataclasses import dataclass
 from itertools import repeat
 from typing import Any
 
-from qgis.core import (
-    Qgis,
-    QgsCoordinateTransform,
-    QgsCsException,
-    QgsExpression,
-    QgsExpressionContext,
-    QgsExpressionContextUtils,
-    QgsFeature,
-    QgsFeatureRequest,
-    QgsFields,
-    QgsGeometry,
-    QgsRectangle,
-)
+from qgis.core import QgsExpression, QgsFeatureRequest, QgsGeometry, QgsRectangle
 
-from ..bridge.geometry import geometry_from, window_of
-from ..bridge.values import FROM_PLAIN, qgis_fields
+from ..bridge.geometry import geometries_from, window_of
+from ..bridge.values import FROM_PLAIN
 from ..core.base.geometry import Window
 from ..core.base.progress import Progress
-from ..core.model.description import Description, Field
+from ..core.model.description import Description
 from ..core.model.rows import Faces, RowSource
 from ..core.model.scale_law import Cut
 from ..core.view.edges import clipped_edges, whole_edges
-from ..core.view.faces import clipped_faces, faces_by_id, faces_in, whole_faces
+from ..core.view.faces import Shapes, clipped_faces, faces_by_id, faces_in, whole_faces
+from .purpose import is_drawing, is_exact, wanted_ids
+from .schema import Schema, fields_of
+
+__all__ = ["SOURCE", "Item", "Query", "face_items", "fields_of", "items_of", "query_of", "source_count"]
 
 Item = tuple[int, list[Any], QgsGeometry]  # id, attributes, geometry
-_EDGE_FIELDS = [Field(name, "integer") for name in ("edge_id", "left_face_id", "right_face_id")]
+SOURCE = Cut(0, 0)
 _ATTRIBUTES_AT_ONCE = 20_000
-
-
-def fields_of(description: Description, layer: str = "faces") -> QgsFields:
-    return qgis_fields(_EDGE_FIELDS if layer == "edges" else [Field("face_id", "integer"), *description.fields])
 
 
 @dataclass(frozen=True)
@@ -47,47 +35,46 @@ class Query:
     cut: Cut
     window: Window | None = None
     ids: list[int] | None = None
-    columns: Sequence[int] | None = None  # indexes of the source's fields; None for all
+    columns: Sequence[int] | None = None  # the description's fields that need values; None for all
+    layout: Sequence[int] | None = None  # those that the features have after their id; None for all
     with_geometry: bool = True
     is_drawing: bool = False  # only then may faces be clipped
+    is_reprojected: bool = False  # of a drawing
+    is_original: bool = False  # the source's rows, also those that no map shows
 
 
-def query_of(request: QgsFeatureRequest, rectangle: QgsRectangle, source: RowSource, cut: Cut, subset: str) -> Query:
-    kinds, flags = QgsFeatureRequest.FilterType, QgsFeatureRequest.Flag
-    ids = None
-    if request.filterType() in (kinds.FilterFid, kinds.FilterFids):
-        ids = [request.filterFid()] if request.filterType() == kinds.FilterFid else sorted(request.filterFids())
+def source_count(description: Description) -> int:
+    """The source's features have the ids from 1 up to this. Merged ones follow."""
+    return description.record_count if description.has_features else description.law.faces_at(SOURCE)
+
+
+def query_of(
+    request: QgsFeatureRequest, rectangle: QgsRectangle, extent: Window, schema: Schema, cut: Cut, subset: str
+) -> Query:
+    flags, ids = QgsFeatureRequest.Flag, wanted_ids(request)
     expressions = [QgsExpression(subset)] if subset else []
     expressions += [clause.expression() for clause in request.orderBy().list()]
-    if request.filterType() == kinds.FilterExpression:
+    if request.filterType() == QgsFeatureRequest.FilterType.FilterExpression:
         expressions.append(request.filterExpression())
 
-    columns = None
+    columns: Sequence[int] = schema.columns
     if request.flags() & flags.SubsetOfAttributes:
-        fields = fields_of(source.description)
-        used = set(request.subsetOfAttributes()).union(*(e.referencedAttributeIndexes(fields) for e in expressions))
-        columns = sorted(index - 1 for index in used if 0 < index < fields.count())
-    window = None if rectangle.isNull() else window_of(rectangle, source.description.extent)
+        used = set(request.subsetOfAttributes()).union(
+            *(e.referencedAttributeIndexes(schema.fields) for e in expressions)
+        )
+        columns = [column for index, column in enumerate(schema.columns, 1) if index in used]
+    window = None if rectangle.isNull() else window_of(rectangle, extent)
     measures = any(expression.needsGeometry() for expression in expressions)
-    is_exact = _is_exact(request) or (ids is not None and window is not None)
+    is_tested = is_exact(request) or (ids is not None and window is not None)
     return Query(
         cut=cut,
         window=window,
         ids=ids,
         columns=columns,
-        with_geometry=measures or is_exact or not request.flags() & flags.NoGeometry,
+        layout=schema.columns,
+        with_geometry=measures or is_tested or not request.flags() & flags.NoGeometry,
         is_drawing=is_drawing(request) and window is not None and ids is None and not measures,
     )
-
-
-def map_scale(request: QgsFeatureRequest) -> float | None:
-    scale = request.expressionContext().variable("map_scale")
-    return float(scale) if isinstance(scale, (int, float)) and scale >= 0 else None
-
-
-def is_drawing(request: QgsFeatureRequest) -> bool:
-    """Only a render job sends both a scale and a way to cancel."""
-    return map_scale(request) is not None and request.feedback() is not None and not _is_exact(request)
 
 
 def items_of(source: RowSource, layer: str, query: Query, progress: Progress) -> Iterator[Item]:
@@ -95,15 +82,22 @@ def items_of(source: RowSource, layer: str, query: Query, progress: Progress) ->
 
 
 def face_items(source: RowSource, query: Query, progress: Progress) -> Iterator[Item]:
-    fields = source.description.fields
-    columns = range(len(fields)) if query.columns is None else query.columns
-    for faces, geometries in _face_batches(source, query, progress):
-        ids = faces.id.tolist()
-        table: list[Iterable[Any]] = [repeat(None)] * len(fields)
-        for column, values in zip(columns, zip(*source.attributes(faces, columns))):
-            convert = FROM_PLAIN.get(fields[column].kind)
-            table[column] = [None if value is None else convert(value) for value in values] if convert else values
-        yield from zip(ids, map(list, zip(ids, *table)), geometries)
+    for shapes in _batches(source, query, progress):
+        yield from shape_items(source, shapes, query)
+
+
+def shape_items(source: RowSource, shapes: Shapes, query: Query) -> Iterator[Item]:
+    fields, ids = source.description.fields, shapes.faces.id.tolist()
+    layout = range(len(fields)) if query.layout is None else query.layout
+    columns = layout if query.columns is None else query.columns
+    table: dict[int, Iterable[Any]] = dict.fromkeys(layout, repeat(None))
+    for column, values in zip(columns, zip(*source.attributes(shapes.faces, columns))):
+        convert = FROM_PLAIN.get(fields[column].kind)
+        table[column] = [None if value is None else convert(value) for value in values] if convert else values
+    geometries: Iterable[QgsGeometry] = repeat(QgsGeometry())
+    if query.with_geometry:
+        geometries = geometries_from(shapes.wkb, as_multi=source.description.has_features and not query.is_drawing)
+    return zip(ids, map(list, zip(ids, *table.values())), geometries)
 
 
 def edge_items(source: RowSource, query: Query, progress: Progress) -> Iterator[Item]:
@@ -111,80 +105,20 @@ def edge_items(source: RowSource, query: Query, progress: Progress) -> Iterator[
         borders = clipped_edges(source, query.window, query.cut, progress)
     else:
         borders = whole_edges(source, query.window, query.ids, query.cut, progress)
-    geometries = map(geometry_from, borders.wkb) if query.with_geometry else repeat(QgsGeometry())
+    geometries = geometries_from(borders.wkb) if query.with_geometry else repeat(QgsGeometry())
     yield from zip(borders.ids[:, 0].tolist(), borders.ids.tolist(), geometries)
 
 
-def filtered(
-    items: Iterator[Item],
-    request: QgsFeatureRequest,
-    rectangle: QgsRectangle,
-    query: Query,
-    subset: str,
-    fields: QgsFields,
-) -> Iterator[Item]:
-    """Apply the filters that QGIS leaves to a provider."""
-    if query.window is not None and not _is_by_distance(request) and (_is_exact(request) or query.ids is not None):
-        items = (item for item in items if item[2].intersects(rectangle))
-    return matching(items, subset, fields) if subset else items
-
-
-def in_crs_of_request(
-    items: Iterator[Item], request: QgsFeatureRequest, transform: QgsCoordinateTransform | None
-) -> Iterator[Item]:
-    """Reproject, and then filter by distance, which is in the units of that CRS."""
-    if transform is not None:
-        items = ((number, values, _transformed(geometry, transform)) for number, values, geometry in items)
-    if _is_by_distance(request):
-        reference, reach = request.referenceGeometry(), request.distanceWithin()
-        items = (item for item in items if 0 <= reference.distance(item[2]) <= reach)
-    return items
-
-
-def _transformed(geometry: QgsGeometry, transform: QgsCoordinateTransform) -> QgsGeometry:
-    """As in QGIS, a feature that has no place in the other CRS loses its geometry."""
-    try:
-        geometry.transform(transform)
-    except QgsCsException:
-        return QgsGeometry()
-    return geometry
-
-
-def _is_by_distance(request: QgsFeatureRequest) -> bool:
-    return bool(request.spatialFilterType() == Qgis.SpatialFilterType.DistanceWithin)
-
-
-def _is_exact(request: QgsFeatureRequest) -> bool:
-    return _is_by_distance(request) or bool(request.flags() & QgsFeatureRequest.Flag.ExactIntersect)
-
-
-def _face_batches(source: RowSource, query: Query, progress: Progress) -> Iterator[tuple[Faces, Iterable[QgsGeometry]]]:
+def _batches(source: RowSource, query: Query, progress: Progress) -> Iterator[Shapes]:
     if query.is_drawing and query.window is not None:
-        batches = iter([clipped_faces(source, query.window, query.cut, progress)])
+        return iter([clipped_faces(source, query.window, query.cut, progress)])
+    if query.ids is None:
+        faces = faces_in(source, query.window, query.cut, progress)
     else:
-        if query.ids is None:
-            faces = faces_in(source, query.window, query.cut, progress)
-        else:
-            faces = faces_by_id(source, query.ids, query.cut, progress)
-        if not query.with_geometry:
-            for start in range(0, len(faces), _ATTRIBUTES_AT_ONCE):
-                yield faces.take(slice(start, start + _ATTRIBUTES_AT_ONCE)), repeat(QgsGeometry())
-            return
-        batches = whole_faces(source, faces, query.cut, progress)
-    for shapes in batches:
-        yield shapes.faces, map(geometry_from, shapes.wkb)
+        faces = faces_by_id(source, query.ids, query.cut, progress)
+    return whole_faces(source, faces, query.cut, progress) if query.with_geometry else _without_geometry(faces)
 
 
-def matching(items: Iterator[Item], subset: str, fields: QgsFields) -> Iterator[Item]:
-    expression, feature = QgsExpression(subset), QgsFeature(fields)
-    context = QgsExpressionContext()
-    context.appendScope(QgsExpressionContextUtils.globalScope())
-    context.setFields(fields)
-    expression.prepare(context)
-    for item in items:
-        feature.setId(item[0])
-        feature.setAttributes(item[1])
-        feature.setGeometry(item[2])
-        context.setFeature(feature)
-        if expression.evaluate(context):
-            yield item
+def _without_geometry(faces: Faces) -> Iterator[Shapes]:
+    for start in range(0, len(faces), _ATTRIBUTES_AT_ONCE):
+        yield Shapes(faces.take(slice(start, start + _ATTRIBUTES_AT_ONCE)), [])

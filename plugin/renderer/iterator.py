@@ -5,52 +5,29 @@ from __future__ import annotations
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
-from typing import cast
 
 from qgis.core import (
     QgsAbstractFeatureIterator,
     QgsAbstractFeatureSource,
-    QgsCoordinateReferenceSystem,
     QgsCsException,
     QgsFeature,
     QgsFeatureIterator,
     QgsFeatureRequest,
-    QgsFields,
     QgsRectangle,
 )
 
 from ..bridge.compat import request_transform
 from ..bridge.values import qgis_crs
 from ..core.base.errors import Cancelled, Rebuilt, TgapError
-from ..core.base.progress import Progress
 from ..core.base.text import tr
-from ..core.model.rows import RowSource
-from ..core.transfer.client import Client
-from ..core.view.increments import View
-from . import features
+from .answer import Snapshot, answer
 from .features import Item
-from .news import News
-from .remote import CanvasDraw
+from .purpose import is_for_canvas
 from .sources import open_source
 from .thread_state import kept_thread_state
-from .uri import LayerUri
-
-
-@dataclass(frozen=True)
-class Snapshot:
-    """All that a worker thread may know of a layer."""
-
-    source: RowSource
-    fields: QgsFields
-    crs: QgsCoordinateReferenceSystem
-    uri: LayerUri
-    canvas_scale: float | None
-    extra_margin: float | None  # None if faces may not be clipped
-    news: News
-    canvas_draw: CanvasDraw | None  # for a remote layer
 
 
 class FeatureSource(QgsAbstractFeatureSource):
@@ -69,7 +46,7 @@ class FeatureIterator(QgsAbstractFeatureIterator):
 
     def __init__(self, snapshot: Snapshot, request: QgsFeatureRequest) -> None:
         super().__init__(request)
-        self._fields = snapshot.fields
+        self._fields = snapshot.schema.fields
         self._start: Callable[[], Iterator[Item]] | None = None
         with suppress(QgsCsException):  # The rectangle is nowhere in the layer's CRS, so there are no features.
             transform = request_transform(request, snapshot.crs)
@@ -120,7 +97,7 @@ def _guarded_items(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: Qg
         return
     except Rebuilt as error:
         news.outdated.emit()
-        if not _is_for_canvas(request):
+        if not is_for_canvas(request):
             news.failed.emit(str(error))
     except TgapError as error:
         news.failed.emit(str(error))
@@ -128,15 +105,11 @@ def _guarded_items(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: Qg
         news.failed.emit(tr("The layer could not be read. Please report this:") + "\n" + traceback.format_exc())
 
 
-def _is_for_canvas(request: QgsFeatureRequest) -> bool:
-    return bool(request.expressionContext().hasVariable("canvas_cursor_point"))
-
-
 def _items_of_latest_build(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
     """A client learns of a new build only by asking. Start afresh then, if the layer's fields still fit."""
     try:
         with snapshot.source.connection():  # A draw does all its reading for its first feature.
-            items = _items(snapshot, request, rectangle)
+            items = answer(snapshot, request, rectangle)
             return chain(list(islice(items, 1)), items)
     except Rebuilt:
         latest = open_source(snapshot.uri)
@@ -146,25 +119,4 @@ def _items_of_latest_build(snapshot: Snapshot, request: QgsFeatureRequest, recta
         ):
             raise
         snapshot.news.outdated.emit()
-        return _items(replace(snapshot, source=latest), request, rectangle)
-
-
-def _items(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
-    source, uri, feedback = snapshot.source, snapshot.uri, request.feedback()
-    progress = Progress(feedback.isCanceled) if feedback is not None else Progress()
-    scale = features.map_scale(request)
-    cut = source.description.law.at_scale(uri.shown_scale(snapshot.canvas_scale if scale is None else scale))
-    query = features.query_of(request, rectangle, source, cut, uri.subset)
-    if snapshot.extra_margin is None:
-        query = replace(query, is_drawing=False)
-    elif query.is_drawing and query.window:
-        query = replace(query, window=query.window.grown(snapshot.extra_margin * query.window.size))
-    is_for_canvas = query.is_drawing and _is_for_canvas(request)
-    if snapshot.canvas_draw and is_for_canvas and query.window and query.window.meets(source.description.extent):
-        view = snapshot.canvas_draw.view_to_draw(cast(Client, source), View(query.window, cut), scale or 0, progress)
-        if view is None:
-            return iter(())
-        query = replace(query, window=view.window, cut=view.cut)
-    items = features.items_of(source, uri.layer, query, progress)
-    items = features.filtered(items, request, rectangle, query, uri.subset, snapshot.fields)
-    return features.in_crs_of_request(items, request, request_transform(request, snapshot.crs))
+        return answer(replace(snapshot, source=latest), request, rectangle)

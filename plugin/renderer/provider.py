@@ -28,23 +28,30 @@ from ..bridge.values import FROM_PLAIN, qgis_crs
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.model.rows import RowSource
+from ..core.model.scale_law import Cut
 from . import desktop
+from .answer import LastClick, Snapshot
 from .extent import filtered_extent
-from .features import fields_of
-from .iterator import FeatureSource, Snapshot
+from .features import source_count
+from .iterator import FeatureSource
 from .layers import reopen
+from .lens import Lens, MapView
 from .news import News
 from .reach import extra_margin
-from .remote import Refinements, canvases_of
+from .remote import Refinements
+from .schema import Schema
+from .selection import SelectionWatch, members
 from .sources import open_source
 from .uri import PROVIDER_KEY, LayerUri
 
 _WAIT_FOR_DRAW_MS = 30
+_POLYGON, _LINE = QgsWkbTypes.Type.Polygon, QgsWkbTypes.Type.LineString
+_USUAL_TYPES = {"edges": _LINE, "lines": _LINE, "points": QgsWkbTypes.Type.Point}
 
 
 class _Opened(NamedTuple):
     source: RowSource
-    fields: QgsFields
+    schema: Schema
     crs: QgsCoordinateReferenceSystem
 
 
@@ -57,6 +64,7 @@ class Provider(QgsVectorDataProvider):
         self._opened: _Opened | None = None
         self._complaint = ""
         self._filtered_extent: tuple[object, QgsRectangle] = None, QgsRectangle()
+        self._last_click, self._selection = LastClick(), SelectionWatch()
         self._news = News()
         self._news.failed.connect(self._complain)
         self._news.succeeded.connect(self._forgive)
@@ -73,6 +81,25 @@ class Provider(QgsVectorDataProvider):
     @property
     def source(self) -> RowSource | None:
         return self._opened.source if self._opened else None
+
+    def scale_on(self, view: MapView | None) -> float:
+        """The scale of the map that is drawn there."""
+        if self.source is None:
+            return 0.0
+        return self.layer_uri.shown_scale(self._lens(view).true_scale(self.layer_uri, self.source.description))
+
+    def cut_on(self, view: MapView | None) -> Cut:
+        """The map that is drawn there."""
+        return self._lens(view).cut(self.layer_uri, self.source.description) if self.source else Cut(0, 0)
+
+    def members_of(self, ids: set[int]) -> tuple[set[int], set[int]]:
+        """Which of these are merged features, and the source's features in those. Raises `TgapError`."""
+        if self.source is None or self.layer_uri.layer != "faces":
+            return set(), set()
+        last = source_count(self.source.description)
+        merged = {number for number in ids if number > last}
+        cuts = self._last_click.cut, self.cut_on(desktop.canvas_view())
+        return merged, members(self.source, sorted(merged), [cut for cut in cuts if cut]) if merged else set()
 
     def name(self) -> str:
         return PROVIDER_KEY
@@ -93,10 +120,10 @@ class Provider(QgsVectorDataProvider):
         return QgsFeatureSource.SpatialIndexPresence.SpatialIndexPresent
 
     def wkbType(self) -> Any:
-        return QgsWkbTypes.Type.LineString if self.layer_uri.layer == "edges" else QgsWkbTypes.Type.Polygon
+        return self._opened.schema.wkb_type if self._opened else _USUAL_TYPES.get(self.layer_uri.layer, _POLYGON)
 
     def fields(self) -> QgsFields:
-        return self._opened.fields if self._opened else QgsFields()
+        return self._opened.schema.fields if self._opened else QgsFields()
 
     def crs(self) -> QgsCoordinateReferenceSystem:
         return self._opened.crs if self._opened else QgsCoordinateReferenceSystem()
@@ -110,7 +137,8 @@ class Provider(QgsVectorDataProvider):
         key = opened.source.description.build_id, self.layer_uri.subset
         if self._filtered_extent[0] != key:
             try:
-                self._filtered_extent = key, filtered_extent(opened.source, opened.fields, self.layer_uri)
+                present = self.cut_on(desktop.canvas_view())
+                self._filtered_extent = key, filtered_extent(opened.source, opened.schema, self.layer_uri, present)
             except TgapError as error:
                 self._news.failed.emit(str(error))
                 return QgsRectangle(*opened.source.description.extent)
@@ -120,21 +148,33 @@ class Provider(QgsVectorDataProvider):
         if (opened := self._current()) is None:
             return FeatureSource(None)
         layer, uri = self.parent(), self.layer_uri
-        draw = self._refinements.now(layer) if uri.is_remote else None
-        return FeatureSource(Snapshot(*opened, uri, desktop.canvas_scale(), extra_margin(layer), self._news, draw))
+        snapshot = Snapshot(
+            *opened,
+            uri=uri,
+            layer_id=layer.id() if isinstance(layer, QgsVectorLayer) else "",
+            canvas=desktop.canvas_view(),
+            extra_margin=extra_margin(layer),
+            selection=self._selection.now(layer, opened.source) if uri.gives_source and uri.layer == "faces" else None,
+            last_click=self._last_click,
+            news=self._news,
+            canvas_draw=self._refinements.now(layer) if uri.is_remote else None,
+        )
+        return FeatureSource(snapshot)
 
     def getFeatures(self, request: QgsFeatureRequest | None = None) -> QgsFeatureIterator:
         return self.featureSource().getFeatures(request)
 
     def featureCount(self) -> int:
-        """Of the whole map at the scale of the canvas."""
+        """Of what tools get: the source, or the whole map at the scale of the canvas."""
         if (opened := self._current()) is None:
             return 0
         if self.layer_uri.subset or self.layer_uri.layer == "edges":
             request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry).setNoAttributes()
             return sum(1 for _ in self.getFeatures(request))
+        if self.layer_uri.gives_source:
+            return source_count(opened.source.description)
         law = opened.source.description.law
-        return law.faces_at(law.at_scale(self.layer_uri.shown_scale(desktop.canvas_scale())))
+        return law.faces_at(law.at_step(self.cut_on(desktop.canvas_view()).step))
 
     def empty(self) -> bool:
         return self._opened is None or (bool(self.layer_uri.subset) and not self.featureCount())
@@ -185,6 +225,9 @@ class Provider(QgsVectorDataProvider):
         self._current()
         self.dataChanged.emit()
 
+    def _lens(self, view: MapView | None) -> Lens:
+        return Lens.of(view, self.crs(), self.source.description.extent) if self.source else Lens()
+
     def _current(self) -> _Opened | None:
         """Follow a rebuilt file. If it is gone or unreadable, say so."""
         if self._opened is None:
@@ -204,19 +247,19 @@ class Provider(QgsVectorDataProvider):
         source = open_source(self.layer_uri)
         if source is not self.source:
             description = source.description
-            self._opened = _Opened(source, fields_of(description, self.layer_uri.layer), qgis_crs(description.crs))
+            self._opened = _Opened(source, Schema.of(source, self.layer_uri.layer), qgis_crs(description.crs))
             self._complaint = ""
 
     def _source_values(self, index: int, limit: int) -> list[Any] | None:
         """None if the field's values depend on the scale or on the filter."""
-        source, uri = self.source, self.layer_uri
-        if source is None or uri.layer == "edges" or uri.subset or not 0 < index <= len(source.description.fields):
+        if self._opened is None or self.layer_uri.subset or not 0 < index <= len(self._opened.schema.columns):
             return None
-        field = source.description.fields[index - 1]
+        source, column = self._opened.source, self._opened.schema.columns[index - 1]
+        field = source.description.fields[column]
         if field.merge != "inherit" or field.kind in ("json", "list", "text_list"):
             return None
         try:
-            values = source.distinct_values(index - 1, limit)
+            values = source.distinct_values(column, limit)
         except TgapError as error:
             self._news.failed.emit(str(error))
             return None
@@ -244,7 +287,7 @@ class Provider(QgsVectorDataProvider):
     def _repaint(self) -> None:
         """A repaint would cancel a running draw, and then a fast server would never get its coarse map shown."""
         if isinstance(layer := self.parent(), QgsVectorLayer):
-            if any(canvas.isDrawing() for canvas in canvases_of(layer)):
+            if any(canvas.isDrawing() for canvas in desktop.canvases_showing(layer.id())):
                 QTimer.singleShot(_WAIT_FOR_DRAW_MS, self._repaint)
             else:
                 layer.triggerRepaint()

@@ -1,53 +1,72 @@
-"""How far off screen a face must go on, for its style to show no trace of clipping."""
+"""How far off screen a feature must go on, for its style to show no trace of clipping."""
 
 from __future__ import annotations
 
 from qgis.core import (
+    QgsAbstractVectorLayerLabeling,
     QgsCategorizedSymbolRenderer,
     QgsExpression,
     QgsFeatureRenderer,
+    QgsFeatureRequest,
     QgsGraduatedSymbolRenderer,
+    QgsLabelLineSettings,
     QgsPalLayerSettings,
     QgsPropertyCollection,
     QgsRenderContext,
     QgsRuleBasedLabeling,
+    QgsSimpleFillSymbolLayer,
+    QgsSimpleLineSymbolLayer,
     QgsSymbol,
     QgsSymbolLayer,
     QgsUnitTypes,
     QgsVectorLayer,
+    QgsWkbTypes,
 )
+from qgis.PyQt.QtCore import Qt
 
 _SAMPLED_SYMBOLS = 30  # The symbols of a longer legend differ in colour only.
 _WIDE_MARGIN = 0.1  # of the window; QGIS itself clips there
 _THIN = 1.0  # mm, points or pixels from the border
 _UNIT = QgsUnitTypes.RenderUnit
+_UNBROKEN = Qt.PenStyle.SolidLine, Qt.PenStyle.NoPen
+_OF_WHOLE_FEATURES = "GeometryGenerator", "CentroidFill", "InterpolatedLine", "ArrowLine", "LinearReferencing"
 _SCREEN_UNITS = _UNIT.RenderMillimeters, _UNIT.RenderPoints, _UNIT.RenderPixels
 
 
 def extra_margin(layer: QgsVectorLayer | None) -> float | None:
-    """A share of the window to add to the usual margin, or None if only whole faces will do."""
+    """A share of the window to add to the usual margin, or None if only whole features will do."""
     if not isinstance(layer, QgsVectorLayer) or (renderer := layer.renderer()) is None:
         return 0.0
     context = QgsRenderContext()
     fancy = [symbol for symbol in renderer.symbols(context)[:_SAMPLED_SYMBOLS] if not _is_plain(symbol, context)]
     if _needs_whole(layer) or any(map(_symbol_needs_whole, fancy)):
         return None
+    if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry:
+        return 0.0
     return _WIDE_MARGIN if fancy or _has_effect(renderer) else 0.0
 
 
 def _is_plain(symbol: QgsSymbol, context: QgsRenderContext) -> bool:
-    """A flat fill with a thin outline."""
+    """A flat fill and a thin, unbroken line. Dashes and markers are counted from where QGIS cuts a line off."""
     return (
         symbol.clipFeaturesToExtent()
         and not symbol.hasDataDefinedProperties()
         and symbol.outputUnit() in _SCREEN_UNITS
         and all(
-            part.layerType() in ("SimpleFill", "SimpleLine")
-            and part.estimateMaxBleed(context) <= _THIN
-            and not _has_effect(part)
+            _is_flat(part) and part.estimateMaxBleed(context) <= _THIN and not _has_effect(part)
             for part in symbol.symbolLayers()
         )
     )
+
+
+def _is_flat(part: QgsSymbolLayer) -> bool:
+    if isinstance(part, QgsSimpleLineSymbolLayer):
+        return part.penStyle() in _UNBROKEN and not (part.useCustomDashPattern() or _is_trimmed(part))
+    return isinstance(part, QgsSimpleFillSymbolLayer) and part.strokeStyle() in _UNBROKEN
+
+
+def _is_trimmed(line: QgsSimpleLineSymbolLayer) -> bool:
+    return bool(line.trimDistanceStart() or line.trimDistanceEnd())
 
 
 def _has_effect(owner: QgsFeatureRenderer | QgsSymbolLayer) -> bool:
@@ -61,10 +80,30 @@ def _needs_whole(layer: QgsVectorLayer) -> bool:
     return (
         _renderer_measures(layer.renderer())
         or layer.diagramsEnabled()
-        or any(_measures(layer.expressionField(index)) for index in layer.attributeList())
+        or _uses_measuring_field(layer, labeling, labels)
         or any(map(_label_needs_whole, labels))
         or (isinstance(labeling, QgsRuleBasedLabeling) and _rule_needs_whole(labeling.rootRule()))
     )
+
+
+def _uses_measuring_field(
+    layer: QgsVectorLayer, labeling: QgsAbstractVectorLayerLabeling | None, labels: list[QgsPalLayerSettings]
+) -> bool:
+    """Whether the style reads a virtual field such as `$area`, be it through other virtual fields."""
+    fields = layer.fields()
+    virtual = {fields[index].name(): text for index in layer.attributeList() if (text := layer.expressionField(index))}
+    if not any(map(_measures, virtual.values())):
+        return False
+    context, renderer = QgsRenderContext(), layer.renderer()
+    used = set(renderer.usedAttributes(context)).union(*(label.referencedFields(context) for label in labels))
+    used |= renderer.orderBy().usedAttributes() if renderer.orderByEnabled() else set()
+    for rule in labeling.rootRule().descendants() if isinstance(labeling, QgsRuleBasedLabeling) else []:
+        used |= QgsExpression(rule.filterExpression()).referencedColumns()
+    for _ in virtual:
+        used = {name.lower() for name in used}
+        texts = [text for name, text in virtual.items() if {name.lower(), QgsFeatureRequest.ALL_ATTRIBUTES} & used]
+        used = used.union(*(QgsExpression(text).referencedColumns() for text in texts))
+    return any(map(_measures, texts))
 
 
 def _renderer_measures(renderer: QgsFeatureRenderer) -> bool:
@@ -77,6 +116,7 @@ def _renderer_measures(renderer: QgsFeatureRenderer) -> bool:
 def _label_needs_whole(label: QgsPalLayerSettings) -> bool:
     return (
         label.centroidWhole
+        or label.lineSettings().anchorClipping() == QgsLabelLineSettings.AnchorClipping.UseEntireLine
         or label.geometryGeneratorEnabled
         or (label.isExpression and _measures(label.fieldName))
         or _any_measures(label.dataDefinedProperties())
@@ -97,7 +137,7 @@ def _symbol_needs_whole(symbol: QgsSymbol | None) -> bool:
 
 def _part_needs_whole(part: QgsSymbolLayer) -> bool:
     return (
-        part.layerType() in ("GeometryGenerator", "CentroidFill")
+        part.layerType() in _OF_WHOLE_FEATURES
         or _any_measures(part.dataDefinedProperties())
         or _symbol_needs_whole(part.subSymbol())
     )

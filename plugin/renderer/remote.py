@@ -14,10 +14,7 @@ from typing import NamedTuple
 from weakref import WeakSet
 
 from qgis.core import QgsVectorLayer
-from qgis.gui import QgsMapCanvas
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QCoreApplication
-from qgis.PyQt.QtWidgets import QApplication
 
 from ..core.base.errors import Cancelled, Rebuilt, TgapError
 from ..core.base.geometry import Window
@@ -30,14 +27,6 @@ from .network import DOWNLOADERS
 from .news import News
 
 _FIRST_RETRY, _SLOWEST_RETRY = 1.0, 10.0  # seconds
-
-
-def canvases_of(layer: QgsVectorLayer | None) -> list[QgsMapCanvas]:
-    if layer is None or not desktop.on_main_thread() or not isinstance(QCoreApplication.instance(), QApplication):
-        return []
-    return [
-        widget for widget in QApplication.allWidgets() if isinstance(widget, QgsMapCanvas) and layer in widget.layers()
-    ]
 
 
 class Refinement:
@@ -114,7 +103,7 @@ class Refinements:
 
     def now(self, layer: QgsVectorLayer | None) -> CanvasDraw:
         states = []
-        for canvas in canvases_of(layer):
+        for canvas in desktop.canvases_showing(layer.id()) if layer is not None else []:
             x, y = canvas.mapSettings().mapToLayerCoordinates(layer, canvas.center())
             refinement = self._by_canvas.setdefault(sip.unwrapinstance(canvas), Refinement(self._news))
             states.append(_Canvas(canvas.scale(), Window(x, y, x, y), canvas.isDrawing(), refinement))

@@ -50,6 +50,11 @@ class LayerUri:
     def is_remote(self) -> bool:
         return self.location.lower().startswith(("http://", "https://"))
 
+    @property
+    def gives_source(self) -> bool:
+        """Whether tools get the source's features. The source has no centre lines or points of dropped faces."""
+        return self.tools == "source" and self.layer in ("faces", "edges")
+
     def shown_scale(self, map_scale: float | None) -> float:
         """The scale whose map is shown. With no scale at all that is 0: the source."""
         return (self.scale if self.scale is not None else map_scale or 0.0) / self.detail

@@ -1,0 +1,109 @@
+"""A request → its features, from the map that it should get."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import cast
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeatureRequest, QgsRectangle
+
+from ..bridge.compat import request_transform
+from ..core.base.progress import Progress
+from ..core.model.rows import RowSource
+from ..core.model.scale_law import Cut
+from ..core.transfer.client import Client
+from ..core.view.increments import View
+from . import filters, purpose
+from .features import SOURCE, Item, Query, items_of, query_of, source_count
+from .lens import Lens, MapView
+from .news import News
+from .remote import CanvasDraw
+from .schema import Schema
+from .selection import Selection
+from .uri import LayerUri
+
+_REPROJECTED_MARGIN = 0.11  # QGIS cuts all layers off at 0.1 before it reprojects them. Ours must not differ.
+
+
+@dataclass
+class LastClick:
+    """Tools ask again, by id, for the face that a click gave them."""
+
+    cut: Cut | None = None
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """All that a worker thread may know of a layer."""
+
+    source: RowSource
+    schema: Schema
+    crs: QgsCoordinateReferenceSystem
+    uri: LayerUri
+    layer_id: str
+    canvas: MapView | None  # the main one
+    extra_margin: float | None  # None if faces may not be clipped
+    selection: Selection | None  # if it is one of source features
+    last_click: LastClick
+    news: News
+    canvas_draw: CanvasDraw | None  # for a remote layer
+
+
+def answer(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
+    """`rectangle` is that of the request, in the layer's CRS."""
+    uri, feedback = snapshot.uri, request.feedback()
+    progress = Progress(feedback.isCanceled) if feedback is not None else Progress()
+    query = query_of(request, rectangle, snapshot.source.description.extent, snapshot.schema, SOURCE, uri.subset)
+    if not uri.gives_source or purpose.is_for_a_map(request):
+        items = _on_map(snapshot, request, query, progress)
+    elif (view := purpose.clicked_view(request, snapshot.layer_id)) is not None:
+        snapshot.last_click.cut = cut = _lens(snapshot, view).cut(uri, snapshot.source.description)
+        items = items_of(snapshot.source, uri.layer, replace(query, cut=cut), progress)
+    else:
+        items = _originals(snapshot, replace(query, is_drawing=False), progress)
+    items = filters.in_rectangle(items, request, rectangle)
+    if uri.subset:
+        items = filters.matching(items, uri.subset, snapshot.schema.fields)
+    return filters.in_crs_of_request(items, request, request_transform(request, snapshot.crs))
+
+
+def _lens(snapshot: Snapshot, view: MapView | None) -> Lens:
+    return Lens.of(view, snapshot.crs, snapshot.source.description.extent)
+
+
+def _on_map(snapshot: Snapshot, request: QgsFeatureRequest, query: Query, progress: Progress) -> Iterator[Item]:
+    source, uri, view = snapshot.source, snapshot.uri, MapView.of(request.expressionContext())
+    lens = _lens(snapshot, view or snapshot.canvas)
+    cut = lens.cut(uri, source.description)
+    if not (uri.tools or purpose.is_drawing(request)):  # As in release 1.0, tools get a map that an extract can give.
+        cut = source.description.law.at_step(cut.step)
+    query = _framed(replace(query, cut=cut, is_reprojected=lens.is_reprojected), snapshot.extra_margin)
+    is_for_canvas = query.is_drawing and purpose.is_for_canvas(request)
+    if snapshot.canvas_draw and is_for_canvas and query.window and query.window.meets(source.description.extent):
+        arrived = snapshot.canvas_draw.view_to_draw(cast(Client, source), View(query.window, cut), lens.scale, progress)
+        if arrived is None:
+            return iter(())
+        query = replace(query, window=arrived.window, cut=arrived.cut)
+    items = items_of(source, uri.layer, query, progress)
+    if snapshot.selection and query.cut.step and purpose.is_drawing(request):
+        return snapshot.selection.shown_on(items, source, query, progress)
+    return items
+
+
+def _framed(query: Query, margin: float | None) -> Query:
+    """A draw reaches as far off screen as its style and its projection need."""
+    if margin is None or not query.is_drawing or query.window is None:
+        return replace(query, is_drawing=False)
+    margin = max(margin, _REPROJECTED_MARGIN * query.is_reprojected)
+    return replace(query, window=query.window.grown(margin * query.window.size))
+
+
+def _originals(snapshot: Snapshot, query: Query, progress: Progress) -> Iterator[Item]:
+    source, layer, clicked = snapshot.source, snapshot.uri.layer, snapshot.last_click.cut
+    items = items_of(source, layer, replace(query, is_original=True), progress)
+    if clicked is None or not query.ids or layer == "edges":
+        return items
+    merged = [number for number in query.ids if number > source_count(source.description)]
+    return chain(items, items_of(source, layer, replace(query, cut=clicked, ids=merged), progress)) if merged else items
