@@ -33,7 +33,7 @@ from .uri import LayerUri
 
 _SAMPLES = 0.02, 0.25, 0.5, 0.75, 0.98  # of the map's width and height
 _NEGLIGIBLE, _STRONGEST = 1.1, 16.0
-_LEEWAY = 1.2  # Lines are simplified within 0.4 mm.
+_LEEWAY = 1.2  # Lines are simplified within 0.4 mm, and may be 0.5 mm off.
 _NOTCHES_PER_OCTAVE = 8  # so that a small pan keeps its map
 _METRES_PER_INCH = 0.0254
 
@@ -78,15 +78,17 @@ class Lens(NamedTuple):
         return cls(view.scale, _notched(median(enlargements)), _notched(max(stretches)), is_reprojected=True)
 
     def true_scale(self, uri: LayerUri, description: Description) -> float:
-        """The scale that the faces go by."""
-        return self.scale if _is_as_released(uri, description) else self.scale / self.enlargement
+        """The scale that the faces go by. A server has no finer lines without finer faces."""
+        if _is_as_released(uri, description):
+            return self.scale
+        return self.scale / max(self.enlargement, self.stretch / _LEEWAY if uri.is_remote else 0)
 
     def cut(self, uri: LayerUri, description: Description) -> Cut:
         """Its lines are finer than its faces where they would otherwise be too far from the source's."""
-        law, leeway = description.law, _LEEWAY if _is_as_released(uri, description) else 1
+        law = description.law
         cut = law.at_scale(uri.shown_scale(self.true_scale(uri, description)))
-        for_lines = law.at_scale(uri.shown_scale(self.scale * leeway / self.stretch))
-        return Cut(cut.step, min(cut.level, for_lines.level))
+        for_lines = law.at_scale(uri.shown_scale(self.scale * _LEEWAY / self.stretch))
+        return cut if uri.is_remote else Cut(cut.step, min(cut.level, for_lines.level))
 
 
 def _is_as_released(uri: LayerUri, description: Description) -> bool:
