@@ -50,6 +50,12 @@ class Repairs:
             "overlap": tr("Overlaps given to the smaller polygon: {count}"),
             "duplicate": tr("Duplicate or wholly covered polygons dropped: {count}"),
             "sliver": tr("Slivers left by repairs and dissolved: {count}"),
+            "empty": tr("Features skipped because they are null or empty: {count}"),
+            "foreign": tr("Geometries or parts skipped because they are of another type: {count}"),
+            "degenerate": tr("Geometries or parts skipped because they have no length or no coordinates: {count}"),
+            "loose end": tr("Line ends connected to the line that they touch or just miss: {count}"),
+            "twin": tr("Duplicate or overlapping lines, drawn once when zoomed out: {count}"),
+            "coincident": tr("Points that lie on another, and join it when zoomed out: {count}"),
         }
         counts = Counter(repair.kind for repair in self.items)
         return [line.format(count=counts[kind]) for kind, line in lines.items() if counts[kind]]

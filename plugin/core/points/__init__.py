@@ -1,0 +1,1 @@
+"""Point layers: points → clusters → a structure."""

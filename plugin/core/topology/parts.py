@@ -1,0 +1,76 @@
+"""Take the lines or the points out of any geometries, and count what is left behind."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ..base.arrays import Array, indexes, is_run_start, run_offsets
+from ..base.errors import TgapError
+from ..base.geometry import Window
+from ..base.text import tr
+from ..base.units import Units
+from ..options.limits import require_fitting_units
+from .repairs import Repairs
+
+POINTS, LINES = 0, 1  # their dimensions
+_FIRST_COLLECTION = 4
+
+
+class Parts(NamedTuple):
+    """Single lines or points, ascending by source. No vertex repeats the one before it."""
+
+    x: Array  # ragged by offsets
+    y: Array
+    offsets: Array
+    source: Array  # (parts,) index of the geometry that it was in
+
+    @property
+    def starts_segment(self) -> Array:
+        """The vertices that are not the last of their part."""
+        return np.delete(indexes(len(self.x)), self.offsets[1:] - 1)
+
+
+def parts_of(geometries: Array, dimension: int, units: Units, repairs: Repairs) -> Parts:
+    single, source = _singles(geometries)
+    is_wanted = shapely.get_dimensions(single) == dimension
+    xy, part = shapely.get_coordinates(single[is_wanted], return_index=True)
+    x, y, part = xy[:, 0], xy[:, 1], np.flatnonzero(is_wanted)[part]
+
+    is_kept = is_run_start(part) | is_run_start(x) | is_run_start(y)
+    is_lost = np.bincount(part[is_kept], minlength=len(single)) <= dimension
+    is_lost[part[~np.isfinite(x + y)]] = True
+    is_kept &= ~is_lost[part]
+    _count_losses(geometries, single, source, is_wanted, is_lost, repairs)
+    if not is_kept.any():
+        if dimension == LINES:
+            raise TgapError(tr("The layer has no line with a length. Check its filter and its selection."))
+        raise TgapError(tr("The layer has no point with coordinates. Check its filter and its selection."))
+    x, y = x[is_kept], y[is_kept]
+    require_fitting_units(Window(x.min(), y.min(), x.max(), y.max()), units)
+    return Parts(x, y, run_offsets(part[is_kept]), source[~is_lost])
+
+
+def _singles(geometries: Array) -> tuple[Array, Array]:
+    """The non-empty single geometries at any depth, and the index of the geometry that each was in."""
+    source = indexes(len(geometries))
+    while (is_collection := shapely.get_type_id(geometries) >= _FIRST_COLLECTION).any():
+        parts, index = shapely.get_parts(geometries[is_collection], return_index=True)
+        geometries = np.concatenate([geometries[~is_collection], parts])
+        source = np.concatenate([source[~is_collection], source[is_collection][index]])
+    present = np.flatnonzero(shapely.is_geometry(geometries) & ~shapely.is_empty(geometries))
+    present = present[np.argsort(source[present], kind="stable")]
+    return geometries[present], source[present]
+
+
+def _count_losses(
+    geometries: Array, single: Array, source: Array, is_wanted: Array, is_lost: Array, repairs: Repairs
+) -> None:
+    for kind, lost in ("foreign", ~is_wanted), ("degenerate", is_wanted & is_lost):
+        box = shapely.bounds(single[lost])
+        box[~np.isfinite(box).all(axis=1)] = np.nan
+        repairs.add(kind, source[lost], box[:, 0], box[:, 1])
+    empty = np.flatnonzero(np.bincount(source, minlength=len(geometries)) == 0)
+    repairs.add("empty", empty, *np.full((2, len(empty)), np.nan))
