@@ -1,37 +1,35 @@
-"""The build, from polygons in memory to a finished GeoPackage. Needs shapely 2."""
+"""The build, from features in memory to a finished GeoPackage. Needs shapely 2."""
 
 from __future__ import annotations
 
 import uuid
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 import numpy as np
+import shapely
 
 from .base.arrays import Array, indexes
-from .base.errors import TgapError
 from .base.geometry import Window
 from .base.progress import UNWATCHED, Progress
 from .base.text import tr
-from .generalize.face_tree import FaceTree
-from .generalize.laws import base_scale
-from .generalize.structure import generalize
-from .generalize.values import merged_values
-from .model.attributes import Attributes, free_names
+from .generalize.contents import Ledger, faces_as_features, faces_as_they_are, with_fixed_sides
+from .generalize.dropped import point_content, thinned
+from .generalize.simplify import Detail
+from .generalize.values import Values
+from .model.attributes import Attributes
+from .model.content import Content
 from .model.description import Description, Extras, Field
-from .model.planar import PlanarGraph
 from .model.source import Source
-from .model.stakes import Stakes
-from .options.limits import require_fitting_units
+from .options.fields import stored_fields
 from .options.ranking import Options, Ranker
+from .polygons import Generalized, generalize_polygons
+from .store.blocks import Drawing
+from .store.faceless import Faceless
 from .store.output import STRUCTURE, replacing
 from .store.write import writing
-from .topology.clean import clean
-from .topology.graph import planar_graph
 from .topology.repairs import Repairs
-
-_MOSTLY_OVERLAP = 0.25
 
 
 @dataclass(frozen=True)
@@ -52,81 +50,116 @@ def build(
     progress: Progress = UNWATCHED,
 ) -> Built:
     """Write the vario-scale structure of `source` to `path`, whole or not at all."""
-    ranker = Ranker(source, options, warn)
-    fields = _fields(source, options)
-    repairs, extras = Repairs(), extras or Extras()
-    graph, stakes = _topology(source, options, repairs, progress.part(0, 0.25, tr("Finding the borders")))
-    source_of_face = stakes.source[: len(graph.face_area)]
-    if repairs.overlap_area > _MOSTLY_OVERLAP * graph.face_area.sum() / source.units.metres**2:
-        warn(
-            tr(
-                "Much of this layer overlaps, so it is not a coverage. Each overlap went to the smaller polygon, "
-                "which may not be the map that you want."
-            )
-        )
+    ranker, repairs, extras = Ranker(source, options, warn), Repairs(), extras or Extras()
+    fields, columns = stored_fields(source, options)
+    made = _generalize(source, ranker, options, repairs, warn, progress.part(0, 0.55))
+    structure, has_features = made.structure, len(fields) > len(source.fields)
 
-    ranking = ranker.rank(graph.face_area, source_of_face)
-    structure = generalize(graph, ranking, options.law, source.units, progress.part(0.25, 0.55))
-    stored_name = {old.name: new.name for old, new in zip(source.fields, fields)}
-    settings = {**asdict(options.law), "law": options.law.law.value}
-    description = Description(
-        build_id=uuid.uuid4().hex,
-        name=source.name,
-        crs=source.crs,
-        extent=_around(graph.face_box),
+    ledger = Ledger(Values(fields, columns), len(source.feature_ids) + 1 if has_features else 1)
+    content, values_of_face = progress.call(_content, made, ledger, source.geometry, has_features)
+    others = _dropped_points(made, values_of_face, ledger, options.law.smallest_size / source.units.metres)
+    attributes = Attributes(
         fields=fields,
-        class_field=stored_name.get(options.class_field, ""),
-        settings={**settings, "base_scale": base_scale(options.law, graph.face_area)},
-        law=structure.steps.law(),
-        live_fields=extras.live_fields,
-        credit=extras.credit,
+        columns=columns,
+        merged=ledger.columns,
+        first_merged=ledger.first_id,
+        feature_ids=source.feature_ids,
+        source_of_face=made.stakes.source[: structure.faces.base_count],
+        class_column=source.column(options.class_field) if options.class_field else None,
+        values_of_face=values_of_face if has_features else None,
     )
-    del graph
-    attributes = _attributes(source, options, fields, stakes, structure.faces)
+    description = _describe(source, options, extras, fields, made, content, tuple(others))
+    faceless = _faceless(source, made) if has_features else None
+
     with (
         replacing(path, STRUCTURE) as output,
-        writing(output.partial, description, structure, attributes, style) as finish,
+        writing(output.partial, description, structure, attributes, faceless, style, extras) as finish,
     ):
         detail = structure.simplify(source.units, progress.part(0.55, 0.78, tr("Simplifying borders")))
-        finish(detail, progress.part(0.78, 1, tr("Writing the file")))
+        drawings = {"": Drawing(content, structure.chains, detail), **others}
+        finish(drawings, progress.part(0.78, 1, tr("Writing the file")))
     return Built(output.path, description, repairs)
 
 
-def _topology(source: Source, options: Options, repairs: Repairs, progress: Progress) -> tuple[PlanarGraph, Stakes]:
-    rings, source_of_face, guests = clean(
-        source.geometries, source.units, options.snap, repairs, progress.part(0, 0.85)
+def _generalize(
+    source: Source, ranker: Ranker, options: Options, repairs: Repairs, warn: Callable[[str], None], progress: Progress
+) -> Generalized:
+    if source.geometry == "polygon":
+        return generalize_polygons(source, ranker, options, repairs, warn, progress)
+    from .network.structure import line_structure
+    from .points.structure import point_structure
+
+    make = line_structure if source.geometry == "line" else point_structure
+    structure, stakes = make(source, ranker, options, repairs, progress)
+    return Generalized(structure, stakes, {"base_scale": options.law.base_scale or float(structure.steps.scale[1])})
+
+
+def _content(made: Generalized, ledger: Ledger, geometry: str, has_features: bool) -> tuple[Content, Array]:
+    if not has_features:
+        return faces_as_they_are(made.structure, made.stakes, ledger)
+    are_wanted_alone = np.full(len(made.structure.faces.parent), geometry == "polygon")
+    content, values_of_face = faces_as_features(made.structure, made.stakes, ledger, are_wanted_alone)
+    return with_fixed_sides(content) if geometry == "point" else content, values_of_face
+
+
+def _dropped_points(made: Generalized, values_of_face: Array, ledger: Ledger, spacing: float) -> dict[str, Drawing]:
+    if (dropped := made.dropped) is None:
+        return {}
+    ids = values_of_face[dropped.face]
+    ids[dropped.face < 0] = ledger.enter_empty(dropped.record[dropped.face < 0])
+    high = thinned(dropped.xy, dropped.step, dropped.area, made.structure.steps, spacing / 2)
+    content, chains = point_content(ids, dropped.record + 1, dropped.xy, dropped.step, high)
+    return {"points": Drawing(content, chains, Detail.none(len(chains.x)))}
+
+
+def _faceless(source: Source, made: Generalized) -> Faceless:
+    stakes, tree = made.stakes, made.structure.faces
+    own, leaf = stakes.source[: tree.base_count], np.full(len(source.geometries), -1)
+    leaf[stakes.source] = tree.first_leaf[stakes.face]
+    record = np.setdiff1d(indexes(len(leaf)), own)
+    whole = _as_one_type(source.geometries[record], source.geometry)
+    return Faceless(record + 1, leaf[record], shapely.bounds(whole), list(shapely.to_wkb(whole, byte_order=1)))
+
+
+def _as_one_type(geometries: Array, geometry: str) -> Array:
+    """Those parts of each geometry that have the layer's type, or None."""
+    wanted, collect = {
+        "polygon": (shapely.GeometryType.POLYGON, shapely.multipolygons),
+        "line": (shapely.GeometryType.LINESTRING, shapely.multilinestrings),
+        "point": (shapely.GeometryType.POINT, shapely.multipoints),
+    }[geometry]
+    parts, owner = shapely.get_parts(geometries, return_index=True)
+    fits = (shapely.get_type_id(parts) == wanted) & ~shapely.is_empty(parts)
+    whole = shapely.empty(len(geometries))
+    if fits.any():
+        collect(parts[fits], indices=owner[fits], out=whole)
+    return whole
+
+
+def _describe(
+    source: Source,
+    options: Options,
+    extras: Extras,
+    fields: tuple[Field, ...],
+    made: Generalized,
+    content: Content,
+    contents: tuple[str, ...],
+) -> Description:
+    stored_name = {old.name: new.name for old, new in zip(source.fields, fields)}
+    steps, boxes = made.structure.steps, content.features.box[content.features.low == 0]
+    return Description(
+        build_id=uuid.uuid4().hex,
+        name=source.name,
+        crs=source.crs,
+        extent=Window(*np.append(boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)).tolist()),
+        fields=fields,
+        class_field=stored_name.get(options.class_field, ""),
+        settings={**asdict(options.law), "law": options.law.law.value, **made.settings},
+        law=steps.law(content.features.counts(len(steps.scale) - 2)),
+        kind=options.kind.value,
+        geometry=source.geometry,
+        record_count=len(source.feature_ids),
+        contents=contents,
+        live_fields=extras.live_fields,
+        credit=extras.credit,
     )
-    require_fitting_units(Window(rings.x.min(), rings.y.min(), rings.x.max(), rings.y.max()), source.units)
-    graph = progress.call(planar_graph, rings, source.units)
-    own = source_of_face, indexes(len(source_of_face)), graph.face_area
-    return graph, Stakes.of(*map(np.concatenate, zip(own, guests)))
-
-
-def _around(boxes: Array) -> Window:
-    return Window(*np.append(boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)).tolist())
-
-
-def _fields(source: Source, options: Options) -> tuple[Field, ...]:
-    """The fields as they will be stored."""
-    fields = []
-    for field, name in zip(source.fields, free_names([field.name for field in source.fields])):
-        is_summed, is_averaged = field.name in options.sum_fields, field.name in options.mean_fields
-        if is_summed and is_averaged:
-            raise TgapError(tr("“{field}” can be summed or averaged, but not both.").format(field=field.name))
-        if (is_summed or is_averaged) and field.kind not in ("integer", "real"):
-            raise TgapError(tr("“{field}” must hold numbers to be summed or averaged.").format(field=field.name))
-        stored = replace(field, name=name, merge="sum" if is_summed else "inherit")
-        fields.append(Field(name, "real", "mean") if is_averaged else stored)
-    return tuple(fields)
-
-
-def _attributes(
-    source: Source, options: Options, fields: tuple[Field, ...], stakes: Stakes, tree: FaceTree
-) -> Attributes:
-    merged = {
-        field.name: merged_values(field, column, stakes, tree)
-        for field, column in zip(fields, source.columns)
-        if field.merge != "inherit"
-    }
-    classes = source.column(options.class_field) if options.class_field else None
-    return Attributes(fields, source.columns, merged, source.feature_ids, stakes.source[: tree.base_count], classes)

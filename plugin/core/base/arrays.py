@@ -157,6 +157,31 @@ def cycles(successor: Array, rank: Array | None = None) -> tuple[Array, Array]:
     return order, offsets_of(length[length > 0])
 
 
+def accumulate_runs(ufunc: np.ufunc, values: Array, run: Array) -> Array:
+    """Running totals or extremes that start afresh with each run: add, [1, 2, 5], run [0, 0, 1] → [1, 3, 5]
+
+    Unlike a difference of overall totals, this loses no small run beside a large one.
+    """
+    totals, waiting, stride = values.copy(), indexes(len(run)), 1
+    place = waiting - np.maximum.accumulate(np.where(is_run_start(run), waiting, 0))
+    while len(waiting := waiting[place[waiting] >= stride]):
+        totals[waiting] = ufunc(totals[waiting], totals[waiting - stride])
+        stride *= 2
+    return totals
+
+
+def components(count: int, one: Array, other: Array) -> Array:
+    """Number the groups that links between items make, in the order of their first items."""
+    root = indexes(count)
+    while len(one):
+        root[np.maximum(one, other)] = np.minimum(one, other)
+        while ((further := root[root]) != root).any():
+            root = further
+        one, other = root[one], root[other]
+        one, other = one[one != other], other[one != other]
+    return (running_total(root == indexes(count)) - 1)[root]
+
+
 def batches(counts: Array, limit: int) -> Iterator[slice]:
     """Consecutive slices whose counts add up to about `limit`, to bound memory."""
     total = running_total(counts)

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array, batches, offsets_of, owners, paired, ranges, reduce_ranges
+from .arrays import Array, batches, offsets_of, owners, paired, ranges, reduce_ranges, run_offsets
 
+OUTWARDS = np.array([1, 1, -1, -1])  # Times this, the box around boxes is their minimum.
 _PAIRS_AT_ONCE = 200_000
 
 
@@ -74,10 +75,15 @@ def line_boxes(x: Array, y: Array, offsets: Array) -> Array:
     return np.column_stack(sides)
 
 
+def group_boxes(boxes: Array, group: Array) -> Array:
+    """The box around the `boxes` of each group. No group may be empty."""
+    order = np.argsort(group, kind="stable")
+    return np.minimum.reduceat(boxes[order] * OUTWARDS, run_offsets(group[order])[:-1]) * OUTWARDS
+
+
 def range_boxes(boxes: Array, first: Array, count: Array) -> Array:
     """The box around each range of `boxes`."""
-    flip = np.array([1, 1, -1, -1])
-    return reduce_ranges(np.minimum, boxes * flip, first, count) * flip
+    return reduce_ranges(np.minimum, boxes * OUTWARDS, first, count) * OUTWARDS
 
 
 class PointIndex:

@@ -14,7 +14,8 @@ import numpy as np
 from .arrays import Array, indexes, owners
 
 _LITTLE_ENDIAN = 2**24
-_POINT, _LINE, _POLYGON, _MULTIPOLYGON = 1, 2, 3, 6
+_POINT, _LINE, _POLYGON = 1, 2, 3
+_MULTI = 3  # added to the type of the parts
 
 
 def polygons(x: Array, y: Array, ring_offsets: Array, polygon_offsets: Array) -> list[bytearray]:
@@ -40,8 +41,21 @@ def points(x: Array, y: Array, prefix: bytes = b"") -> list[bytearray]:
     return _lay_out(x, y, start, [(start + place, word) for place, word in enumerate(words)])
 
 
-def multipolygon(parts: Sequence[bytearray]) -> bytearray:
-    return bytearray(struct.pack("<BII", 1, _MULTIPOLYGON, len(parts))) + b"".join(parts)
+def multi(parts: Sequence[bytearray]) -> bytearray:
+    """One geometry of parts that have one type."""
+    return bytearray(struct.pack("<BII", 1, parts[0][1] + _MULTI, len(parts))) + b"".join(parts)
+
+
+def grouped(parts: list[bytearray], offsets: Array) -> list[bytearray]:
+    """A geometry for each ragged list of parts. A part that is alone stays as it is."""
+    if len(offsets) > len(parts):
+        return parts
+    runs = offsets.tolist()
+    return [parts[a] if b - a == 1 else multi(parts[a:b]) for a, b in zip(runs, runs[1:])]
+
+
+def as_multi(geometry: bytearray) -> bytearray:
+    return geometry if geometry[1] > _POLYGON else multi([geometry])
 
 
 def _header_words(prefix: bytes, kind: int) -> list[int]:

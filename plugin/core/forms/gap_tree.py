@@ -18,7 +18,7 @@ from ..view.lines import Lines
 from ..view.polygons import assemble
 from ..view.rings import trace_rings
 from .history import History
-from .layer import RANGE_FIELDS, Batch, Layer, face_columns, shown_between, with_source_fields
+from .layer import RANGE_FIELDS, Batch, Layer, as_typed, face_columns, geometry_type, shown_between, with_source_fields
 
 _BYTES_PER_VERTEX = 16
 _ENORMOUS, _MOST_BYTES = 250e6, 8e9
@@ -30,6 +30,7 @@ def gap_tree(store: Store, folder: Path, warn: Callable[[str], None], progress: 
     history = History(store, progress)
     edge, until = np.tile(history.base_edges, 2), np.tile(history.base_edge_ends(), 2)
     face = np.append(history.left[history.base_edges], history.right[history.base_edges])
+    face[np.tile(history.left[history.base_edges] == history.right[history.base_edges], 2)] = -1
     segments = history.edges.segment_count[edge] * (face >= 0)
     vertices = int((segments * (history.changes(face, until - 1) + 1)).sum())
     size, growth = vertices * _BYTES_PER_VERTEX, vertices / segments.sum()
@@ -45,7 +46,13 @@ def gap_tree(store: Store, folder: Path, warn: Callable[[str], None], progress: 
         warn(message.format(**where))
     fields = with_source_fields([*RANGE_FIELDS, Field("imp_own", "real")], store)
     return [
-        Layer("faces", "POLYGON", fields, _polygons(store, history, edge, face, until, progress), shown_between(fields))
+        Layer(
+            "faces",
+            geometry_type(store.description),
+            fields,
+            _polygons(store, history, edge, face, until, progress),
+            shown_between(fields),
+        )
     ]
 
 
@@ -63,10 +70,9 @@ def _polygons(
         index = np.repeat(indexes(some.stop - some.start), counts[some])
         is_left = sides < len(edge) // 2
         lines = Lines(*history.lines(edge[sides]), sides, np.where(is_left, index, -1), np.where(is_left, -1, index))
-        present, polygons = assemble(trace_rings(lines, clipped=False), np.zeros(index[-1] + 1, bool))
+        is_split = np.full(some.stop - some.start, store.description.has_features)
+        present, polygons = assemble(trace_rings(lines, is_split), is_split)
         ids = last - some.start - present
-        faces = history.faces.take(ids)
-        yield (
-            polygons,
-            face_columns(store, faces, [*history.ranges(faces.low, faces.high), history.face_table["imp_own"][ids]]),
-        )
+        faces = history.with_own_values(ids)
+        own = [ids + 1, *history.ranges(faces.low, faces.high), history.face_table["imp_own"][ids]]
+        yield as_typed(polygons, store.description), face_columns(store, faces, own)

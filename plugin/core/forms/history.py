@@ -7,7 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..base.arrays import Array, offsets_of, ranges
+from ..base.errors import TgapError
 from ..base.progress import Progress
+from ..base.text import tr
 from ..generalize.face_tree import Ancestors
 from ..model.rows import Edges, Faces
 from ..model.scale_law import Cut
@@ -20,10 +22,15 @@ class History:
     """Faces and edges go by index: their id less one. Index -1 is the outside."""
 
     def __init__(self, store: Store, progress: Progress) -> None:
+        if store.description.geometry != "polygon":
+            raise TgapError(
+                tr("The papers' forms are made of faces, and this is a map of lines or points. Export a scale series.")
+            )
         self.faces, self.edges = store.all_rows(Faces, progress), store.all_rows(Edges, progress)
         self.vertices = store.vertices(store.description.extent, Cut(0, 0), progress)
         self.face_table = store.table("tgap_faces", ["parent_face_id", "imp_own", "xmin", "ymin", "xmax", "ymax"])
         self.edge_table = store.table("tgap_edges", _EDGE_COLUMNS)
+        self._values_id = self.faces.id if store.is_format_1 else store.table("tgap_faces", ["values_id"])["values_id"]
         self.importance = store.step_importances()
         self.law = store.description.law
         self.parent = _indexes(self.face_table["parent_face_id"])
@@ -31,6 +38,12 @@ class History:
         self.base_edges = np.flatnonzero(self.edges.low == 0)
         self._ancestors = Ancestors(self.parent)
         self._depth = self._ancestors.depths()
+
+    def with_own_values(self, faces: Array) -> Faces:
+        """These faces under the ids of their values. In format 2, a feature's values may be those of many faces."""
+        rows = self.faces.take(faces)
+        rows.id[:] = self._values_id[faces]
+        return rows
 
     def face_at(self, face: Array, step: Array) -> Array:
         """The face that each face has become by its step."""

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ..base import wkb
 from ..base.arrays import Array
 from ..model.attributes import free_names
-from ..model.description import Field
+from ..model.description import Description, Field
 from ..model.rows import Faces
 from ..store.read import Store
 
@@ -34,9 +35,19 @@ def with_source_fields(own: Sequence[Field], store: Store) -> list[Field]:
     return [Field("face_id", "integer"), *(Field(name, field.kind) for name, field in zip(names, own)), *source]
 
 
-def face_columns(store: Store, faces: Faces, own: Sequence[Array] = ()) -> list[Any]:
-    """The values for `with_source_fields`."""
-    return [faces.id, *own, *zip(*store.attributes(faces, range(len(store.description.fields))))]
+def geometry_type(description: Description) -> str:
+    """As a GeoPackage names it."""
+    single = {"polygon": "POLYGON", "line": "LINESTRING", "point": "POINT"}[description.geometry]
+    return "MULTI" + single if description.has_features else single
+
+
+def as_typed(geometries: list[bytearray], description: Description) -> list[bytearray]:
+    return list(map(wkb.as_multi, geometries)) if description.has_features else geometries
+
+
+def face_columns(store: Store, faces: Faces, own: Sequence[Array]) -> list[Any]:
+    """The values for `with_source_fields`. `own` starts with the ids."""
+    return [*own, *zip(*store.attributes(faces, range(len(store.description.fields))))]
 
 
 def shown_between(fields: Sequence[Field]) -> str:

@@ -7,12 +7,13 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ..base import wkb
-from ..base.arrays import batches
+from ..base.arrays import batches, find, indexes
 from ..base.progress import Progress
 from ..model.description import Field
-from ..model.scale_law import Cut
 from ..store.read import Store
-from ..view.faces import whole_faces
+from ..view.lines import Lines
+from ..view.polygons import assemble
+from ..view.rings import trace_rings
 from .history import History
 from .layer import RANGE_FIELDS, Batch, Layer, face_columns, shown_between, with_source_fields
 
@@ -39,15 +40,19 @@ def _edges(history: History, progress: Progress) -> Iterator[Batch]:
 
 
 def _points(store: Store, history: History, inner_point: InnerPoint, progress: Progress) -> Iterator[Batch]:
-    """A merged face has the point of its first leaf, which is the face that it took its class from."""
-    base = store.faces(store.description.extent, Cut(0, 0), progress)
-    point_of_leaf = np.zeros((len(base), 2))
-    for shapes in whole_faces(store, base, Cut(0, 0), progress):
-        point_of_leaf[shapes.faces.first_leaf] = list(map(inner_point, shapes.wkb))
-    for start in range(0, len(history.faces), _FACES_AT_ONCE):
-        progress.reach(0.7 + 0.3 * start / len(history.faces))
-        faces = history.faces.take(slice(start, start + _FACES_AT_ONCE))
-        yield (
-            wkb.points(*point_of_leaf[faces.first_leaf].T),
-            face_columns(store, faces, history.ranges(faces.low, faces.high)),
-        )
+    """A merged face has the point of its first leaf, which is the face that took the others in."""
+    base = np.flatnonzero(history.faces.low == 0)
+    point_of_leaf, count = np.zeros((len(base), 2)), len(history.faces)
+    sides = history.left[history.base_edges], history.right[history.base_edges]
+    for some in np.array_split(base, 1 + len(base) // _FACES_AT_ONCE):
+        progress.reach(0.3 + 0.4 * some[0] / len(base))
+        left, right = (find(some, side) for side in sides)
+        edge = np.flatnonzero(left != right)
+        lines, is_split = Lines(*history.lines(edge), edge, left[edge], right[edge]), np.full(len(some), True)
+        present, polygons = assemble(trace_rings(lines, is_split), is_split)
+        point_of_leaf[history.faces.first_leaf[some[present]]] = list(map(inner_point, polygons))
+    for some in np.array_split(indexes(count), 1 + count // _FACES_AT_ONCE):
+        progress.reach(0.7 + 0.3 * some[0] / count)
+        faces = history.with_own_values(some)
+        own = [some + 1, *history.ranges(faces.low, faces.high)]
+        yield wkb.points(*point_of_leaf[faces.first_leaf].T), face_columns(store, faces, own)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ..base.progress import Progress
 from ..store.read import Store
 from ..view.faces import faces_in, whole_faces
-from .layer import Batch, Layer, face_columns, with_source_fields
+from .layer import Batch, Layer, as_typed, face_columns, geometry_type, with_source_fields
 
 
 def scale_series(store: Store, scales: Sequence[int], progress: Progress) -> list[Layer]:
@@ -19,10 +19,16 @@ def scale_series(store: Store, scales: Sequence[int], progress: Progress) -> lis
         progress.reach(place / len(scales))
         cut = store.description.law.at_scale(scales[place])
         for shapes in whole_faces(store, faces_in(store, None, cut, progress), cut, progress):
-            yield shapes.wkb, face_columns(store, shapes.faces)
+            yield as_typed(shapes.wkb, store.description), face_columns(store, shapes.faces, [shapes.faces.id])
 
     fields = with_source_fields([], store)
     return [
-        Layer(f"scale_{scale}", "POLYGON", fields, polygons(place), scales=(limits[place], limits[place + 1]))
+        Layer(
+            f"scale_{scale}",
+            geometry_type(store.description),
+            fields,
+            polygons(place),
+            scales=(limits[place], limits[place + 1]),
+        )
         for place, scale in enumerate(scales)
     ]

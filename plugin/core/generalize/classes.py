@@ -13,6 +13,7 @@ import numpy as np
 from ..base.arrays import Array
 
 NULL = "NULL"
+_RANK_APART = 0.02
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,15 @@ class Compatibility:
 
     listed: dict[int, dict[int, float]] = field(default_factory=dict)  # by class number: from, to
     unlisted: float = 0.02
+
+    @classmethod
+    def of_ranks(cls, rank: Sequence[int]) -> Compatibility:
+        """For the ranges of a graduated legend: the further apart, the worse. A rank of -1 is no range."""
+        ranked = [(name, own) for name, own in enumerate(rank) if own >= 0]
+        scores = {
+            name: {other: _RANK_APART ** min(abs(own - theirs), 4) for other, theirs in ranked} for name, own in ranked
+        }
+        return cls(scores, _RANK_APART**4)
 
 
 def class_name(value: object) -> str:

@@ -34,7 +34,7 @@ class FaceTree:
 
     @property
     def base_count(self) -> int:
-        return int(np.count_nonzero(self.leaf_count == 1))
+        return int(self.leaf_count[self.parent < 0].sum())
 
 
 def face_tree(graph: PlanarGraph, merges: Merges) -> FaceTree:

@@ -61,11 +61,13 @@ class Nodes:
     high: Array
 
 
-def edge_forest(graph: PlanarGraph, tree: FaceTree, steps: Steps, progress: Progress) -> tuple[Chains, Edges, Nodes]:
+def edge_forest(
+    graph: PlanarGraph, tree: FaceTree, steps: Steps, latest: Array, progress: Progress
+) -> tuple[Chains, Edges, Nodes]:
     """Work out every join from the face tree alone. A *dart* is an edge in one direction:
-    dart 2e runs along base edge e and dart 2e + 1 against it."""
+    dart 2e runs along base edge e and dart 2e + 1 against it. No base edge outlasts its step in `latest`."""
     ancestors = Ancestors(tree.parent)
-    ends_at = np.repeat(_end_steps(graph, tree, steps, ancestors), 2)
+    ends_at = np.repeat(np.minimum(_end_steps(graph, tree, steps, ancestors), latest), 2)
     progress.reach(0.2)
     first_corner = np.column_stack([graph.edge_offsets[:-1], graph.edge_offsets[1:] - 1]).ravel()
     node_point, node_of_dart = np.unique(graph.edge_points[first_corner], return_inverse=True)

@@ -1,12 +1,11 @@
 """Decide which face merges into which, and in what order.
 
-The least important face goes to the neighbour with the highest shared length × compatibility.
+The least important face goes to the neighbour that a rule of `hosts.py` picks.
 The two end, and a new face with the next free number takes their place.
 """
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush, heapreplace
@@ -17,6 +16,7 @@ from ..base.arrays import Array, indexes, offsets_of, pair_keys, unpaired
 from ..base.progress import Progress
 from ..model.planar import OUTSIDE, PlanarGraph
 from .classes import Compatibility
+from .hosts import MajorityRule, PapersRule
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Ranking:
     face_class: Array
     compatibility: Compatibility
     region: Array | None = None
+    cover: Array | None = None  # area × weight, if a face is to be of the class that covers most of it
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,8 @@ class Merges:
 
 def merge_faces(graph: PlanarGraph, ranking: Ranking, progress: Progress) -> Merges:
     """Merge until each separate piece is one face; with regions, inside the regions first."""
-    merger, region = _Merger(ranking.importance, ranking.face_class, ranking.compatibility, progress), ranking.region
-    inner = graph.right_face != OUTSIDE
+    merger, region = _Merger(ranking, progress), ranking.region
+    inner = (graph.right_face != OUTSIDE) & (graph.right_face != graph.left_face)
     left, right, length = graph.left_face[inner], graph.right_face[inner], graph.edge_length[inner]
     if region is not None:
         inside = region[left] == region[right]
@@ -71,17 +72,20 @@ class _Merger:
     child's neighbours need telling. That keeps an ocean with many islands at n log n.
     """
 
-    def __init__(self, importance: Array, face_class: Array, compatibility: Compatibility, progress: Progress) -> None:
-        count = len(importance)
-        self.importance: list[float] = importance.tolist()
+    def __init__(self, ranking: Ranking, progress: Progress) -> None:
+        count = len(ranking.importance)
+        self.importance: list[float] = ranking.importance.tolist()
         self.heir_of = list(range(count))
         self.leaf_count = [1] * count
         self.losers: list[int] = []
         self.winners: list[int] = []
         self._face_in = list(range(count))
-        self._class_in: list[int] = face_class.tolist()
         self._moved_to = list(range(count))
-        self._compatibility = compatibility
+        self._rule = (
+            PapersRule(ranking.face_class, ranking.compatibility, self._face_in)
+            if ranking.cover is None
+            else MajorityRule(ranking.face_class, ranking.cover, ranking.compatibility, self._face_in)
+        )
         self._progress = progress
 
     def current_slots(self) -> Array:
@@ -94,28 +98,19 @@ class _Merger:
     def merge_across(self, left: Array, right: Array, length: Array) -> None:
         """Merge until none of these borders between slots is left."""
         borders = _neighbour_tables(left, right, length, len(self._face_in), self._progress)
-        face_in, class_in, importance = self._face_in, self._class_in, self.importance
+        face_in, importance, rule = self._face_in, self.importance, self._rule
         heir_of, leaf_count = self.heir_of, self.leaf_count
-        scores: dict[int, dict[int, float]] = defaultdict(dict, self._compatibility.listed)
-        unlike = self._compatibility.unlisted
-
         for slot in self._least_important(borders):
-            own_class, neighbours = class_in[slot], borders[slot]
-            score_of = scores[own_class].get
-            host, best, longest = -1, -1.0, 0.0
-            for other, shared in neighbours.items():
-                other_class = class_in[other]
-                score = shared * score_of(other_class, 1.0 if other_class == own_class else unlike)
-                if score > best or (score == best and (shared, -face_in[other]) > (longest, -face_in[host])):
-                    host, best, longest = other, score, shared
-
+            neighbours = borders[slot]
+            host = rule.host(slot, neighbours)
             loser, winner = face_in[slot], face_in[host]
             kept, freed = (slot, host) if len(neighbours) > len(borders[host]) else (host, slot)
             _fold(borders, freed, kept)
             self._moved_to[freed] = kept
-            face_in[kept], class_in[kept] = len(importance), class_in[host]
+            rule.join(slot, host, kept)
+            face_in[kept] = len(importance)
             importance.append(importance[loser] + importance[winner])
-            heir_of.append(heir_of[winner])
+            heir_of.append(rule.heir_in[kept])
             leaf_count.append(leaf_count[loser] + leaf_count[winner])
             self.losers.append(loser)
             self.winners.append(winner)

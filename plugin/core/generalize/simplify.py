@@ -33,6 +33,10 @@ class Detail:
     after: Array
     error: Array  # the shortcut is at most this far from the source
 
+    @classmethod
+    def none(cls, count: int) -> Detail:
+        return cls(np.full(count, KEPT, np.uint8), indexes(count), indexes(count), np.zeros(count))
+
 
 def simplify(chains: Chains, level_step: Array, tolerance: Array, progress: Progress) -> Detail:
     """Apply one level for each step, with its tolerance in the units of the coordinates."""

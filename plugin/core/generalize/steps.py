@@ -15,12 +15,12 @@ from ..base.arrays import Array, indexes, is_run_start, running_total
 from ..base.units import Units
 from ..model.planar import PlanarGraph
 from ..model.scale_law import ScaleLaw
+from .drops import Drops
 from .face_tree import FaceTree
-from .laws import Law, LawSettings, ending_at, merge_scales, not_before, region_range
+from .laws import LawSettings, ending_at, merge_scales, not_before, region_range
 from .merge import Merges, Ranking
 
 TOLERANCE = 0.0004  # m on screen; what is left of the promised 0.5 mm allows for map projections
-_PIXEL = 0.00028  # m
 _LEVELS_PER_OCTAVE = 2
 _MOST_LEVELS = 120
 _KNOTS_PER_OCTAVE = 16
@@ -35,7 +35,11 @@ class Steps:
     face_high: Array
     landmarks: tuple[float, ...]  # scales that the user named, at which the law must be exact
 
-    def law(self) -> ScaleLaw:
+    def level_at_or_after(self, scale: Array) -> Array:
+        """The step of the first level that is not before each scale, or the end of the axis."""
+        return np.append(self.level_step, len(self.scale) - 1)[np.searchsorted(self.scale[self.level_step], scale)]
+
+    def law(self, counts: Array) -> ScaleLaw:
         """The steps thinned to a few hundred knots. All levels are among them, so none comes early."""
         scale = self.scale[:-1]
         starts_bin = is_run_start(np.floor(np.log2(np.maximum(scale, 1e-9)) * _KNOTS_PER_OCTAVE))
@@ -43,62 +47,70 @@ class Steps:
         starts_bin[np.minimum(np.searchsorted(scale, self.landmarks, "right"), len(scale) - 1)] = True
         step = np.flatnonzero(starts_bin | np.append(starts_bin[1:], True))
         level = np.searchsorted(self.level_step, step, "right")
-        faces = np.count_nonzero(self.face_low == 0) - step + level
-        return ScaleLaw(scale[step], step, self.importance[step], level, faces)
+        return ScaleLaw(scale[step], step, self.importance[step], level, counts[step])
 
 
 def schedule(
-    graph: PlanarGraph, merges: Merges, tree: FaceTree, settings: LawSettings, ranking: Ranking, units: Units
+    graph: PlanarGraph,
+    merges: Merges,
+    tree: FaceTree,
+    drops: Drops,
+    settings: LawSettings,
+    ranking: Ranking,
+    units: Units,
 ) -> Steps:
     """Give each event its scale and importance, and number them."""
-    base_count, inside, density = len(graph.face_area), merges.inside_regions, ranking.density
-    roots = np.flatnonzero(tree.parent < 0)
-    size = (tree.box[roots, 2:] - tree.box[roots, :2]).max(axis=1) * units.metres
-    last_face = roots[np.argmax(size)]
-    drops = (roots != last_face) & (settings.law is not Law.KEEP_FACES)
-    dropped, drop_scale = roots[drops], size[drops] / _PIXEL
+    merge_scale, merge_importance, landmarks = _merge_times(graph, merges, drops, settings, ranking)
+    born = np.append(np.zeros(tree.base_count), merge_scale)
+    drop_scale = np.maximum(drops.scale, np.maximum(born[drops.face], landmarks[1] * 1.001))
+    end = max(np.sqrt(graph.face_area.sum()) / settings.smallest_size, drop_scale.max(initial=0))
+    other_scale = np.append(drop_scale, _level_scales(graph, units, settings.base_scale or 0.0, end))
+    other_importance = _importances(other_scale, merge_scale, merge_importance, ranking.density, settings)
 
-    merge_importance = merges.importance[merges.loser]
-    merge_scale = merge_scales(settings, merge_importance, density, graph.face_area, drop_scale)
+    scale, importance = np.append(merge_scale, other_scale), np.append(merge_importance, other_importance)
+    order = np.argsort(scale, kind="stable")
+    step = np.empty(len(order), np.int64)
+    step[order] = indexes(len(order)) + 1
+    merge_step, drop_step, level_step = np.split(step, running_total([len(merge_scale), len(drop_scale)]))
+
+    face_low = np.append(np.zeros(tree.base_count, np.int64), merge_step)
+    face_high = np.where(tree.parent < 0, len(step) + 1, face_low[tree.parent])
+    face_high[drops.face] = drop_step
+    top = max(tree.importance[drops.last_face], importance.max(initial=0) * 1.000001)
+    return Steps(
+        scale=np.concatenate([[0], scale[order], [max(end, scale.max(initial=0))]]),
+        importance=np.append(0, _strictly_ascending(np.append(importance[order], top))),
+        level_step=level_step,
+        face_low=face_low,
+        face_high=face_high,
+        landmarks=landmarks,
+    )
+
+
+def _merge_times(
+    graph: PlanarGraph, merges: Merges, drops: Drops, settings: LawSettings, ranking: Ranking
+) -> tuple[Array, Array, tuple[float, float]]:
+    """The scale and importance of each merge, and the range of scales over which the map stands still."""
+    importance, inside = merges.importance[merges.loser], merges.inside_regions
+    scale = merge_scales(settings, importance, ranking.density, graph.face_area, drops.scale)
     start = hold = settings.base_scale or 0.0
     if ranking.region is not None and inside:
         region_area = np.bincount(ranking.region, graph.face_area)
         start, hold = region_range(settings, region_area[region_area > 0])
-        before = ending_at(merge_scale[:inside], start, settings.base_scale or 0.0)
-        merge_scale = np.append(before, not_before(merge_scale[inside:], hold))
-        merge_importance[inside:] += merge_importance[inside - 1]
-    born = np.append(np.zeros(base_count), merge_scale)[dropped]
-    drop_scale = np.maximum(drop_scale, np.maximum(born, hold * 1.001))
+        before = ending_at(scale[:inside], start, settings.base_scale or 0.0)
+        scale = np.append(before, not_before(scale[inside:], hold))
+        importance[inside:] += importance[inside - 1]
+    return scale, importance, (start, hold)
 
-    end = max(np.sqrt(graph.face_area.sum()) / settings.smallest_size, drop_scale.max(initial=0))
-    level_scale = _level_scales(graph, units, settings.base_scale or 0.0, end)
-    other_scale = np.append(drop_scale, level_scale)
-    if len(merge_scale):
-        beyond = np.maximum(other_scale / merge_scale[-1], 1) ** 2
-        between = np.interp(other_scale**2, np.append(0, merge_scale) ** 2, np.append(0, merge_importance))
-        other_importance = between * beyond
-    else:
-        other_importance = density * (other_scale * settings.smallest_size) ** 2
 
-    scale = np.append(merge_scale, other_scale)
-    order = np.argsort(scale, kind="stable")
-    step = np.empty(len(order), np.int64)
-    step[order] = indexes(len(order)) + 1
-    merge_step, drop_step, level_step = np.split(step, running_total([len(merge_scale), len(dropped)]))
-
-    face_low = np.append(np.zeros(base_count, np.int64), merge_step)
-    face_high = np.where(tree.parent < 0, len(step) + 1, face_low[tree.parent])
-    face_high[dropped] = drop_step
-    importance = np.append(merge_importance, other_importance)[order]
-    top = max(tree.importance[last_face], importance.max(initial=0) * 1.000001)
-    return Steps(
-        scale=np.concatenate([[0], scale[order], [max(end, scale.max(initial=0))]]),
-        importance=np.append(0, _strictly_ascending(np.append(importance, top))),
-        level_step=level_step,
-        face_low=face_low,
-        face_high=face_high,
-        landmarks=(start, hold),
-    )
+def _importances(
+    scale: Array, merge_scale: Array, merge_importance: Array, density: float, settings: LawSettings
+) -> Array:
+    """The importance of other events, in line with that of the merges."""
+    if not len(merge_scale):
+        return density * (scale * settings.smallest_size) ** 2
+    between = np.interp(scale**2, np.append(0, merge_scale) ** 2, np.append(0, merge_importance))
+    return between * np.maximum(scale / merge_scale[-1], 1) ** 2
 
 
 def _level_scales(graph: PlanarGraph, units: Units, after: float, end: float) -> Array:

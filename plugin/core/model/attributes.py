@@ -15,10 +15,12 @@ _RESERVED = {"fid", "geom", "face_id"}
 class Attributes:
     fields: tuple[Field, ...]
     columns: list[list[object]]  # one for each field, by source feature
-    merged: dict[str, list[object]]  # the summed and averaged fields, by face
+    merged: dict[str, list[object]]  # the fields that are not inherited, with a row for each id from `first_merged`
+    first_merged: int
     feature_ids: Array  # (source features,)
     source_of_face: Array  # (base faces,) index of the source feature
     class_column: list[object] | None
+    values_of_face: Array | None = None  # (faces,) the id of its values, if that is not its own
 
 
 def free_names(names: Sequence[str], reserved: set[str] = _RESERVED, prefix: str = "source_") -> list[str]:

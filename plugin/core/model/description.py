@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from ..base.errors import TgapError
 from ..base.geometry import Window
+from ..base.text import tr
 from .scale_law import ScaleLaw
 
 
@@ -68,6 +70,12 @@ class Description:
     def has_features(self) -> bool:
         """Whether a row is all parts of a feature, as in format 2, and not one face."""
         return self.kind != Kind.PLAIN.value or self.geometry != "polygon"
+
+    def require_content(self, name: str) -> None:
+        if name not in self.contents:
+            lines = tr("“{layer}” has no centre lines. They come from the roads and rivers of a map of the kind cover.")
+            points = tr("“{layer}” has no points of dropped faces. Build it from polygons with this version of tGAP.")
+            raise TgapError((lines if name == "lines" else points).format(layer=self.name))
 
     def to_json(self) -> dict[str, Any]:
         return {**asdict(self), "law": {name: values.tolist() for name, values in vars(self.law).items()}}

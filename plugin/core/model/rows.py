@@ -72,6 +72,15 @@ class Faces(Lasting):
     record = _Column(5)  # its row of attributes
     box = _Column(slice(6, 10))  # in grid cells
 
+    def holding(self, leaves: Array) -> Array:
+        """Rewrite left or right faces: the index of the face that holds each leaf, or -1."""
+        if not len(self):
+            return np.full(len(leaves), -1)
+        order = np.argsort(self.first_leaf)
+        first = self.first_leaf[order]
+        place = np.searchsorted(first, leaves, "right") - 1
+        return np.where((place >= 0) & (leaves < (first + self.leaf_count[order])[place]), order[place], -1)
+
 
 class Edges(Lasting):
     WIDTH = 7
@@ -104,7 +113,7 @@ class Grid:
 
     def __init__(self, extent: Window) -> None:
         self._origin = np.array(extent[:2] * 2)
-        self._cell = extent.size / (2**GRID_BITS - 1)
+        self._cell = (extent.size or 1e-6) / (2**GRID_BITS - 1)
 
     def cells(self, boxes: Array) -> Array:
         """The first and last cell that each (…, 4) box touches."""
@@ -153,6 +162,12 @@ class RowSource(Protocol):
 
     def distinct_values(self, column: int, limit: int) -> list[object]:
         """The values that a field has in the source; all of them if `limit` is negative."""
+
+    def count(self, cut: Cut) -> int:
+        """How many features the whole map has."""
+
+    def content(self, name: str) -> RowSource:
+        """One of `description.contents`. Raises `TgapError` for any other."""
 
     def style(self) -> str:
         """The stored QML style, or an empty string."""

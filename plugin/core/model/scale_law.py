@@ -50,7 +50,8 @@ class ScaleLaw:
         return self.at_step(int(self.step[knot] - max(count - self.face_count[knot], 0) * (knot > 0)))
 
     def faces_at(self, cut: Cut) -> int:
-        return int(self.face_count[0]) - cut.step + cut.level
+        """Exact in format 1, where each step between two knots takes one face away."""
+        return round(float(np.interp(cut.step, self.step, self.face_count)))
 
     def imp_sel_at(self, scale: float) -> float:
         return float(np.interp(scale**2, self.scale**2, self.imp_sel))
@@ -58,6 +59,9 @@ class ScaleLaw:
     def scale_of(self, step: Array | int) -> Array:
         """The scale at which each step happens; `FOREVER` for the end of the last face."""
         return np.asarray(np.interp(step, self.step, self.scale, right=FOREVER))
+
+    def first_step_of(self, level: int) -> int:
+        return int(self.step[np.searchsorted(self.level, level)])
 
     def level_steps(self) -> Array:
         """The step of each level."""

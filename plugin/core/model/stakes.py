@@ -14,7 +14,7 @@ class Stakes:
     """A stake is the part of a feature that lies in one base face. All arrays are (stakes,).
 
     First comes each face's own feature, in the order of the faces. Then come the *guests*: features that have no
-    face of their own, such as the flats on the upper floors of a house. The stakes of a feature are in one run.
+    face of their own, such as the flats on the upper floors of a house.
     """
 
     source: Array  # index of the source feature

@@ -10,7 +10,7 @@ import numpy as np
 from ..base.arrays import Array, round_digits
 from ..base.errors import TgapError
 from ..base.text import tr
-from ..generalize.classes import Compatibility, number_classes
+from ..generalize.classes import Compatibility, class_name, number_classes
 from ..generalize.laws import LawSettings
 from ..generalize.merge import Ranking
 from ..generalize.values import as_numbers, shares
@@ -52,8 +52,12 @@ class Ranker:
         self.class_names = names
         self.weights = read_weights(options.weights, names, warn)[self.classes] if options.weights else None
         self.measure = _importances(source, options.importance_field, warn) if options.importance_field else None
-        table = options.compatibility
-        self._compatibility = read_compatibility(table, names, warn) if table else Compatibility()
+        self._compatibility, self._kind = Compatibility(), options.kind
+        if options.compatibility:
+            self._compatibility = read_compatibility(options.compatibility, names, warn)
+        elif self.legend and self.legend.is_ordered:
+            rank = {class_name(name): place for place, name in enumerate(self.legend.order)}
+            self._compatibility = Compatibility.of_ranks([rank.get(name, -1) for name in names])
         self._region = None if options.regions is None else number_classes(options.regions)[0]
 
     def rank(self, area: Array, source_of_face: Array) -> Ranking:
@@ -70,7 +74,8 @@ class Ranker:
                 tr("Every face has importance 0, or the total is above 1e100. Check the weights and the field.")
             )
         region = None if self._region is None else self._region[source_of_face]
-        return Ranking(round_digits(importance), density, face_class, self._compatibility, region)
+        cover = None if self._kind is Kind.PLAIN else area * weight
+        return Ranking(round_digits(importance), density, face_class, self._compatibility, region, cover)
 
 
 def _importances(source: Source, name: str, warn: Callable[[str], None]) -> Array:

@@ -1,4 +1,10 @@
 """Structure ↔ GeoPackage. The only place with SQL; docs/format.md describes the file."""
 
-FORMAT_VERSION = 1
-FACES, EDGES, VERTICES = 0, 1, 2  # the kinds of block
+FORMAT_VERSION = 2  # Polygons of the plain kind are still written as 1.
+FACES, EDGES, VERTICES, PARTS = range(4)  # the kinds of block
+FIRST_KIND = {"": 0, "lines": 4, "points": 8}  # of each content
+
+
+def style_table(content: str) -> str:
+    """The name under which the style of a content is stored."""
+    return f"tgap_{content or 'faces'}"

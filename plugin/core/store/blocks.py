@@ -16,12 +16,14 @@ from ..base.codec import encode
 from ..base.geometry import line_boxes
 from ..base.hilbert import hilbert
 from ..base.progress import Progress
+from ..generalize.forest import Chains
 from ..generalize.simplify import KEPT, Detail
-from ..generalize.structure import Structure
+from ..generalize.steps import Steps
+from ..model.content import Content, ShownEdges, ShownFaces
 from ..model.rows import GRID_BITS, Grid
-from . import EDGES, FACES, VERTICES
+from . import EDGES, FACES, PARTS, VERTICES
 
-_ROWS_IN_BLOCK = {FACES: 256, EDGES: 512, VERTICES: 1024}
+_ROWS_IN_BLOCK = {FACES: 256, PARTS: 256, EDGES: 512, VERTICES: 1024}
 _VERTICES_AT_ONCE = 500_000
 
 
@@ -33,25 +35,40 @@ class Block(NamedTuple):
     data: bytes
 
 
-def face_blocks(structure: Structure, record: Array, grid: Grid, progress: Progress) -> Iterator[Block]:
-    faces, low, high = structure.faces, structure.steps.face_low, structure.steps.face_high
+class Drawing(NamedTuple):
+    """All that goes into the blocks of one content."""
+
+    content: Content
+    chains: Chains
+    detail: Detail
+
+
+def blocks_of(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress) -> Iterator[Block]:
+    content = drawing.content
+    if len(content.features.id):
+        yield from _face_blocks(FACES, content.features, steps, grid, progress.part(0, 0.2))
+        if content.parts is not None:
+            yield from _face_blocks(PARTS, content.parts, steps, grid, progress.quiet())
+        yield from _edge_blocks(content.edges, steps, grid, progress.part(0.2, 0.5))
+        yield from _vertex_blocks(drawing, steps, grid, progress.part(0.5, 1))
+
+
+def _face_blocks(kind: int, faces: ShownFaces, steps: Steps, grid: Grid, progress: Progress) -> Iterator[Block]:
     cells = grid.cells(faces.box).astype(np.int32)
-    columns = [indexes(len(low)) + 1, low, high, faces.first_leaf, faces.leaf_count, record, *cells.T]
-    return _pack(FACES, columns, cells, low, high, structure.steps.scale, progress)
+    columns = [faces.id, faces.low, faces.high, faces.first_leaf, faces.leaf_count, faces.record, *cells.T]
+    return _pack(kind, columns, cells, faces.low, faces.high, steps.scale, progress)
 
 
-def edge_blocks(structure: Structure, grid: Grid, progress: Progress) -> Iterator[Block]:
-    edges, leaf = structure.edges, np.append(structure.faces.first_leaf, -1)
+def _edge_blocks(edges: ShownEdges, steps: Steps, grid: Grid, progress: Progress) -> Iterator[Block]:
     cells = grid.cells(edges.box).astype(np.int32)
     span = edges.first_vertex, edges.last_vertex - edges.first_vertex
-    sides = leaf[edges.left_face], leaf[edges.right_face]
-    columns = [indexes(len(cells)) + 1, edges.low, edges.high, *span, *sides, *cells.T]
-    return _pack(EDGES, columns, cells, edges.low, edges.high, structure.steps.scale, progress, edges.first_vertex)
+    columns = [edges.id, edges.low, edges.high, *span, edges.left_leaf, edges.right_leaf, *cells.T]
+    return _pack(EDGES, columns, cells, edges.low, edges.high, steps.scale, progress, edges.first_vertex)
 
 
-def vertex_blocks(structure: Structure, detail: Detail, grid: Grid, progress: Progress) -> Iterator[Block]:
+def _vertex_blocks(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress) -> Iterator[Block]:
     """A vertex's box holds all of the line that it can affect, which lets a view skip the far ones."""
-    chains, steps = structure.chains, structure.steps
+    content, chains, detail = drawing
     x, y, sizes = chains.x, chains.y, np.diff(chains.offsets)
     cells = np.repeat(grid.cells(line_boxes(x, y, chains.offsets)).astype(np.int32), sizes, axis=0)
     high = np.repeat(chains.high, sizes)
@@ -64,7 +81,18 @@ def vertex_blocks(structure: Structure, detail: Detail, grid: Grid, progress: Pr
         cells[some] = grid.cells(np.column_stack(lower + upper))
         high[some] = steps.level_step[detail.level[some]]
     columns = [indexes(len(x)), detail.level, x.view(np.int64), y.view(np.int64)]
-    return _pack(VERTICES, columns, cells, np.zeros(len(x), np.int8), high, steps.scale, progress)
+    low = np.minimum(np.repeat(_first_shown(content.edges, chains), sizes), high - 1)
+    return _pack(VERTICES, columns, cells, low, high, steps.scale, progress)
+
+
+def _first_shown(edges: ShownEdges, chains: Chains) -> Array:
+    """The first step that has an edge of each chain."""
+    chain = np.searchsorted(chains.offsets, edges.first_vertex, "right") - 1
+    low = chains.high.astype(np.int32)
+    low[chain[edges.low == 0]] = 0
+    later = low[chain] > 0
+    np.minimum.at(low, chain[later], edges.low[later])
+    return low
 
 
 def _pack(

@@ -16,6 +16,7 @@ from pathlib import Path
 
 from ..base.errors import TgapError
 from ..base.text import tr
+from .notice import NOTICE
 from .readers import readers_held_off
 from .sql import connect_read_only, table_names
 
@@ -24,8 +25,9 @@ _PARTIAL = ".tgap-partial"
 _PAUSES = 0, 0.05, 0.1, 0.2, 0.4, 0.8, 1.0  # seconds before each try
 _HOUSEKEEPING = "gpkg_", "rtree_", "sqlite_", "tgap_rtree"
 _STRUCTURE_TABLES = {
-    f"tgap_{name}"
-    for name in ("faces", "edges", "nodes", "attributes", "merged_values", "blocks", "scale_law", "steps")
+    NOTICE,
+    *(f"tgap_{name}" for name in ("faces", "edges", "nodes", "attributes", "merged_values", "faceless")),
+    *(f"tgap_{name}" for name in ("blocks", "lookup", "scale_law", "steps", "counts")),
 }
 
 

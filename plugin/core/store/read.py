@@ -1,61 +1,79 @@
-"""Read a built file."""
+"""Read the rows of a built file."""
 
 from __future__ import annotations
 
-import json
+import copy
 import sqlite3
-from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
-from threading import local
 from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Array
+from ..base.arrays import Array, ranges
 from ..base.cache import Cache
 from ..base.codec import decode
-from ..base.errors import Rebuilt, TgapError
+from ..base.errors import TgapError
 from ..base.geometry import Window
 from ..base.progress import Progress
 from ..base.text import tr
-from ..model.description import Description
+from ..model.content import GEOMETRY_OF_CONTENT
 from ..model.rows import Edges, Faces, Grid, L, R, Vertices
 from ..model.scale_law import Cut
-from . import EDGES, FACES, FORMAT_VERSION, VERTICES
+from . import EDGES, FACES, FIRST_KIND, PARTS, VERTICES, style_table
+from .file import File
 from .geopackage import set_default_style
-from .readers import reading
-from .sql import connect_read_only, select, select_by_id, table_names
+from .lookup import look_up
+from .sql import select, select_by_id, table_names
 
-_WIDTH = {FACES: Faces.WIDTH, EDGES: Edges.WIDTH + 4, VERTICES: Vertices.WIDTH}
-_LAW_COLUMNS = "scale", "step", "imp_sel", "level", "face_count"
+_WIDTH = {FACES: Faces.WIDTH, EDGES: Edges.WIDTH + 4, VERTICES: Vertices.WIDTH, PARTS: Faces.WIDTH}
 _CACHED_BYTES = 56_000_000
 _BLOCKS_AT_ONCE = 100
 
 
-class Store:
-    """A `RowSource` on a file. It keeps no file open between calls, so the file can be replaced.
-
-    Every call raises `TgapError` if the file is gone or damaged, and `Rebuilt` if it is another build.
-    """
+class Store(File):
+    """A `RowSource` on one content of a file: at first the layer itself."""
 
     def __init__(self, path: Path) -> None:
-        self.path = path
-        with self._open() as db:
-            self.description = self._describe(db)
-        self.grid = Grid(self.description.extent)
+        super().__init__(path)
+        self.grid, self.content_name = Grid(self.description.extent), ""
         self._cache: Cache[Array] = Cache(_CACHED_BYTES)
-        self._thread = local()
+        self._contents: dict[str, Store] = {}
+
+    def content(self, name: str) -> Store:
+        self.description.require_content(name)
+        if name not in self._contents:
+            other, law = copy.copy(self), self.description.law
+            other.content_name, other.has_papers_tables, other._contents = name, False, {}
+            law = replace(law, face_count=other._counts()[law.step])
+            other.description = replace(self.description, geometry=GEOMETRY_OF_CONTENT[name], law=law, contents=())
+            self._contents[name] = other
+        return self._contents[name]
 
     def faces(self, window: Window, cut: Cut, progress: Progress) -> Faces:
-        return self._shown(Faces, self._blocks(FACES, window, cut.step, progress), window, cut)
+        return self._shown(Faces, self._blocks(FACES, window, cut.step, cut.step, progress), window, cut)
+
+    def parts(self, window: Window, cut: Cut, progress: Progress) -> Faces:
+        """The faces that features are made of."""
+        return self._shown(Faces, self._blocks(PARTS, window, cut.step, cut.step, progress), window, cut)
 
     def edges(self, window: Window, cut: Cut, progress: Progress) -> Edges:
-        return self._shown(Edges, self._blocks(EDGES, window, cut.step, progress), window, cut)
+        """Where there are parts, a side is that of their feature, and an edge inside a feature is left out."""
+        with self.connection():
+            edges = self._shown(Edges, self._blocks(EDGES, window, cut.step, cut.step, progress), window, cut)
+            if not self.description.has_features or self.description.geometry == "point":
+                return edges
+            parts = self.parts(window, cut, progress)
+        sides = edges.matrix[-2:]
+        sides[:] = np.append(parts.record, -1)[parts.holding(sides.ravel())].reshape(2, -1)
+        return edges.take(edges.left_leaf != edges.right_leaf)
 
     def vertices(self, window: Window, cut: Cut, progress: Progress) -> Vertices:
-        is_simplified = cut.level == self.description.law.at_step(cut.step).level
-        vertices = Vertices.joined(self._blocks(VERTICES, window, cut.step if is_simplified else 0, progress))
+        law = self.description.law
+        since = cut.step if cut.level == law.at_step(cut.step).level else law.first_step_of(cut.level)
+        vertices = Vertices.joined(self._blocks(VERTICES, window, since, cut.step, progress))
         shown = np.flatnonzero(vertices.is_shown(cut))
         return vertices.take(shown[np.argsort(vertices.id[shown], kind="stable")])
 
@@ -66,16 +84,30 @@ class Store:
         names = [field.name for field in fields]
         merged = [place for place, field in enumerate(fields) if field.merge != "inherit"]
         with self.connection() as db:
-            rows = _lookup(db, "tgap_attributes", "fid", names, faces.record.tolist())
+            rows = _by_id(db, "tgap_attributes", "fid", names, faces.record.tolist())
             if merged:
-                rows = [list(row) for row in rows]
-                totals = _lookup(db, "tgap_merged_values", "face_id", [names[i] for i in merged], faces.id.tolist())
-                for row, values in zip(rows, totals):
+                others = np.flatnonzero(faces.id > (0 if self.is_format_1 else self.description.record_count))
+                own = _by_id(db, "tgap_merged_values", "face_id", [names[i] for i in merged], faces.id[others].tolist())
+                for index, values in zip(others.tolist(), own):
+                    row = rows[index] = list(rows[index])
                     for place, value in zip(merged, values):
                         row[place] = value
         return rows
 
+    def count(self, cut: Cut) -> int:
+        return int(self._counts()[cut.step]) if self.description.has_features else self.description.law.faces_at(cut)
+
+    def cut_at_count(self, count: int) -> Cut:
+        """The most detailed map with this many features, or with the nearest number that there is."""
+        law = self.description.law
+        if not self.description.has_features:
+            return law.at_face_count(count)
+        return law.at_step(int(np.argmin(abs(self._counts() - count))))
+
     def locate(self, table: str, ids: Sequence[int], progress: Progress) -> Window | None:
+        if self.description.has_features:
+            places = self.places(table, ids)
+            return self.grid.around(places[2:]) if places.size else None
         with self.connection() as db:
             if table == "edges":
                 sides = select_by_id(db, ["edge_id", "left_face_id", "right_face_id"], "tgap_edges", ids)
@@ -83,28 +115,49 @@ class Store:
             boxes = np.array(select_by_id(db, ["face_id", "xmin", "ymin", "xmax", "ymax"], "tgap_faces", ids))
         return Window(*boxes[:, 1:3].min(axis=0).tolist(), *boxes[:, 3:].max(axis=0).tolist()) if len(boxes) else None
 
+    def places(self, table: str, ids: Sequence[int]) -> Array:
+        """Format 2: a column of id, first step and four cells for those of the "faces" or "edges" that exist."""
+        with self.connection() as db:
+            kind = FACES if table == "faces" else EDGES
+            return look_up(db, FIRST_KIND[self.content_name], kind, np.array(ids, np.int64))
+
+    def records_in(self, first_leaf: Array, leaf_count: Array) -> Array:
+        """Format 2: the source features that these ranges of leaves stand for."""
+        leaves, faceless = ranges(first_leaf, leaf_count), self.faceless()
+        with self.connection() as db:
+            records = look_up(db, FIRST_KIND[self.content_name], PARTS, leaves)[1]
+        return np.union1d(records[records > 0], faceless.record[np.isin(faceless.leaf, leaves)])
+
+    def first_cut_of_edge(self, edge_id: int) -> Cut | None:
+        if self.description.has_features:
+            return next(map(self.description.law.at_step, self.places("edges", [edge_id])[1].tolist()), None)
+        with self.connection() as db:
+            rows = select_by_id(db, ["edge_id", "imp_low"], "tgap_edges", [edge_id])
+        return self.cut_at_importance(rows[0][1]) if rows else None
+
     def distinct_values(self, column: int, limit: int) -> list[object]:
         with self.connection() as db:
             query = select([self.description.fields[column].name], "tgap_attributes", "GROUP BY 1 LIMIT ?")
             return [value for (value,) in db.execute(query, (limit,))]
 
     def style(self) -> str:
-        query = "SELECT styleQML FROM layer_styles WHERE f_table_name = 'tgap_faces' ORDER BY useAsDefault DESC"
+        query = "SELECT styleQML FROM layer_styles WHERE f_table_name = ? ORDER BY useAsDefault DESC"
         with self.connection() as db:
-            row = db.execute(query).fetchone() if "layer_styles" in table_names(db) else None
+            has_styles = "layer_styles" in table_names(db)
+            row = db.execute(query, (style_table(self.content_name),)).fetchone() if has_styles else None
         return row[0] if row else ""
 
     def save_style(self, qml: str) -> None:
         try:
             with closing(sqlite3.connect(self.path)) as db, db:
-                set_default_style(db, "tgap_faces", qml)
+                set_default_style(db, style_table(self.content_name), qml)
         except sqlite3.Error as error:
             message = tr("The style could not be saved in {path} ({cause}). Check that you may write to the file.")
             raise TgapError(message.format(path=self.path, cause=error)) from error
 
     def all_rows(self, kind: type[R], progress: Progress) -> R:
-        """The faces or edges of all steps, ascending by id."""
-        number = FACES if kind is Faces else EDGES
+        """The edges or the faces of the tree, of all steps and ascending by id."""
+        number = EDGES if kind is Edges else FACES if self.is_format_1 else PARTS
         with self.connection() as db:
             blocks = []
             for (data,) in db.execute("SELECT data FROM tgap_blocks WHERE id >> 32 = ?", (number,)):
@@ -114,85 +167,18 @@ class Store:
 
     def count_blocks(self, window: Window, step: int) -> int:
         """What a view would cost, without reading it."""
+        first = FIRST_KIND[self.content_name]
         with self.connection() as db:
-            return len(_block_ids(db, window, step))
+            return sum(first <= number >> 32 < first + PARTS for number in _block_ids(db, window, step, step))
 
-    def step_importances(self) -> Array:
-        """The `imp_sel` of every step, and lastly the `imp_high` of the last face."""
-        with self.connection() as db:
-            return decode(db.execute("SELECT imp_sel FROM tgap_steps").fetchone()[0], 1)[0].view(np.float64)
-
-    def cut_at_importance(self, imp_sel: float) -> Cut:
-        return self.description.law.at_step(int(np.searchsorted(self.step_importances(), imp_sel, "right")) - 1)
-
-    def edge_low(self, edge_id: int) -> float | None:
-        with self.connection() as db:
-            return next((low for _, low in select_by_id(db, ["edge_id", "imp_low"], "tgap_edges", [edge_id])), None)
-
-    def damage(self) -> list[str]:
-        """What SQLite finds wrong with its own pages, and blocks that the R-tree does not list."""
-        unlisted = "SELECT 'tgap_rtree lacks ' || id FROM tgap_blocks WHERE id NOT IN (SELECT id FROM tgap_rtree)"
-        with self.connection() as db:
-            return [text for query in ("PRAGMA quick_check", unlisted) for (text,) in db.execute(query) if text != "ok"]
-
-    def geometries(self, table: str) -> list[bytes]:
-        """The WKB of the rows of a table that have a geometry, in the order of the ids."""
-        with self.connection() as db:
-            rows = db.execute(select(["geom"], table, "WHERE geom IS NOT NULL ORDER BY rowid"))
-            return [blob[8:] for (blob,) in rows]
-
-    def table(self, name: str, columns: Sequence[str]) -> dict[str, Array]:
-        """Whole numeric columns of one of the papers' tables, in the order of the ids."""
-        with self.connection() as db:
-            cursor = db.execute(select(columns, name, "ORDER BY rowid"))
-            parts = [np.array(rows, np.float64) for rows in iter(lambda: cursor.fetchmany(100_000), [])]
-        values = np.concatenate(parts) if parts else np.zeros((0, len(columns)))
-        return {
-            column: np.nan_to_num(row).astype(np.int64) if column.endswith("_id") else row
-            for column, row in zip(columns, values.T)
-        }
-
-    @contextmanager
-    def connection(self) -> Iterator[sqlite3.Connection]:
-        """A connection to the very build that was opened. Calls inside it share it."""
-        if hasattr(self._thread, "db"):
-            yield self._thread.db
-            return
-        with self._open() as db:
-            (build_id,) = db.execute("SELECT value FROM tgap_meta WHERE key = 'build_id'").fetchone()
-            if json.loads(build_id) != self.description.build_id:
-                raise Rebuilt(tr("{path} has been built anew. Reload the layer.").format(path=self.path))
-            self._thread.db = db
-            try:
-                yield db
-            finally:
-                del self._thread.db
-
-    @contextmanager
-    def _open(self) -> Iterator[sqlite3.Connection]:
-        try:
-            if not self.path.is_file():
-                raise TgapError(tr("{path} does not exist. It may have been moved or deleted.").format(path=self.path))
-            with reading(self.path), closing(connect_read_only(self.path)) as db:
-                yield db
-        except (sqlite3.Error, OSError, KeyError, TypeError, ValueError) as error:
-            message = tr(
-                "{path} is damaged, incomplete or not a GeoPackage ({cause}). Copy it again, or build it anew."
-            )
-            raise TgapError(message.format(path=self.path, cause=error)) from error
-
-    def _describe(self, db: sqlite3.Connection) -> Description:
-        if "tgap_meta" not in table_names(db):
-            message = tr(
-                "{path} is not a tGAP file. To make one, add its polygons as an ordinary layer and build from that."
-            )
-            raise TgapError(message.format(path=self.path))
-        data = {key: json.loads(value) for key, value in db.execute("SELECT key, value FROM tgap_meta")}
-        if data["format_version"] > FORMAT_VERSION:
-            message = tr("{path} has format version {found}, and this tGAP reads up to {known}. Update the plugin.")
-            raise TgapError(message.format(path=self.path, found=data["format_version"], known=FORMAT_VERSION))
-        knots = db.execute(select(_LAW_COLUMNS, "tgap_scale_law", "ORDER BY step")).fetchall()
-        return Description.from_json({**data, "law": dict(zip(_LAW_COLUMNS, zip(*knots)))})
+    def _counts(self) -> Array:
+        if (counts := self._cache.get(self.content_name)) is None:
+            with self.connection() as db:
+                (data,) = db.execute(
+                    "SELECT counts FROM tgap_counts WHERE content = ?", (self.content_name,)
+                ).fetchone()
+                counts = self._cache.keep(self.content_name, decode(data, 1)[0])
+        return counts
 
     def _shown(self, kind: type[L], blocks: list[Array], window: Window, cut: Cut) -> L:
         """The last four columns of a block are its rows' boxes."""
@@ -202,9 +188,10 @@ class Store:
         rows = kind(matrix[: kind.WIDTH])
         return kind(rows.take(rows.is_shown(cut) & self.grid.meets(matrix[-4:], window)).matrix.astype(np.int64))
 
-    def _blocks(self, kind: int, window: Window, step: int, progress: Progress) -> list[Array]:
+    def _blocks(self, kind: int, window: Window, since: int, step: int, progress: Progress) -> list[Array]:
         with self.connection() as db:
-            ids = [number for number in _block_ids(db, window, step) if number >> 32 == kind]
+            wanted = FIRST_KIND[self.content_name] + kind
+            ids = [number for number in _block_ids(db, window, since, step) if number >> 32 == wanted]
             found = {number: block for number in ids if (block := self._cache.get(number)) is not None}
             missing = [number for number in ids if number not in found]
             for start in range(0, len(missing), _BLOCKS_AT_ONCE):
@@ -216,14 +203,14 @@ class Store:
             return [found[number] for number in sorted(ids)]
 
 
-def _block_ids(db: sqlite3.Connection, window: Window, step: int) -> list[int]:
+def _block_ids(db: sqlite3.Connection, window: Window, since: int, step: int) -> list[int]:
     query = (
         "SELECT id FROM tgap_rtree"
         " WHERE xmax >= ? AND ymax >= ? AND xmin <= ? AND ymin <= ? AND step_low <= ? AND step_high > ?"
     )
-    return [number for (number,) in db.execute(query, (*window, step, step))]
+    return [number for (number,) in db.execute(query, (*window, step, since))]
 
 
-def _lookup(db: sqlite3.Connection, table: str, key: str, columns: list[str], ids: list[int]) -> list[Any]:
+def _by_id(db: sqlite3.Connection, table: str, key: str, columns: list[str], ids: list[int]) -> list[Any]:
     found = {row[0]: row[1:] for row in select_by_id(db, [key, *columns], table, ids)}
     return [found[number] for number in ids]

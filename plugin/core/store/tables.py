@@ -22,6 +22,8 @@ def write_tables(
     file: GeoPackage, description: Description, structure: Structure, attributes: Attributes, progress: Progress
 ) -> None:
     _write_attributes(file, attributes, progress.part(0, 0.05))
+    if description.geometry != "polygon":
+        return
     _write_faces(file, description, structure, attributes, progress.part(0.05, 0.35))
     _write_edges(file, structure, progress.part(0.35, 0.85))
     _write_nodes(file, structure, progress.part(0.85, 1))
@@ -38,7 +40,8 @@ def _write_attributes(file: GeoPackage, attributes: Attributes, progress: Progre
     insert(file.db, "tgap_attributes", {"fid": records, **dict(zip(types, attributes.columns))}, progress)
     if attributes.merged:
         file.create_table("tgap_merged_values", "face_id", {name: types[name] for name in attributes.merged})
-        insert(file.db, "tgap_merged_values", attributes.merged, progress.quiet())
+        ids = attributes.first_merged + indexes(len(next(iter(attributes.merged.values()))))
+        insert(file.db, "tgap_merged_values", {"face_id": ids, **attributes.merged}, progress.quiet())
 
 
 def _write_faces(
@@ -53,7 +56,8 @@ def _write_faces(
         **dict.fromkeys(["area", *BOX_COLUMNS], "REAL"),
         **dict.fromkeys(["source_fid", "attributes_id"], "INTEGER"),
     }
-    file.create_table("tgap_faces", "face_id", columns)
+    own_values = {} if attributes.values_of_face is None else {"values_id": attributes.values_of_face}
+    file.create_table("tgap_faces", "face_id", {**columns, **dict.fromkeys(own_values, "INTEGER")})
     faces, steps = structure.faces, structure.steps
     source = attributes.source_of_face[faces.heir_of]
     values = {
@@ -65,6 +69,7 @@ def _write_faces(
         **dict(zip(BOX_COLUMNS, faces.box.T)),
         "source_fid": attributes.feature_ids[source],
         "attributes_id": source + 1,
+        **own_values,
     }
     if attributes.class_column is not None:
         values["class"] = np.array(attributes.class_column, object)[source]

@@ -8,53 +8,82 @@ from concurrent.futures import wait
 from contextlib import closing, contextmanager
 from pathlib import Path
 from threading import Event
+from typing import Any
 
 import numpy as np
 
 from ..base.arrays import indexes, paired
 from ..base.codec import encode
 from ..base.progress import Progress, in_background
-from ..generalize.simplify import Detail
+from ..generalize.steps import Steps
 from ..generalize.structure import Structure
 from ..model.attributes import Attributes
-from ..model.description import Description
+from ..model.content import Content
+from ..model.description import Description, Extras
 from ..model.rows import Grid
-from . import FORMAT_VERSION
-from .blocks import Block, edge_blocks, face_blocks, vertex_blocks
+from . import FIRST_KIND, FORMAT_VERSION, style_table
+from .blocks import Block, Drawing, blocks_of
+from .faceless import Faceless, write_faceless
 from .geopackage import GeoPackage
+from .lookup import create_lookup, write_lookup
+from .notice import NOTICE, write_notice
 from .sql import insert, insert_row
 from .tables import BOX_COLUMNS, write_tables
 
 
 @contextmanager
 def writing(
-    path: Path, description: Description, structure: Structure, attributes: Attributes, style: str
-) -> Iterator[Callable[[Detail, Progress], None]]:
+    path: Path,
+    description: Description,
+    structure: Structure,
+    attributes: Attributes,
+    faceless: Faceless | None,
+    style: str,
+    extras: Extras,
+) -> Iterator[Callable[[dict[str, Drawing], Progress], None]]:
     """Start on the file, and yield the function that finishes it once the vertices have their levels.
 
     The papers' tables need no levels, so a second core writes them meanwhile.
     """
-    grid, given_up = Grid(description.extent), Event()
+    grid, steps, given_up = Grid(description.extent), structure.steps, Event()
 
-    def finish(detail: Detail, progress: Progress) -> None:
-        record = attributes.source_of_face[structure.faces.heir_of] + 1
-        blocks = [*face_blocks(structure, record, grid, progress.part(0, 0.2))]
-        blocks += edge_blocks(structure, grid, progress.part(0.2, 0.45))
-        blocks += vertex_blocks(structure, detail, grid, progress.part(0.45, 0.9))
+    def finish(drawings: dict[str, Drawing], progress: Progress) -> None:
+        blocks = [
+            block._replace(kind=FIRST_KIND[name] + block.kind)
+            for name, drawing in drawings.items()
+            for block in blocks_of(drawing, steps, grid, progress.quiet() if name else progress.part(0, 0.9))
+        ]
         progress.wait_for(tables)
         _write_blocks(file, blocks, grid)
-        _write_description(file, description, structure)
-        file.add_styles({"tgap_faces": style})
+        _write_ids(file, {name: one.content for name, one in drawings.items() if name or faceless}, steps, grid)
+        if faceless:
+            write_faceless(file, faceless)
+        _write_description(file, description, steps, extras.recipe)
+        styles = {style_table(name): extras.styles.get(name, style * (not name)) for name in drawings}
+        file.add_styles({**styles, NOTICE: notice_style})
         file.db.commit()
         progress.reach(1)
 
     with closing(GeoPackage(path, description.crs, description.extent)) as file:
+        notice_style = write_notice(file, description)
         tables = in_background(write_tables, file, description, structure, attributes, Progress(given_up.is_set))
         try:
             yield finish
         finally:
             given_up.set()
             wait([tables])
+
+
+def _write_ids(file: GeoPackage, contents: dict[str, Content], steps: Steps, grid: Grid) -> None:
+    """How many features each content has at each step, and where they are."""
+    create_lookup(file.db)
+    file.db.execute("CREATE TABLE tgap_counts (content TEXT PRIMARY KEY, counts BLOB NOT NULL)")
+    for name, content in contents.items():
+        write_lookup(file.db, FIRST_KIND[name], content, grid)
+        counts = content.features.counts(len(steps.scale) - 2)
+        insert_row(file.db, "tgap_counts", content=name, counts=encode(counts[None]))
+    for table in "tgap_lookup", "tgap_counts":
+        file.add_extension(table)
 
 
 def _write_blocks(file: GeoPackage, blocks: list[Block], grid: Grid) -> None:
@@ -68,7 +97,7 @@ def _write_blocks(file: GeoPackage, blocks: list[Block], grid: Grid) -> None:
     insert(file.db, "tgap_rtree", {"id": ids, **dict(zip(BOX_COLUMNS, boxes.T)), **steps})
 
 
-def _write_description(file: GeoPackage, description: Description, structure: Structure) -> None:
+def _write_description(file: GeoPackage, description: Description, steps: Steps, recipe: dict[str, Any]) -> None:
     data = description.to_json()
     law = data.pop("law")
     file.db.execute(
@@ -77,9 +106,9 @@ def _write_description(file: GeoPackage, description: Description, structure: St
     )
     insert(file.db, "tgap_scale_law", law)
     file.db.execute("CREATE TABLE tgap_steps (imp_sel BLOB NOT NULL)")
-    insert_row(file.db, "tgap_steps", imp_sel=encode(structure.steps.importance.view(np.int64)[None]))
+    insert_row(file.db, "tgap_steps", imp_sel=encode(steps.importance.view(np.int64)[None]))
     file.db.execute("CREATE TABLE tgap_meta (key TEXT PRIMARY KEY, value TEXT NOT NULL)")
-    data = {"format_version": FORMAT_VERSION, **data}
+    data = {"format_version": FORMAT_VERSION if description.has_features else 1, **data, "recipe": recipe}
     insert(file.db, "tgap_meta", {"key": list(data), "value": [json.dumps(value) for value in data.values()]})
     for table in "tgap_meta", "tgap_scale_law", "tgap_steps", "tgap_blocks", "tgap_rtree":
         file.add_extension(table)

@@ -38,14 +38,16 @@ class _TooLarge(TgapError):
 class Client:
     """The `RowSource` methods wait for the full detail. `refine` takes one page at a time instead."""
 
-    def __init__(self, transport: Transport, most_bytes: int = 128_000_000) -> None:
+    def __init__(self, transport: Transport, most_bytes: int = 128_000_000, content_name: str = "") -> None:
+        self.content_name, self._contents = content_name, dict[str, "Client"]()
+        self._counts: dict[int, int] = {}
         self._transport, self._most_bytes = transport, most_bytes
         self._successor: Client | None = None
         self._style: str | None = None
         self.memory = Memory(most_bytes)
         with self._understanding():
             data = from_json(self._get("", {}, UNWATCHED))
-            if data["protocol_version"] != PROTOCOL_VERSION:
+            if data["protocol_version"] > PROTOCOL_VERSION:
                 raise TgapError(
                     tr("The server at {url} is newer than this tGAP. Update the plugin.").format(url=transport.url)
                 )
@@ -99,6 +101,21 @@ class Client:
         with self._understanding():
             return list(from_json(self._ask("values", query, UNWATCHED))["values"])
 
+    def count(self, cut: Cut) -> int:
+        law = self.description.law
+        if not self.description.has_features or cut.step in law.step:
+            return law.faces_at(cut)
+        if cut.step not in self._counts:
+            with self._understanding():
+                self._counts[cut.step] = int(from_json(self._ask("count", {"step": cut.step}, UNWATCHED))["count"])
+        return self._counts[cut.step]
+
+    def content(self, name: str) -> Client:
+        self.description.require_content(name)
+        if name not in self._contents:
+            self._contents[name] = Client(self._transport, self._most_bytes, name)
+        return self._contents[name].current()
+
     def style(self) -> str:
         if self._style is None:
             self._style = self._get("style", {}, UNWATCHED).decode(errors="replace")
@@ -123,16 +140,17 @@ class Client:
             if page.build_id != self.description.build_id or not fits or not is_as_asked:
                 raise ValueError("it answers another request")
             reached = View(view.window, self.description.law.at_step(page.step))
-            return self.memory.keep(Held.of_page(reached, page, known, self.grid))
+            return self.memory.keep(Held.of_page(reached, page, known, self.description))
 
     def _ask(self, route: str, query: dict[str, Any], progress: Progress) -> bytes:
         return self._get(route, {**query, "build": self.description.build_id}, progress)
 
     def _get(self, route: str, query: dict[str, Any], progress: Progress) -> bytes:
+        query = {**query, "content": self.content_name} if self.content_name else query
         status, body = self._transport.get(f"{route}?{urlencode(query, True, ',')}" if query else route, progress)
         where = {"url": self._transport.url, "status": status}
         if status == HTTPStatus.CONFLICT and "build" in query:
-            self._successor = Client(self._transport, self._most_bytes)
+            self._successor = Client(self._transport, self._most_bytes, self.content_name)
             raise Rebuilt(tr("The file at {url} has been built anew. Reload the layer.").format(**where))
         if status != HTTPStatus.OK:
             error = _TooLarge if status == HTTPStatus.REQUEST_ENTITY_TOO_LARGE else TgapError

@@ -26,9 +26,10 @@ from ..base.arrays import (
 )
 from ..base.geometry import Window, line_boxes
 from ..base.progress import Progress
+from ..model.description import Description
 from ..model.rows import Edges, Faces, Grid, R, RowSource, Vertices
 from ..view.increments import Increment, View, rows_of, without
-from ..view.lines import faces_of_leaves, vertex_ranges
+from ..view.lines import vertex_ranges
 
 
 class Difference(NamedTuple):
@@ -53,15 +54,15 @@ def client_rows(source: RowSource, view: View, progress: Progress) -> Increment:
     faces, edges, vertices = rows_of(source, view, progress)
     faces, edges = faces.by_id(), edges.by_id()
     edges = edges.take(vertex_ranges(edges, vertices)[1] > 1)
-    left, right = (faces_of_leaves(faces, leaves) for leaves in (edges.left_leaf, edges.right_leaf))
+    left, right = (faces.holding(leaves) for leaves in (edges.left_leaf, edges.right_leaf))
     sides = np.append(faces.id, -1)[np.append(left, right)]
     rows = _rows(view, faces.id, edges.id, edges.first_vertex, edges.segment_count, sides, vertices)
     rows.faces.box[:], rows.faces.record[:] = faces.box, faces.record
     return rows
 
 
-def difference(rows: Increment, known: Sequence[Increment], window: Window, grid: Grid) -> Difference:
-    pool, (faces, edges, vertices) = _Pool(known, window), rows
+def difference(rows: Increment, known: Sequence[Increment], window: Window, description: Description) -> Difference:
+    pool, (faces, edges, vertices) = _Pool(known, window, description), rows
     stays = [find(mine.id, theirs.id) >= 0 for mine, theirs in zip(rows, pool.rows)]
     new_faces, new_edges, new_vertices = without(rows, [pool.rows])
     first, count = vertex_ranges(new_edges, vertices)
@@ -72,7 +73,7 @@ def difference(rows: Increment, known: Sequence[Increment], window: Window, grid
     half_edges = _half_edges_in_order(edges, vertices, pool.sides(edges.id, faces.id) == 0)
     side = find(faces.id, _sides(edges)[half_edges])
     runs = run_offsets(side)
-    frame = grid.cells(np.array(window))[:, None]
+    frame = Grid(description.extent).cells(np.array(window))[:, None]
     cut_off = np.flatnonzero((faces.box[:2] <= frame[:2]).any(axis=0) | (faces.box[2:] >= frame[2:]).any(axis=0))
     return Difference(
         stays=np.concatenate(stays)[pool.order],
@@ -86,9 +87,9 @@ def difference(rows: Increment, known: Sequence[Increment], window: Window, grid
     )
 
 
-def applied(change: Difference, known: Sequence[Increment], view: View, grid: Grid) -> Increment:
+def applied(change: Difference, known: Sequence[Increment], view: View, description: Description) -> Increment:
     """Undo `difference`. Raises ValueError or IndexError if it is from other views."""
-    pool = _Pool(known, view.window)
+    pool = _Pool(known, view.window, description)
     stays = np.empty(len(pool.order), bool)
     if len(change.stays) != -(-len(stays) // 8) * 8:
         raise ValueError("the page builds on other views")
@@ -112,7 +113,7 @@ def applied(change: Difference, known: Sequence[Increment], view: View, grid: Gr
         raise ValueError("the sides do not fit the edges")
     sides[half_edges] = np.repeat(np.append(face_ids, -1)[change.sides[1]], lengths)
     rows = _rows(view, face_ids, edges.id, edges.first_vertex, edges.segment_count, sides, vertices)
-    rows.faces.box[:] = _boxes_of_lines(rows, grid)
+    rows.faces.box[:] = _boxes_of_lines(rows, Grid(description.extent))
     rows.faces.box[:, change.boxes[0]] = change.boxes[1:]
     return rows
 
@@ -120,7 +121,8 @@ def applied(change: Difference, known: Sequence[Increment], view: View, grid: Gr
 class _Pool:
     """The rows of the known views, once each and ascending by id. The first view that has a row gives it."""
 
-    def __init__(self, known: Sequence[Increment], window: Window) -> None:
+    def __init__(self, known: Sequence[Increment], window: Window, description: Description) -> None:
+        self._may_fill = description.has_features and description.geometry == "polygon"  # as a gap does
         faces, face_view = _once_each(Faces, [rows.faces for rows in known])
         edges, edge_view = _once_each(Edges, [rows.edges for rows in known])
         vertices, vertex_view = _once_each(Vertices, [rows.vertices for rows in known])
@@ -136,7 +138,7 @@ class _Pool:
         """The face left of each half-edge if the pool has it and it is still there, -1 for the outside, or 0."""
         pooled, edges = find(self.rows.edges.id, edge_ids), self.rows.edges
         sides = np.concatenate([np.append(side, 0)[pooled] for side in (edges.left_leaf, edges.right_leaf)])
-        return np.where((sides < 0) | (find(face_ids, sides) >= 0), sides, 0)
+        return np.where(((sides < 0) & (not self._may_fill)) | (find(face_ids, sides) >= 0), sides, 0)
 
 
 def _once_each(kind: type[R], parts: Sequence[R]) -> tuple[R, Array]:

@@ -15,6 +15,8 @@ from ..model.rows import RowSource
 from ..view.faces import clipped_faces
 from ..view.increments import View
 
+_TYPES = dict(enumerate(["Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon"], 1))
+
 
 def geojson(source: RowSource, view: View, progress: Progress) -> bytes:
     """The faces, clipped to the window, in the coordinates of the file."""
@@ -46,16 +48,24 @@ def _value(value: Any, kind: str) -> object:
 
 
 def _geometry(wkb: bytearray, at: int) -> tuple[dict[str, Any], int]:
-    """The polygon or multipolygon that starts at byte `at`, and where it ends."""
-    kind, count = struct.unpack_from("<II", wkb, at + 1)
-    at += 9
-    parts = []
-    for _ in range(count):
-        if kind == 3:
-            (points,) = struct.unpack_from("<I", wkb, at)
-            parts.append(np.frombuffer(wkb, "<f8", 2 * points, at + 4).reshape(-1, 2).tolist())
-            at += 4 + 16 * points
-        else:
-            polygon, at = _geometry(wkb, at)
-            parts.append(polygon["coordinates"])
-    return {"type": "Polygon" if kind == 3 else "MultiPolygon", "coordinates": parts}, at
+    """The geometry that starts at byte `at`, and where it ends."""
+    kind, at = wkb[at + 1], at + 5
+    if _TYPES[kind] == "Point":
+        return {"type": "Point", "coordinates": struct.unpack_from("<2d", wkb, at)}, at + 16
+    if _TYPES[kind] == "LineString":
+        parts, at = _points(wkb, at)
+    else:
+        (count,), parts, at = struct.unpack_from("<I", wkb, at), [], at + 4
+        for _ in range(count):
+            if _TYPES[kind] == "Polygon":
+                ring, at = _points(wkb, at)
+                parts.append(ring)
+            else:
+                part, at = _geometry(wkb, at)
+                parts.append(part["coordinates"])
+    return {"type": _TYPES[kind], "coordinates": parts}, at
+
+
+def _points(wkb: bytearray, at: int) -> tuple[list[Any], int]:
+    (count,) = struct.unpack_from("<I", wkb, at)
+    return np.frombuffer(wkb, "<f8", 2 * count, at + 4).reshape(-1, 2).tolist(), at + 4 + 16 * count

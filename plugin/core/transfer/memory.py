@@ -9,7 +9,7 @@ from threading import Lock
 
 from ..base.arrays import running_total
 from ..base.geometry import Window
-from ..model.rows import Grid
+from ..model.description import Description
 from ..model.scale_law import Cut
 from ..view.increments import Increment, View, pooled
 from . import MOST_KNOWN_VIEWS
@@ -29,9 +29,9 @@ class Held:
     is_nameable: bool = True  # Not so if it is too large for the server to make in one go.
 
     @classmethod
-    def of_page(cls, view: View, page: Page, known: Sequence[Held], grid: Grid) -> Held:
+    def of_page(cls, view: View, page: Page, known: Sequence[Held], description: Description) -> Held:
         """Apply a page to the views that it builds on."""
-        rows = applied(page.change, [other.rows for other in known], view, grid)
+        rows = applied(page.change, [other.rows for other in known], view, description)
         found = ChainMap(dict(zip(page.change.faces[0].tolist(), page.attributes)), *(one.attributes for one in known))
         return cls(view, rows, {face: found[face] for face in rows.faces.id.tolist()})
 

@@ -47,7 +47,7 @@ def pages(store: Store, view: View, known: Sequence[View], coarse_first: bool, p
     for cut in reversed(cuts):
         progress.check()
         rows = _rows(store, View(view.window, cut), progress)
-        change = difference(rows, previous + held, view.window, store.grid)
+        change = difference(rows, previous + held, view.window, store.description)
         new_faces = rows.faces.take(find(rows.faces.id, change.faces[0]))
         attributes = store.attributes(new_faces, range(len(store.description.fields)))
         yield Page(store.description.build_id, cut.step, cut == view.cut, change, attributes)
@@ -68,7 +68,7 @@ def cut_with_at_most(store: Store, window: Window, cut: Cut, faces: int, progres
 
 
 def _rows(store: Store, view: View, progress: Progress) -> Increment:
-    key = store.description.build_id, view
+    key = store.description.build_id, store.content_name, view
     return _recent.get(key) or _recent.keep(key, client_rows(store, view, progress))
 
 

@@ -32,7 +32,7 @@ class Query:
         self._have = [value for key, value in pairs if key == "have"]
         self.values = dict(pairs)
         self._description = description
-        if unknown := set(self.values) - allowed - {"build"}:
+        if unknown := set(self.values) - allowed - {"build", "content"}:
             raise Refusal(f"Unknown parameter {min(unknown)!r}. This route takes: {', '.join(sorted(allowed))}.")
         if self.values.get("build", description.build_id) != description.build_id:
             raise Refusal("The file has been rebuilt. Fetch the description and start afresh.", HTTPStatus.CONFLICT)
@@ -45,6 +45,12 @@ class Query:
         if any(number < least or number % 1 for number in numbers):
             raise Refusal(f"{name} must be a whole number of {least} or more.")
         return list(map(int, numbers))
+
+    def content(self) -> str:
+        """Empty for the layer itself."""
+        if (name := self.values.get("content", "")) and name not in self._description.contents:
+            raise Refusal(f"This file has no content {name!r}.", HTTPStatus.NOT_FOUND)
+        return name
 
     def window(self) -> Window:
         """By default the whole extent."""

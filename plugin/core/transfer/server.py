@@ -72,6 +72,7 @@ class Application:
         store = self._current_store()
         route, allowed = _ROUTES[path]
         query = Query(environ.get("QUERY_STRING", ""), allowed, store.description)
+        store = store.content(name) if (name := query.content()) else store
         known, unchanged = (
             entity_tags(environ.get("HTTP_IF_NONE_MATCH", "")),
             (HTTPStatus.NOT_MODIFIED, _Reply(_JSON, b"")),
@@ -94,7 +95,12 @@ class Application:
 
 
 def _description(store: Store, query: Query, progress: Progress) -> _Reply:
-    return _Reply(_JSON, to_json({"protocol_version": PROTOCOL_VERSION, **store.description.to_json()}))
+    version = PROTOCOL_VERSION if store.description.has_features else 1
+    return _Reply(_JSON, to_json({"protocol_version": version, **store.description.to_json()}))
+
+
+def _count(store: Store, query: Query, progress: Progress) -> _Reply:
+    return _Reply(_JSON, to_json({"count": store.count(query.cut())}))
 
 
 def _style(store: Store, query: Query, progress: Progress) -> _Reply:
@@ -162,6 +168,7 @@ _ROUTES: dict[str, tuple[Callable[[Store, Query, Progress], _Reply], set[str]]] 
     "/map": (_map, _VIEW),
     "/increments": (_increments, _VIEW | {"have", "coarse", "page"}),
     "/stream": (_stream, _VIEW | {"have", "coarse"}),
+    "/count": (_count, {"scale", "step"}),
     "/locate": (_locate, {"faces", "edges"}),
     "/values": (_values, {"field", "limit"}),
 }

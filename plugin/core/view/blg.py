@@ -11,8 +11,7 @@ from ..base.errors import TgapError
 from ..base.geometry import distance_to_segment
 from ..base.progress import UNWATCHED
 from ..base.text import tr
-from ..model.rows import Vertices
-from ..model.scale_law import Cut
+from ..model.rows import Edges
 from ..store.read import Store
 from .increments import used_vertices
 
@@ -38,13 +37,11 @@ class BlgTree:
 
 def edge_vertices(store: Store, edge_id: int) -> tuple[Array, Array]:
     """All (n, 2) vertices of a base or joined edge, and the importance of each; infinite at the ends."""
-    low = store.edge_low(edge_id)
-    window = store.locate("edges", [edge_id], UNWATCHED)
-    if low is None or window is None:
+    cut, window = store.first_cut_of_edge(edge_id), store.locate("edges", [edge_id], UNWATCHED)
+    edges = Edges() if cut is None or window is None else store.edges(window, cut, UNWATCHED)
+    if cut is None or window is None or edge_id not in edges.id:
         raise TgapError(tr("There is no edge {id}.").format(id=edge_id))
-    cut = store.cut_at_importance(low)
-    edges = store.edges(window, cut, UNWATCHED)
-    vertices: Vertices = used_vertices(edges.take(edges.id == edge_id), store.vertices(window, Cut(0, 0), UNWATCHED))
+    vertices = used_vertices(edges.take(edges.id == edge_id), store.vertices(window, cut.unsimplified(), UNWATCHED))
     of_level = np.full(256, np.inf)
     steps = store.description.law.level_steps()
     of_level[: len(steps)] = store.step_importances()[steps]

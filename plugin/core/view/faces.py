@@ -10,12 +10,13 @@ import numpy as np
 from ..base.arrays import Array, find
 from ..base.geometry import Window, ring_areas
 from ..base.progress import UNWATCHED, Progress
-from ..model.rows import Faces, RowSource
+from ..model.rows import Edges, Faces, RowSource
 from ..model.scale_law import Cut
 from .clip import clip, close_along, corners, frame_around
-from .lines import lines_of
+from .lines import Lines, lines_of
 from .polygons import assemble
 from .rings import FaceRings, trace_rings
+from .strings import line_strings, points
 
 MARGIN = 0.02  # of the window's longer side: how far off screen a face is cut, to hide its false outline
 _FIRST_BATCH, _LARGEST_BATCH = 4096, 65536
@@ -29,7 +30,7 @@ class Shapes(NamedTuple):
 def drawing_frame(source: RowSource, window: Window, margin: float = MARGIN) -> Window:
     """The rectangle at which a drawing of `window` is clipped."""
     extent = source.description.extent
-    world = extent.grown(extent.size / 100)
+    world = extent.grown(extent.size / 100 or 1e-6)
     return frame_around(window.grown(margin * window.size).within(world) if window.meets(world) else world, 0)
 
 
@@ -42,17 +43,21 @@ def clipped_faces(
     frame = drawing_frame(source, window, margin)
     edges, vertices = source.edges(frame, cut, progress), source.vertices(frame, cut, progress)
     faces = source.faces(window.within(frame), cut, progress).by_id()  # Outlines overlap, so the order shows.
-    lines = close_along(frame, *clip(lines_of(edges, vertices, faces), frame))
-    progress.check()
-    rings = trace_rings(lines, clipped=True)
+    pieces = clip(lines_of(edges, vertices, faces), frame)
+    if source.description.geometry != "polygon":
+        return _strings(source, faces, edges, pieces[0])
+    lines = close_along(frame, *pieces)
     progress.check()
     is_cut = np.zeros(len(faces), bool)
     is_cut[lines.left[lines.edge < 0]] = True
+    is_split = is_cut | source.description.has_features
+    rings = trace_rings(lines, is_split)
+    progress.check()
     if len(faces) and not is_cut.any() and (around := _face_around(source, frame, cut, faces, rings, progress)) >= 0:
         x, y = corners(frame)
         offsets = np.append(rings.offsets, len(rings.x) + len(x))
         rings = FaceRings(np.append(rings.x, x), np.append(rings.y, y), offsets, np.append(rings.face, around))
-    present, geometries = assemble(rings.of_faces_near(window), is_cut)
+    present, geometries = assemble(rings.of_faces_near(window), is_split)
     return Shapes(faces.take(present), geometries)
 
 
@@ -62,10 +67,15 @@ def whole_faces(source: RowSource, faces: Faces, cut: Cut, progress: Progress = 
     while start < len(faces):
         some = faces.take(slice(start, start + size)).by_id()
         window = source.grid.around(some.box)
-        lines = lines_of(source.edges(window, cut, progress), source.vertices(window, cut, progress), some)
+        edges = source.edges(window, cut, progress)
+        lines = lines_of(edges, source.vertices(window, cut, progress), some)
         progress.check()
-        present, geometries = assemble(trace_rings(lines, clipped=False), np.zeros(len(some), bool))
-        yield Shapes(some.take(present), geometries)
+        if source.description.geometry == "polygon":
+            is_split = np.full(len(some), source.description.has_features)
+            present, geometries = assemble(trace_rings(lines, is_split), is_split)
+            yield Shapes(some.take(present), geometries)
+        else:
+            yield _strings(source, some, edges, lines)
         start, size = start + size, min(4 * size, _LARGEST_BATCH)
 
 
@@ -82,6 +92,13 @@ def faces_by_id(source: RowSource, ids: list[int], cut: Cut, progress: Progress 
     window = source.locate("faces", ids, progress)
     faces = Faces() if window is None else source.faces(window, cut, progress)
     return faces.take(find(np.sort(ids), faces.id) >= 0)
+
+
+def _strings(source: RowSource, faces: Faces, edges: Edges, lines: Lines) -> Shapes:
+    if not len(lines.edge):
+        return Shapes(Faces(), [])
+    present, geometries = (line_strings if source.description.geometry == "line" else points)(lines, edges)
+    return Shapes(faces.take(present), geometries)
 
 
 def _face_around(source: RowSource, frame: Window, cut: Cut, faces: Faces, rings: FaceRings, progress: Progress) -> int:

@@ -20,16 +20,6 @@ class Lines:
     right: Array
 
 
-def faces_of_leaves(faces: Faces, leaves: Array) -> Array:
-    """Rewrite left or right faces: the index of the face that holds each leaf, or -1."""
-    if not len(faces):
-        return np.full(len(leaves), -1)
-    order = np.argsort(faces.first_leaf)
-    first = faces.first_leaf[order]
-    place = np.searchsorted(first, leaves, "right") - 1
-    return np.where((place >= 0) & (leaves < (first + faces.leaf_count[order])[place]), order[place], -1)
-
-
 def vertex_ranges(edges: Edges, vertices: Vertices) -> tuple[Array, Array]:
     """For each edge, the first of its vertices among `vertices`, and how many there are."""
     first = np.searchsorted(vertices.id, edges.first_vertex)
@@ -38,7 +28,7 @@ def vertex_ranges(edges: Edges, vertices: Vertices) -> tuple[Array, Array]:
 
 def lines_of(edges: Edges, vertices: Vertices, faces: Faces) -> Lines:
     """The lines of the edges that border on one of the faces."""
-    left, right = np.split(faces_of_leaves(faces, np.append(edges.left_leaf, edges.right_leaf)), 2)
+    left, right = np.split(faces.holding(np.append(edges.left_leaf, edges.right_leaf)), 2)
     first, count = vertex_ranges(edges, vertices)
     edge = np.flatnonzero(((left >= 0) | (right >= 0)) & (count > 1))
     vertex = ranges(first[edge], count[edge])

@@ -44,11 +44,11 @@ class FaceRings:
         return FaceRings(self.x[vertex], self.y[vertex], offsets_of(size[is_kept]), self.face[is_kept])
 
 
-def trace_rings(lines: Lines, *, clipped: bool) -> FaceRings:
+def trace_rings(lines: Lines, is_split: Array) -> FaceRings:
     """Follow the half-edges of each face from node to node.
 
-    Where a face touches itself, a ring turns so as to keep to one hole, or to the outside. Only
-    clipping can leave a face in parts that touch; those are told apart first, by the opposite turn.
+    Where a face touches itself, a ring turns so as to keep to one hole, or to the outside. A face that
+    `is_split`, by clipping or by nature, may have parts that touch; those are told apart first, by the opposite turn.
     """
     starts, ends = lines.offsets[:-1], lines.offsets[1:] - 1
     tips = np.append(starts, ends)
@@ -61,7 +61,7 @@ def trace_rings(lines: Lines, *, clipped: bool) -> FaceRings:
     junctions = _Junctions(lines, node[half], node[other_end], first, last, step)
 
     part = face
-    if clipped and len(touching := np.flatnonzero(junctions.self_touching(face))):
+    if is_split.any() and len(touching := np.flatnonzero(junctions.self_touching(face, is_split))):
         part = face.copy()
         order, offsets = cycles(junctions.take(touching).successors(face[touching], turn_into_face=True))
         part[touching[order]] = face.max() + 1 + owners(np.diff(offsets))
@@ -88,12 +88,10 @@ class _Junctions:
         arrays = self.from_node, self.to_node, self.first_vertex, self.last_vertex, self.step
         return _Junctions(self.lines, *(values[index] for values in arrays))
 
-    def self_touching(self, face: Array) -> Array:
-        """The half-edges of the faces that run along the frame and pass some node twice."""
-        is_cut = np.zeros(face.max(initial=0) + 1, bool)
-        is_cut[self.lines.left[self.lines.edge < 0]] = True
-        key = np.sort(paired(face, self.from_node)[is_cut[face]])
-        is_touching = np.zeros_like(is_cut)
+    def self_touching(self, face: Array, is_split: Array) -> Array:
+        """The half-edges of the split faces that pass some node twice."""
+        key = np.sort(paired(face, self.from_node)[is_split[face]])
+        is_touching = np.zeros_like(is_split)
         is_touching[unpaired(key[1:][key[1:] == key[:-1]])[0]] = True
         return is_touching[face]
 

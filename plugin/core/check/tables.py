@@ -1,43 +1,17 @@
-"""Verify a built file: the papers' tables, the blocks that views read, and the maps that come out."""
+"""Verify the papers' tables of a file, and that its blocks agree with them."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
-from .base import wkb
-from .base.arrays import Array, indexes
-from .base.errors import TgapError
-from .base.progress import UNWATCHED, Progress
-from .base.text import grouped, tr
-from .forms.history import History
-from .options.dependency import require_shapely
-from .store.read import Store
-from .view.faces import faces_in, whole_faces
-
-_SAMPLED_SCALES = 6
-
-
-class Finding(NamedTuple):
-    subject: str
-    faults: list[str]  # none if all is well
-
-
-def check(path: Path, progress: Progress = UNWATCHED) -> list[Finding]:
-    """Checks build on each other, so they stop at the first that finds a fault. Needs shapely 2."""
-    require_shapely()
-    findings = []
-    try:
-        for subject, faults in _Checker(Store(path), progress).run():
-            findings.append(Finding(subject, faults))
-            if faults:
-                break
-    except TgapError as error:
-        findings.append(Finding(tr("Reading the file"), [str(error)]))
-    return findings
+from ..base import wkb
+from ..base.arrays import Array, indexes
+from ..base.progress import Progress
+from ..base.text import tr
+from ..forms.history import History
+from ..store.read import Store
 
 
 def _faults(**is_wrong_by_rule: Array | np.bool_ | bool) -> list[str]:
@@ -54,12 +28,11 @@ def _faults(**is_wrong_by_rule: Array | np.bool_ | bool) -> list[str]:
     return lines
 
 
-class _Checker:
+class TableChecker:
     def __init__(self, store: Store, progress: Progress) -> None:
         self.store, self.progress = store, progress
 
     def run(self) -> Iterator[tuple[str, list[str]]]:
-        yield tr("SQLite pages and index"), self.store.damage()
         table, ranges = self.store.table, ["imp_low", "imp_high"]
         self.faces = table("tgap_faces", ["face_id", "parent_face_id", "attributes_id", "imp_own", "area", *ranges])
         sides = ["left_face_id", "right_face_id", "start_node_id", "end_node_id"]
@@ -73,14 +46,8 @@ class _Checker:
             (tr("Blocks agree with the tables"), self._blocks),
         ]
         for number, (subject, faults) in enumerate(steps):
-            self.progress.reach(0.1 + 0.05 * number)
+            self.progress.reach(number / len(steps))
             yield subject, faults()
-        law = self.store.description.law
-        knots = np.linspace(0, len(law.step) - 1, _SAMPLED_SCALES).astype(np.int64)
-        for number, knot in enumerate(np.unique(knots)):
-            self.progress.reach(0.4 + 0.6 * number / _SAMPLED_SCALES)
-            subject = tr("Valid partition at 1:{scale}") if knot else tr("Valid partition in full detail")
-            yield subject.format(scale=grouped(law.scale[knot])), self._partition(int(law.step[knot]))
 
     def _references(self) -> list[str]:
         faces, edges, nodes = self.faces, self.edges, self.nodes
@@ -187,22 +154,3 @@ class _Checker:
                 "tgap_nodes", wkb.points(history.vertices.x[at_node], history.vertices.y[at_node])
             ),
         )
-
-    def _partition(self, step: int) -> list[str]:
-        import shapely
-
-        from .topology.overlaps import find_overlapping
-        from .topology.patches import are_valid
-        from .topology.rings import Rings
-
-        store, progress = self.store, self.progress.quiet()
-        cut = store.description.law.at_step(step)
-        batches = list(whole_faces(store, faces_in(store, None, cut, progress), cut, progress))
-        polygons = shapely.from_wkb([bytes(one) for shapes in batches for one in shapes.wkb], on_invalid="ignore")
-        if len(polygons) != store.description.law.faces_at(cut):
-            return [tr("Faces are missing, which leaves gaps.")]
-        ids = np.concatenate([shapes.faces.id for shapes in batches])
-        if len(invalid := ids[~are_valid(polygons, progress)]):
-            return [tr("Face {id} is not a valid polygon.").format(id=invalid[0])]
-        overlapping = ids[find_overlapping(Rings.of(polygons), polygons, progress)]
-        return [tr("Face {id} overlaps another.").format(id=face) for face in overlapping[:1]]

@@ -1,0 +1,37 @@
+"""The source features that no map shows as themselves: duplicates, and those without a geometry."""
+
+from __future__ import annotations
+
+import sqlite3
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Array
+from .geopackage import GeoPackage
+from .sql import insert, select
+
+_COLUMNS = "record", "leaf", "xmin", "ymin", "xmax", "ymax", "wkb"
+
+
+class Faceless(NamedTuple):
+    record: Array  # from 1
+    leaf: Array  # that stands for it, or -1
+    box: Array  # (features, 4) NaN if it is nowhere
+    wkb: list[bytes | None]
+
+
+def write_faceless(file: GeoPackage, faceless: Faceless) -> None:
+    file.db.execute(
+        "CREATE TABLE tgap_faceless"
+        " (record INTEGER PRIMARY KEY, leaf INTEGER, xmin REAL, ymin REAL, xmax REAL, ymax REAL, wkb BLOB)"
+    )
+    insert(file.db, "tgap_faceless", dict(zip(_COLUMNS, [*faceless[:2], *faceless.box.T, faceless.wkb])))
+    file.add_extension("tgap_faceless")
+
+
+def read_faceless(db: sqlite3.Connection) -> Faceless:
+    rows = db.execute(select(_COLUMNS, "tgap_faceless")).fetchall()
+    numbers = np.array([row[:-1] for row in rows], np.float64).reshape(-1, 6)
+    record, leaf = numbers[:, :2].astype(np.int64).T
+    return Faceless(record, leaf, numbers[:, 2:], [row[-1] for row in rows])
