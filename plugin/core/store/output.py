@@ -8,11 +8,12 @@ import shutil
 import sqlite3
 import time
 import uuid
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterator, Set
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from itertools import chain, count
 from pathlib import Path
+from typing import Union
 
 from ..base.errors import TgapError
 from ..base.text import tr
@@ -21,6 +22,7 @@ from .readers import readers_held_off
 from .sql import connect_read_only, table_names
 
 STRUCTURE, EXPORT = "tgap_meta", "tgap_export"  # the table that marks each kind of file as ours
+Marker = Union[str, Callable[[Path], bool]]  # such a table, or a test for an earlier result
 _PARTIAL = ".tgap-partial"
 _PAUSES = 0, 0.05, 0.1, 0.2, 0.4, 0.8, 1.0  # seconds before each try
 _HOUSEKEEPING = "gpkg_", "rtree_", "sqlite_", "tgap_rtree"
@@ -40,7 +42,7 @@ def holds_structure(path: Path) -> bool:
         return False
 
 
-def require_replaceable(path: Path, marker: str) -> None:
+def require_replaceable(path: Path, marker: Marker) -> None:
     """Refuse an output that cannot be written, or that holds anything but an earlier result."""
     if not path.parent.is_dir() or not os.access(path.parent, os.W_OK):
         message = tr("The folder {folder} does not exist or is read-only. Choose another output.")
@@ -49,6 +51,10 @@ def require_replaceable(path: Path, marker: str) -> None:
         return
     if not os.access(path, os.W_OK):
         raise TgapError(tr("{path} is read-only. Choose another output.").format(path=path))
+    if callable(marker):
+        if not marker(path):
+            raise _would_be_lost(path)
+        return
     try:
         with closing(connect_read_only(path)) as db:
             db.execute("PRAGMA writable_schema = ON")  # Lets SQLite list the tables of a truncated file.
@@ -94,7 +100,7 @@ class Output:
 
 
 @contextmanager
-def replacing(path: Path, marker: str) -> Iterator[Output]:
+def replacing(path: Path, marker: Marker) -> Iterator[Output]:
     """The temporary file takes the place of `path` if the block succeeds.
 
     If that cannot be, as on Windows while another program has it open, the result gets a free name beside it.
@@ -126,7 +132,7 @@ def replacing(path: Path, marker: str) -> Iterator[Output]:
         output.path = _kept_aside(output.partial, free_path(real))
 
 
-def take_place(new: Path, path: Path, marker: str) -> bool:
+def take_place(new: Path, path: Path, marker: Marker) -> bool:
     """Try for a few seconds, as a virus scanner or a server has a file open for a moment only."""
     for pause in _PAUSES:
         time.sleep(pause)
