@@ -15,14 +15,27 @@ from .flow import Flow
 from .strokes import Strokes
 
 _CLASS_SHARE = 0.6
-_MOST_PRIVILEGE = 8
+LEAST_ROOM = 1 / 8
 
 
 class Standing(NamedTuple):
-    """All arrays are (strokes,)."""
+    """The arrays are (strokes,)."""
 
     rank: Array  # 0 for the most important
-    room: Array  # the space that it needs on screen, in smallest sizes
+    weight: Array
+    length: Array
+    most_room: float
+
+    def room(self, shown: Array) -> Array:
+        """The space that each needs, in smallest sizes. Four times the usual weight needs half, as a face does.
+
+        What is usual goes by the `shown` strokes, so a class loses its privilege once those below it have gone.
+        """
+        shown = shown[self.weight[shown] > 0]
+        if not len(shown):
+            return np.ones(len(self.rank))
+        usual = _medians(np.zeros_like(shown), self.weight[shown], self.length[shown])[0]
+        return np.clip(np.sqrt(usual / np.maximum(self.weight, usual * 1e-9)), LEAST_ROOM, self.most_room)
 
 
 def standing(strokes: Strokes, classes: Array, given: Array | None, flow: Flow) -> Standing:
@@ -31,22 +44,10 @@ def standing(strokes: Strokes, classes: Array, given: Array | None, flow: Flow) 
     class_span = _medians(stroke_class, strokes.span, strokes.length)[stroke_class]
     own = np.where(drained > 0, drained, class_span**_CLASS_SHARE * strokes.span ** (1 - _CLASS_SHARE))
     if given is None:
-        order = np.argsort(-own, kind="stable")
         weight = np.where(drained > 0, np.sqrt(drained), class_span)
-        room = np.minimum(_room(weight, strokes.length), 1)
-    else:
-        weight = strokes.greatest(given)
-        order = np.lexsort((-own, -weight))
-        room = _room(weight, strokes.length)
-    return Standing(np.argsort(order), room)
-
-
-def _room(weight: Array, length: Array) -> Array:
-    """Four times the usual weight needs half the room, as a face does."""
-    if not (has_weight := weight > 0).any():
-        return np.ones(len(weight))
-    usual = _medians(np.zeros(np.count_nonzero(has_weight), np.int64), weight[has_weight], length[has_weight])[0]
-    return np.clip(np.sqrt(usual / np.maximum(weight, usual * 1e-9)), 1 / _MOST_PRIVILEGE, 2)
+        return Standing(np.argsort(np.argsort(-own, kind="stable")), weight, strokes.length, 1)
+    weight = strokes.greatest(given)
+    return Standing(np.argsort(np.lexsort((-own, -weight))), weight, strokes.length, 2)
 
 
 def _medians(group: Array, values: Array, weight: Array) -> Array:

@@ -1,29 +1,69 @@
-"""Which strokes must stay for as long as another does.
+"""Which strokes stay for the sake of others, so that no road stops short of its junction.
 
-A road needs the roads that it ends on, unless they are dead ends, and a river needs the one that it flows into.
-If that does not tie it to the most important stroke of its piece, it needs one more that does. So whatever is
-shown of a piece is connected, and no road stops short of its junction.
+A river needs the one that it flows into, and a road those that it ends on, unless they are dead ends. But these
+need others in turn, and so on through the whole town. So the need for a road lapses once that has been crowded
+for long: later if it links two roads or is the way on, as it would leave a gap.
 """
 
 from __future__ import annotations
 
-from heapq import heappop, heappush
+from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, indexes, least_of_each, paired, unpaired
+from ..base.arrays import Array, indexes, least_of_each
 from .flow import Flow
 from .graph import Network
 from .strokes import Strokes
 
+_PATIENCE = 2.5  # the factor by which the scale grows until then
+_MORE_PATIENCE = 8
+_UNSEEN = 1 / 8  # of the smallest size
 
-def needs_of(network: Network, strokes: Strokes, rank: Array, flow: Flow) -> Array:
-    """(strokes, 3): the strokes that each needs at its two ends and as a tie. Where it needs none, itself."""
-    at_ends = _needed_at_ends(network, strokes, rank)
-    stretch = strokes.ends >> 1
+
+class Needs(NamedTuple):
+    """At the two ends of each stroke. All arrays are (strokes, 2)."""
+
+    stroke: Array  # or itself
+    is_mouth: Array
+    is_way_on: Array  # the other ends there too, and needs this one
+
+    def in_force(self, stays: Array, goes: Array, overdue: Array, span: Array) -> Array:
+        """The needs for strokes that may go now, without those that have lapsed.
+
+        `overdue` is the factor by which the scale has grown since each was crowded. `span` is in smallest sizes.
+        """
+        one, other = self.stroke[stays].T
+        is_link = np.bincount(np.append(one, other[other != one]), minlength=len(stays)) > 1
+        leaves_gap = (is_link | (span < 1)) & (span > _UNSEEN)
+        closes_gap = leaves_gap[self.stroke] & (overdue < _PATIENCE)[:, None]
+        is_patient = overdue[self.stroke] < np.where(self.is_way_on, _MORE_PATIENCE, _PATIENCE)
+        holds = goes[self.stroke] & (self.is_mouth | closes_gap | is_patient)
+        return np.where(holds, self.stroke, indexes(len(stays))[:, None])
+
+
+def needs_of(network: Network, strokes: Strokes, rank: Array, flow: Flow) -> Needs:
+    needed, stretch, node = _needed_at_ends(network, strokes, rank), strokes.ends >> 1, network.node[strokes.ends]
     is_mouth = (flow.into[stretch] >= 0) & (flow.mouth[stretch] == strokes.ends)
-    at_ends[is_mouth] = strokes.of_stretch[flow.into[stretch[is_mouth]]]
-    return np.column_stack([at_ends, _ties(network, strokes, rank, at_ends)])
+    needed[is_mouth] = strokes.of_stretch[flow.into[stretch[is_mouth]]]
+    is_mutual = (node[needed] == node[:, :, None]) & (needed[needed] == indexes(strokes.count)[:, None, None])
+    return Needs(needed, is_mouth, is_mutual.any(axis=2))
+
+
+def keep(strokes: Array, goes: Array, needed: Array) -> None:
+    """Take these strokes out of `goes`, with all that they need. `needed` has a row of strokes for each."""
+    while len(strokes):
+        goes[strokes] = False
+        strokes = np.unique(needed[strokes][goes[needed[strokes]]])
+
+
+def outlast(size: Array, strokes: Array, needed: Array) -> None:
+    """Make what these strokes need last as long as they do, and so on."""
+    while len(strokes):
+        others, least = needed[strokes].ravel(), np.repeat(size[strokes], needed.shape[1])
+        is_early = size[others] < least
+        np.maximum.at(size, others[is_early], least[is_early])
+        strokes = np.unique(others[is_early])
 
 
 def _needed_at_ends(network: Network, strokes: Strokes, rank: Array) -> Array:
@@ -56,36 +96,3 @@ def _dead_ends(network: Network) -> Array:
             degree[tip] -= 1
             dart_sum[tip] -= dart
     return is_dead
-
-
-def _ties(network: Network, strokes: Strokes, rank: Array, at_ends: Array) -> Array:
-    """Grow a tree from the most important stroke of each piece, always by the most important one that touches it."""
-    by_rank = np.argsort(rank)
-    nodes_of, strokes_at = _meetings(network, rank[strokes.of_stretch], strokes.count)
-    tie, turn, is_queued, turns = list(range(strokes.count)), [0] * strokes.count, [False] * strokes.count, 0
-    for root in range(strokes.count):
-        queue = [] if is_queued[root] else [root]
-        is_queued[root] = True
-        while queue:
-            stroke = heappop(queue)
-            turn[stroke] = turns = turns + 1
-            for node in nodes_of[stroke]:
-                for other in strokes_at.pop(node, ()):
-                    if not is_queued[other]:
-                        is_queued[other], tie[other] = True, stroke
-                        heappush(queue, other)
-    turn_of = np.array(turn)[rank]
-    is_tied_already = turn_of[at_ends].min(axis=1) < turn_of
-    return np.where(is_tied_already, indexes(strokes.count), by_rank[np.array(tie)[rank]])
-
-
-def _meetings(network: Network, stroke: Array, count: int) -> tuple[list[list[int]], dict[int, list[int]]]:
-    """The nodes at which each stroke meets others, and the strokes at each of these nodes."""
-    node, stroke = unpaired(np.unique(paired(network.node, np.repeat(stroke, 2))))
-    is_shared = np.bincount(node)[node] > 1
-    nodes_of: list[list[int]] = [[] for _ in range(count)]
-    strokes_at: dict[int, list[int]] = {}
-    for one_node, one_stroke in zip(node[is_shared].tolist(), stroke[is_shared].tolist()):
-        nodes_of[one_stroke].append(one_node)
-        strokes_at.setdefault(one_node, []).append(one_stroke)
-    return nodes_of, strokes_at

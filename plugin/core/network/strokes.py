@@ -19,6 +19,7 @@ from .graph import Network
 from .walks import walks
 
 _STRAIGHT = np.cos(np.radians(40))
+_BASELINE = 2  # mean segments
 _MOST_DARTS = 8  # Nothing runs through a busier node, such as an airport.
 
 
@@ -49,8 +50,11 @@ class Strokes:
         start, end = self.along[self.offsets[strokes]], self.along[self.offsets[strokes + 1] - 1]
         nth = ranges(np.zeros(len(strokes), np.int64), counts)
         along = np.repeat(start, counts) + nth * np.repeat((end - start) / (counts - 1), counts)
+        return self.at(along), along
+
+    def at(self, along: Array) -> Plane:
         x, y = (np.interp(along, self.along, axis) for axis in (self.course.x, self.course.y))
-        return Plane(x, y, self.course.geographic), along
+        return Plane(x, y, self.course.geographic)
 
 
 def strokes_of(network: Network, kind: Array, grade: Array, flow: Flow) -> Strokes:
@@ -59,7 +63,8 @@ def strokes_of(network: Network, kind: Array, grade: Array, flow: Flow) -> Strok
     stem = main_inflows(flow, kind)
     stem = stem[grade[stem] == grade[flow.into[stem]]]
     _pair(partner, flow.mouth[stem], flow.mouth[flow.into[stem]] ^ 1)
-    _pair_by_angle(partner, network, kind, flow)
+    _pair_plain_joints(partner, network, kind)
+    _pair_by_angle(partner, network, kind, flow, _laid_out(network, *walks(partner)))
     return _laid_out(network, *walks(partner))
 
 
@@ -69,14 +74,20 @@ def _pair(partner: Array, one: Array, other: Array) -> None:
     partner[one[is_free]], partner[other[is_free]] = other[is_free], one[is_free]
 
 
-def _pair_by_angle(partner: Array, network: Network, kind: Array, flow: Flow) -> None:
+def _pair_plain_joints(partner: Array, network: Network, kind: Array) -> None:
+    one, other = _pairs_at_nodes(network, np.flatnonzero(network.degree[network.node] == 2))
+    is_alike = kind[one >> 1] == kind[other >> 1]
+    _pair(partner, one[is_alike], other[is_alike])
+
+
+def _pair_by_angle(partner: Array, network: Network, kind: Array, flow: Flow, so_far: Strokes) -> None:
     """The straightest pairs go first. A road may turn a corner where it would otherwise be the main one to end."""
     node, darts = network.node, indexes(len(partner))
-    one, other = _pairs_at_nodes(network, darts[(partner == darts) & (network.degree[node] <= _MOST_DARTS)])
-    is_river = flow.drained[one >> 1] > 0
-    fits = (kind[one >> 1] == kind[other >> 1]) & (~is_river | (network.degree[node[one]] == 2))
-    one, other = one[fits], other[fits]
-    dx, dy = _directions(network)
+    is_free = (partner == darts) & (network.degree[node] <= _MOST_DARTS) & (flow.drained[darts >> 1] == 0)
+    one, other = _pairs_at_nodes(network, darts[is_free])
+    is_alike = kind[one >> 1] == kind[other >> 1]
+    one, other = one[is_alike], other[is_alike]
+    dx, dy = _directions(so_far)
     straightness = -(dx[one] * dx[other] + dy[one] * dy[other])
     order = np.argsort(-straightness, kind="stable")
     one, other, is_straight = one[order], other[order], straightness[order] > _STRAIGHT
@@ -101,13 +112,15 @@ def _pairs_at_nodes(network: Network, darts: Array) -> tuple[Array, Array]:
     return np.repeat(darts, later), darts[ranges(place + 1, later)]
 
 
-def _directions(network: Network) -> tuple[Array, Array]:
-    """The unit vector in which each dart leaves its node."""
-    at = np.column_stack([network.first, network.last]).ravel()
-    towards = np.column_stack([network.first + 1, network.last - 1]).ravel()
-    dx, dy = (axis[towards] - axis[at] for axis in (network.plane.x, network.plane.y))
-    length = np.maximum(np.hypot(dx, dy), 1e-300)
-    return dx / length, dy / length
+def _directions(strokes: Strokes) -> Array:
+    """(2, darts): the unit vector in which each end leaves its node, over a few segments, so that a kink is lost."""
+    ends = strokes.along[np.column_stack([strokes.offsets[:-1], strokes.offsets[1:] - 1])]
+    baseline = np.minimum(strokes.length, _BASELINE * strokes.length.sum() / len(strokes.along))
+    at, towards = strokes.at(ends.ravel()), strokes.at((ends + np.outer(baseline, [1, -1])).ravel())
+    vector = np.array([towards.x - at.x, towards.y - at.y])
+    directions = np.zeros((2, 2 * len(strokes.of_stretch)))
+    directions[:, strokes.ends.ravel()] = vector / np.maximum(np.hypot(*vector), 1e-300)
+    return directions
 
 
 def _laid_out(network: Network, dart: Array, stretch_offsets: Array) -> Strokes:

@@ -13,13 +13,14 @@ from ..generalize.axis import scales_by_law
 from ..generalize.laws import Law, LawSettings
 from .carriageways import carriageways
 from .contours import contour_sizes, ladders
-from .crowding import crowded_at, hold_needed
+from .crowding import Crowding
 from .flow import river_flow
 from .graph import Network
 from .importance import standing
-from .needs import needs_of
+from .needs import needs_of, outlast
 from .probes import Probes
 from .strokes import strokes_of
+from .ties import Ties
 
 
 @dataclass(frozen=True)
@@ -64,14 +65,15 @@ def _stroke_sizes(network: Network, traits: Traits, progress: Progress) -> tuple
     strokes = strokes_of(network, kind, grade, flow)
     progress.reach(0.2)
     ranks = standing(strokes, classes, given, flow)
-    needs, probes = needs_of(network, strokes, ranks.rank, flow), Probes(strokes)
+    probes, ties = Probes(strokes), Ties(network, strokes, ranks)
 
     heights = ladders(network, traits.numbers) if given is None else []
     if heights and (size := contour_sizes(probes, heights)) is not None:
-        hold_needed(size, indexes(strokes.count), needs)
+        everything = np.ones(strokes.count, bool)
+        outlast(size, indexes(strokes.count), ties.of(~everything, everything)[0][:, None])
         return strokes.of_stretch, size
-    companions = carriageways(probes, strokes.greatest(kind))
-    return strokes.of_stretch, crowded_at(probes, ranks, needs, companions, progress.part(0.35, 1))
+    needs, companions = needs_of(network, strokes, ranks.rank, flow), carriageways(probes, strokes.greatest(kind))
+    return strokes.of_stretch, Crowding(probes, ranks, needs, ties, companions).sizes(progress.part(0.35, 1))
 
 
 def _grades(importance: Array) -> Array:

@@ -1,0 +1,69 @@
+"""Keep connected what the source connects, with as little line as will do."""
+
+from __future__ import annotations
+
+from heapq import heappop, heappush
+
+import numpy as np
+
+from ..base.arrays import Array, indexes, least_of_each, paired, unpaired
+from .components import components
+from .graph import Network
+from .importance import Standing
+from .strokes import Strokes
+
+
+class Ties:
+    def __init__(self, network: Network, strokes: Strokes, standing: Standing) -> None:
+        node, stroke = unpaired(np.unique(paired(network.node, np.repeat(strokes.of_stretch, 2))))
+        is_shared = np.bincount(node)[node] > 1
+        self._stroke = stroke[is_shared]  # It meets another at the junction of the same index.
+        self._junction = np.unique(node[is_shared], return_inverse=True)[1] + strokes.count
+        self._size = int(self._junction.max(initial=strokes.count)) + 1
+        self._piece = components(self._stroke, self._junction, self._size)[: strokes.count]
+        self._rank, self._cost = standing.rank, strokes.length * standing.room(indexes(strokes.count))
+
+    def of(self, stays: Array, goes: Array) -> tuple[Array, Array]:
+        """The stroke that ties each going one to its piece, or itself; and those that tie the staying ones together.
+
+        Strokes that stay and touch are one *place*, and so is each other junction. A search spreads from the most
+        important stroke of each piece, along the going strokes, and starts to count anew at each place that stays.
+        """
+        is_kept, is_going = stays[self._stroke], goes[self._stroke]
+        place = components(self._stroke[is_kept], self._junction[is_kept], self._size)
+        stroke, at = self._stroke[is_going], place[self._junction[is_going]]
+        own_place = place[: len(stays)]
+        around: dict[int, list[int]] = {}
+        for one, other in zip(own_place[stroke].tolist(), at.tolist()):
+            around.setdefault(one, []).append(other)
+            around.setdefault(other, []).append(one)
+
+        cost, is_firm, stroke_at = np.zeros(self._size), np.zeros(self._size, bool), np.full(self._size + 1, -1)
+        cost[own_place[goes]], is_firm[own_place[stays]] = self._cost[goes], True
+        stroke_at[own_place[goes]] = np.flatnonzero(goes)
+        came_from = np.full(self._size + 1, -1)
+        found = _search(own_place[self._roots(stays, goes)].tolist(), around, cost, is_firm)
+        came_from[list(found)] = list(found.values())
+
+        entry = came_from[own_place]
+        tie = np.where(goes & ~is_firm[entry], stroke_at[came_from[entry]], -1)
+        holding = stroke_at[came_from[:-1][is_firm]]
+        return np.where(tie < 0, indexes(len(tie)), tie), holding[holding >= 0]
+
+    def _roots(self, stays: Array, goes: Array) -> Array:
+        """The most important stroke of each piece that loses any; one that stays, if there is one."""
+        shown = np.flatnonzero((stays | goes) & np.isin(self._piece, self._piece[goes]))
+        return shown[least_of_each(self._piece[shown], self._rank[shown] + len(goes) * goes[shown])]
+
+
+def _search(roots: list[int], around: dict[int, list[int]], cost: Array, is_firm: Array) -> dict[int, int]:
+    """Dijkstra's, with costs at the places. Returns the place from which each was reached."""
+    came_from = dict.fromkeys(roots, -1)
+    queue = [(0.0, root) for root in sorted(roots)]
+    while queue:
+        distance, place = heappop(queue)
+        for other in around.get(place, ()):
+            if other not in came_from:
+                came_from[other] = place
+                heappush(queue, (0.0 if is_firm[other] else distance + cost.item(other), other))
+    return came_from
