@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from qgis.core import QgsGeometry, QgsRectangle
 
 from ..core.base.geometry import Window
+from ..core.base.wkb import as_multi as wkb_as_multi
 
 
 def window_of(rectangle: QgsRectangle, extent: Window) -> Window:
@@ -24,10 +25,9 @@ def geometry_from(wkb: bytes | bytearray) -> QgsGeometry:
     return geometry
 
 
-def geometries_from(wkbs: Iterable[bytes | bytearray], *, as_multi: bool = False) -> Iterator[QgsGeometry]:
+def geometries_from(wkbs: Iterable[bytearray], *, as_multi: bool = False) -> Iterator[QgsGeometry]:
     for wkb in wkbs:
         geometry = QgsGeometry()
-        geometry.fromWkb(wkb)
-        if as_multi:
-            geometry.convertToMultiType()
+        if wkb:
+            geometry.fromWkb(wkb_as_multi(wkb) if as_multi else wkb)
         yield geometry

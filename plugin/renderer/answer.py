@@ -16,7 +16,7 @@ from ..core.model.scale_law import Cut
 from ..core.transfer.client import Client
 from ..core.view.increments import View
 from . import filters, purpose
-from .features import SOURCE, Item, Query, items_of, query_of, source_count
+from .features import SOURCE, Item, Query, items_of, last_source_id, query_of
 from .lens import Lens, MapView
 from .news import News
 from .remote import CanvasDraw
@@ -87,7 +87,7 @@ def _on_map(snapshot: Snapshot, request: QgsFeatureRequest, query: Query, progre
             return iter(())
         query = replace(query, window=arrived.window, cut=arrived.cut)
     items = items_of(source, uri.layer, query, progress)
-    if snapshot.selection and query.cut.step and purpose.is_drawing(request):
+    if snapshot.selection and purpose.is_drawing(request):
         return snapshot.selection.shown_on(items, source, query, progress)
     return items
 
@@ -105,5 +105,5 @@ def _originals(snapshot: Snapshot, query: Query, progress: Progress) -> Iterator
     items = items_of(source, layer, replace(query, is_original=True), progress)
     if clicked is None or not query.ids or layer == "edges":
         return items
-    merged = [number for number in query.ids if number > source_count(source.description)]
+    merged = [number for number in query.ids if number > last_source_id(source.description)]
     return chain(items, items_of(source, layer, replace(query, cut=clicked, ids=merged), progress)) if merged else items

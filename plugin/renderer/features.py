@@ -14,18 +14,17 @@ from ..bridge.values import FROM_PLAIN
 from ..core.base.geometry import Window
 from ..core.base.progress import Progress
 from ..core.model.description import Description
-from ..core.model.rows import Faces, RowSource
+from ..core.model.rows import RowSource
 from ..core.model.scale_law import Cut
 from ..core.view.edges import clipped_edges, whole_edges
-from ..core.view.faces import Shapes, clipped_faces, faces_by_id, faces_in, whole_faces
+from ..core.view.faces import Shapes, clipped_faces, faces_by_id, faces_in, whole_faces, without_geometry
+from ..core.view.originals import SOURCE, source_features
 from .purpose import is_drawing, is_exact, wanted_ids
 from .schema import Schema, fields_of
 
-__all__ = ["SOURCE", "Item", "Query", "face_items", "fields_of", "items_of", "query_of", "source_count"]
+__all__ = ["SOURCE", "Item", "Query", "face_items", "fields_of", "items_of", "last_source_id", "query_of"]
 
 Item = tuple[int, list[Any], QgsGeometry]  # id, attributes, geometry
-SOURCE = Cut(0, 0)
-_ATTRIBUTES_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ class Query:
     is_original: bool = False  # the source's rows, also those that no map shows
 
 
-def source_count(description: Description) -> int:
+def last_source_id(description: Description) -> int:
     """The source's features have the ids from 1 up to this. Merged ones follow."""
     return description.record_count if description.has_features else description.law.faces_at(SOURCE)
 
@@ -102,7 +101,7 @@ def shape_items(source: RowSource, shapes: Shapes, query: Query) -> Iterator[Ite
 
 def edge_items(source: RowSource, query: Query, progress: Progress) -> Iterator[Item]:
     if query.is_drawing and query.window is not None:
-        borders = clipped_edges(source, query.window, query.cut, progress)
+        borders = clipped_edges(source, query.window, query.cut, progress, is_reprojected=query.is_reprojected)
     else:
         borders = whole_edges(source, query.window, query.ids, query.cut, progress)
     geometries = geometries_from(borders.wkb) if query.with_geometry else repeat(QgsGeometry())
@@ -110,15 +109,12 @@ def edge_items(source: RowSource, query: Query, progress: Progress) -> Iterator[
 
 
 def _batches(source: RowSource, query: Query, progress: Progress) -> Iterator[Shapes]:
+    if query.is_original:
+        return source_features(source, query.window, query.ids, query.with_geometry, progress)
     if query.is_drawing and query.window is not None:
-        return iter([clipped_faces(source, query.window, query.cut, progress)])
+        return iter([clipped_faces(source, query.window, query.cut, progress, is_reprojected=query.is_reprojected)])
     if query.ids is None:
         faces = faces_in(source, query.window, query.cut, progress)
     else:
         faces = faces_by_id(source, query.ids, query.cut, progress)
-    return whole_faces(source, faces, query.cut, progress) if query.with_geometry else _without_geometry(faces)
-
-
-def _without_geometry(faces: Faces) -> Iterator[Shapes]:
-    for start in range(0, len(faces), _ATTRIBUTES_AT_ONCE):
-        yield Shapes(faces.take(slice(start, start + _ATTRIBUTES_AT_ONCE)), [])
+    return whole_faces(source, faces, query.cut, progress) if query.with_geometry else without_geometry(faces)

@@ -32,7 +32,7 @@ from ..core.model.scale_law import Cut
 from . import desktop
 from .answer import LastClick, Snapshot
 from .extent import filtered_extent
-from .features import source_count
+from .features import SOURCE, last_source_id
 from .iterator import FeatureSource
 from .layers import reopen
 from .lens import Lens, MapView
@@ -40,7 +40,7 @@ from .news import News
 from .reach import extra_margin
 from .remote import Refinements
 from .schema import Schema
-from .selection import SelectionWatch, members
+from .selection import SelectionWatch, members_of
 from .sources import open_source
 from .uri import PROVIDER_KEY, LayerUri
 
@@ -90,16 +90,16 @@ class Provider(QgsVectorDataProvider):
 
     def cut_on(self, view: MapView | None) -> Cut:
         """The map that is drawn there."""
-        return self._lens(view).cut(self.layer_uri, self.source.description) if self.source else Cut(0, 0)
+        return self._lens(view).cut(self.layer_uri, self.source.description) if self.source else SOURCE
 
     def members_of(self, ids: set[int]) -> tuple[set[int], set[int]]:
         """Which of these are merged features, and the source's features in those. Raises `TgapError`."""
         if self.source is None or self.layer_uri.layer != "faces":
             return set(), set()
-        last = source_count(self.source.description)
+        last = last_source_id(self.source.description)
         merged = {number for number in ids if number > last}
         cuts = self._last_click.cut, self.cut_on(desktop.canvas_view())
-        return merged, members(self.source, sorted(merged), [cut for cut in cuts if cut]) if merged else set()
+        return merged, members_of(self.source, sorted(merged), [cut for cut in cuts if cut]) if merged else set()
 
     def name(self) -> str:
         return PROVIDER_KEY
@@ -171,10 +171,15 @@ class Provider(QgsVectorDataProvider):
         if self.layer_uri.subset or self.layer_uri.layer == "edges":
             request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry).setNoAttributes()
             return sum(1 for _ in self.getFeatures(request))
-        if self.layer_uri.gives_source:
-            return source_count(opened.source.description)
-        law = opened.source.description.law
-        return law.faces_at(law.at_step(self.cut_on(desktop.canvas_view()).step))
+        try:
+            if not self.layer_uri.gives_source:
+                return opened.source.count(self.cut_on(desktop.canvas_view()))
+            return (
+                opened.source.count(SOURCE) if self.layer_uri.is_remote else last_source_id(opened.source.description)
+            )
+        except TgapError as error:
+            self._news.failed.emit(str(error))
+            return 0
 
     def empty(self) -> bool:
         return self._opened is None or (bool(self.layer_uri.subset) and not self.featureCount())
@@ -239,7 +244,8 @@ class Provider(QgsVectorDataProvider):
             self._news.failed.emit(str(error))
             return None
         old, new = before.source.description, self._opened.source.description
-        if old.build_id != new.build_id and (old.fields, old.crs, old.extent) != (new.fields, new.crs, new.extent):
+        is_alike = before.schema == self._opened.schema and (old.crs, old.extent) == (new.crs, new.extent)
+        if old.build_id != new.build_id and not is_alike:
             QTimer.singleShot(0, partial(_reopen_if_there, self.parent()))
         return self._opened
 
@@ -256,7 +262,12 @@ class Provider(QgsVectorDataProvider):
             return None
         source, column = self._opened.source, self._opened.schema.columns[index - 1]
         field = source.description.fields[column]
-        if field.merge != "inherit" or field.kind in ("json", "list", "text_list"):
+        is_computed = field.merge in ("sum", "mean", "count")
+        if (is_computed and not (self.layer_uri.gives_source and source.description.has_features)) or field.kind in (
+            "json",
+            "list",
+            "text_list",
+        ):
             return None
         try:
             values = source.distinct_values(column, limit)

@@ -44,7 +44,7 @@ class _Metadata(QgsProviderMetadata):
     def loadStyle(self, uri: str, errCause: str = "") -> str:
         try:
             parsed = LayerUri.parse(uri)
-            return _current("sources").open_source(parsed).style() if parsed.layer == "faces" else ""
+            return _current("sources").open_source(parsed).style() if parsed.layer != "edges" else ""
         except TgapError:
             return ""  # The provider has said why.
 
@@ -52,11 +52,11 @@ class _Metadata(QgsProviderMetadata):
         return self.loadStyle(uri)
 
     def saveStyle(self, uri: str, qmlStyle: str, *_: Any) -> bool:
-        """A file has one style, its default."""
+        """A file has one style for each content, its default."""
         try:
             parsed = LayerUri.parse(uri)
             source = _current("sources").open_source(parsed)
-            if not hasattr(source, "save_style") or parsed.layer != "faces":
+            if not hasattr(source, "save_style") or parsed.layer == "edges":
                 return False
             source.save_style(qmlStyle)
         except TgapError as error:

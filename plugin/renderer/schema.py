@@ -8,6 +8,8 @@ from qgis.core import QgsFields, QgsWkbTypes
 from qgis.PyQt.QtXml import QDomDocument
 
 from ..bridge.values import qgis_fields
+from ..core.base.errors import TgapError
+from ..core.base.text import tr
 from ..core.model.description import Description, Field
 from ..core.model.rows import RowSource
 
@@ -25,6 +27,8 @@ class Schema(NamedTuple):
         """A virtual field of the source is left to the style if that computes it, so that it stays live."""
         description = source.description
         if layer == "edges":
+            if description.geometry != "polygon":
+                raise TgapError(tr("Only a map of polygons has borders. Open this one without |layer=edges."))
             return cls(qgis_fields(_EDGE_FIELDS), (), QgsWkbTypes.Type.LineString)
         live = _virtual_fields(source.style()) & set(description.live_fields) if description.live_fields else set()
         columns = tuple(index for index, field in enumerate(description.fields) if field.name not in live)

@@ -8,16 +8,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-from qgis.core import QgsGeometry, QgsRectangle, QgsVectorLayer
+from qgis.core import QgsGeometry, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QThread, pyqtSlot
 
-from ..core.base.arrays import Array, find, least_of_each, paired
+from ..core.base.arrays import Array, least_of_each, paired
 from ..core.base.geometry import Window
-from ..core.base.progress import UNWATCHED, Progress
+from ..core.base.progress import Progress
 from ..core.model.rows import Faces, RowSource
 from ..core.model.scale_law import Cut
+from ..core.store.read import Store
+from ..core.transfer.client import Client
 from ..core.view.faces import faces_by_id
-from ..core.view.lines import faces_of_leaves
+from ..core.view.originals import members, whereabouts
 from .features import SOURCE, Item, Query, face_items
 
 _FEW = 2000  # So many are drawn one by one.
@@ -26,11 +28,12 @@ _CELLS_ACROSS = 200  # Of very many, one in each cell of the window is drawn.
 
 
 class Selection:
-    """It remembers the features that it has fetched, since each draw needs them again."""
+    """It remembers what it has fetched, since each draw needs that again."""
 
     def __init__(self, ids: Iterable[int]) -> None:
         self._ids = np.sort(np.fromiter(ids, np.int64))
-        self._kept: dict[int, Item] = {}
+        self._rows: Faces | None = None
+        self._kept: dict[int, Item | None] = {}
 
     def __len__(self) -> int:
         return len(self._ids)
@@ -38,32 +41,32 @@ class Selection:
     def shown_on(self, items: Iterator[Item], source: RowSource, query: Query, progress: Progress) -> Iterator[Item]:
         """The items of a draw, and then what they hide of the selection."""
         window = query.window or source.description.extent
-        faces = source.faces(window, query.cut, progress)
-        hidden = self._ids[find(np.sort(faces.id), self._ids) < 0]
+        hidden = np.setdiff1d(self._near(source, window, progress), source.faces(window, query.cut, progress).id)
         stand_ins: dict[int, int] = {}
         if len(hidden) > _FEW:
-            originals = source.faces(window, SOURCE, progress)
-            is_hidden, holder = find(hidden, originals.id) >= 0, faces_of_leaves(faces, originals.first_leaf)
-            is_covered = _in_selected_face(holder, is_hidden)
-            stand_ins = dict(zip(faces.id[holder[is_covered]].tolist(), originals.id[is_covered].tolist()))
-            hidden = _thinned(originals.take(is_hidden & ~is_covered), source, window)
+            parts, holder = whereabouts(source, window, query.cut, progress)
+            is_covered = (holder >= 0) & ~np.isin(holder, holder[~np.isin(parts.id, self._ids)])
+            is_hidden = np.isin(parts.id, hidden)
+            stand_ins = dict(zip(holder[is_covered & is_hidden].tolist(), parts.id[is_covered & is_hidden].tolist()))
+            hidden = np.unique(_thinned(parts.take(is_hidden & ~is_covered), source, window))
         for number, values, geometry in items:
             yield stand_ins.get(number, number), values, geometry
-        box = QgsRectangle(*window)
         for number, values, geometry in self._originals(hidden.tolist(), source, query, progress):
-            if geometry.boundingBoxIntersects(box):
-                yield number, values, QgsGeometry(geometry)
+            yield number, values, QgsGeometry(geometry)
+
+    def _near(self, source: RowSource, window: Window, progress: Progress) -> Array:
+        """The ids but for those that are known to be elsewhere."""
+        if self._rows is None:
+            self._rows = faces_by_id(source, self._ids.tolist(), SOURCE, progress)
+        return np.setdiff1d(self._ids, self._rows.id[~source.grid.meets(self._rows.box, window)])
 
     def _originals(self, ids: list[int], source: RowSource, query: Query, progress: Progress) -> list[Item]:
         kept = self._kept if len(self._kept) < _MOST_KEPT else {}
         if missing := [number for number in ids if number not in kept]:
             wanted = Query(SOURCE, ids=missing, layout=query.layout, is_original=True)
             found = {item[0]: item for item in face_items(source, wanted, progress)}
-            kept = self._kept = {
-                **kept,
-                **{number: found.get(number, (number, [], QgsGeometry())) for number in missing},
-            }
-        return [kept[number] for number in ids]
+            kept = self._kept = {**kept, **dict.fromkeys(missing), **found}
+        return [item for number in ids if (item := kept[number])]
 
 
 class SelectionWatch(QObject):
@@ -89,19 +92,18 @@ class SelectionWatch(QObject):
         self._latest = None
 
 
-def members(source: RowSource, ids: list[int], cuts: list[Cut]) -> set[int]:
-    """The source's features in the merged ones, each of which is looked for in these cuts."""
+def members_of(source: RowSource, ids: list[int], cuts: list[Cut]) -> set[int]:
+    """The source's features in merged ones. In format 1, they must be in one of the cuts."""
+    if isinstance(source, Store) and source.description.has_features:
+        return {member for number in ids for member in members(source, number)}
+    if isinstance(source, Client) and source.description.has_features:
+        return set(source.members(ids))
     found: set[int] = set()
     for cut in dict.fromkeys(cuts):
         if len(merged := faces_by_id(source, ids, cut)):
-            originals = source.faces(source.grid.around(merged.box), SOURCE, UNWATCHED)
-            found.update(originals.id[faces_of_leaves(merged, originals.first_leaf) >= 0].tolist())
+            originals, holder = whereabouts(source, source.grid.around(merged.box), cut)
+            found.update(originals.id[np.isin(holder, merged.id)].tolist())
     return found
-
-
-def _in_selected_face(holder: Array, is_selected: Array) -> Array:
-    """Which source features are in a face that has only selected ones. A holder of -1 is no face."""
-    return (holder >= 0) & ~np.isin(holder, holder[~is_selected])
 
 
 def _thinned(features: Faces, source: RowSource, window: Window) -> Array:

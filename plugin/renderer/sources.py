@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
 
+from ..core.model.content import GEOMETRY_OF_CONTENT
 from ..core.model.rows import RowSource
 from ..core.store.read import Store
 from ..core.transfer.client import Client
@@ -18,9 +20,12 @@ _open: WeakValueDictionary[object, Any] = WeakValueDictionary()
 
 def open_source(uri: LayerUri) -> RowSource:
     """The present build at this location. Cheap if it is open and unchanged. Raises `TgapError`."""
-    key = (uri.location, uri.authcfg if uri.is_remote else _fingerprint(uri.location))
+    content = uri.layer if uri.layer in GEOMETRY_OF_CONTENT else ""
+    key = (uri.location, content, uri.authcfg if uri.is_remote else _fingerprint(uri.location))
     source = _open.get(key)
-    if source is None:
+    if source is None and content:
+        source = open_source(replace(uri, layer="faces")).content(content)
+    elif source is None:
         source = Client(QgisTransport(uri.location, uri.authcfg)) if uri.is_remote else Store(Path(uri.location))
     elif uri.is_remote:
         source = source.current()

@@ -29,7 +29,7 @@ COARSE, MIDDLE, EVERYWHERE = 900_000, (10_000, 10_000), (0, 0, 20_000, 20_000)
 YELLOW = 255, 255, 0
 
 
-@pytest.fixture(scope="module", params=[0])
+@pytest.fixture(scope="module", params=[0, 2], ids=["plain", "cover"])
 def cells(request, tmp_path_factory):
     polygons, classes = wiggly_cells(seed=3, count=500, size=20_000)
     source = memory_layer(polygons, kind=classes, people=list(range(len(polygons))))

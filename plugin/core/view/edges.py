@@ -13,8 +13,8 @@ from ..base.progress import UNWATCHED, Progress
 from ..model.rows import Faces, RowSource
 from ..model.scale_law import Cut
 from .clip import clip
-from .faces import drawing_frame
-from .lines import Lines, lines_of
+from .faces import drawing_frame, lines_in
+from .lines import Lines
 
 
 class Borders(NamedTuple):
@@ -22,11 +22,14 @@ class Borders(NamedTuple):
     wkb: list[bytearray]
 
 
-def clipped_edges(source: RowSource, window: Window, cut: Cut, progress: Progress = UNWATCHED) -> Borders:
+def clipped_edges(
+    source: RowSource, window: Window, cut: Cut, progress: Progress = UNWATCHED, *, is_reprojected: bool = False
+) -> Borders:
     """For drawing. An edge that leaves the frame and comes back is several lines."""
     frame = drawing_frame(source, window)
     edges, faces = source.edges(frame, cut, progress), source.faces(frame, cut, progress)
-    return _borders(edges.id, faces, clip(lines_of(edges, source.vertices(frame, cut, progress), faces), frame)[0])
+    lines = lines_in(source, edges, faces, frame, cut, progress, may_bend=is_reprojected)
+    return _borders(edges.id, faces, clip(lines, frame)[0])
 
 
 def whole_edges(
@@ -37,7 +40,7 @@ def whole_edges(
     if ids is None and window is not None and not window.covers(extent):
         frame = drawing_frame(source, window, 0)
         edges, faces = source.edges(frame, cut, progress), source.faces(frame, cut, progress)
-        pieces = clip(lines_of(edges, source.vertices(frame, cut, progress), faces), frame)[0]
+        pieces = clip(lines_in(source, edges, faces, frame, cut, progress, may_bend=False), frame)[0]
         ids = edges.id[pieces.edge].tolist()
     around = extent if ids is None else source.locate("edges", ids, progress)
     if around is None:
@@ -45,7 +48,7 @@ def whole_edges(
     edges, faces = source.edges(around, cut, progress), source.faces(around, cut, progress)
     if ids is not None:
         edges = edges.take(find(np.sort(ids), edges.id) >= 0)
-    return _borders(edges.id, faces, lines_of(edges, source.vertices(around, cut, progress), faces))
+    return _borders(edges.id, faces, lines_in(source, edges, faces, around, cut, progress, may_bend=True))
 
 
 def _borders(edge_ids: Array, faces: Faces, lines: Lines) -> Borders:

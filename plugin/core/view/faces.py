@@ -12,6 +12,7 @@ from ..base.geometry import Window, ring_areas
 from ..base.progress import UNWATCHED, Progress
 from ..model.rows import Edges, Faces, RowSource
 from ..model.scale_law import Cut
+from .bends import bendable, bendable_along
 from .clip import clip, close_along, corners, frame_around
 from .lines import Lines, lines_of
 from .polygons import assemble
@@ -20,6 +21,8 @@ from .strings import line_strings, points
 
 MARGIN = 0.02  # of the window's longer side: how far off screen a face is cut, to hide its false outline
 _FIRST_BATCH, _LARGEST_BATCH = 4096, 65536
+_ROWS_AT_ONCE = 20_000
+_FACES_WORTH_A_READ = 400
 
 
 class Shapes(NamedTuple):
@@ -35,15 +38,21 @@ def drawing_frame(source: RowSource, window: Window, margin: float = MARGIN) -> 
 
 
 def clipped_faces(
-    source: RowSource, window: Window, cut: Cut, progress: Progress = UNWATCHED, margin: float = MARGIN
+    source: RowSource,
+    window: Window,
+    cut: Cut,
+    progress: Progress = UNWATCHED,
+    margin: float = MARGIN,
+    *,
+    is_reprojected: bool = False,
 ) -> Shapes:
     """The faces in a window, cut off a margin outside it. The cost is that of what is in there."""
     if not window.meets(source.description.extent):
         return Shapes(Faces(), [])
     frame = drawing_frame(source, window, margin)
-    edges, vertices = source.edges(frame, cut, progress), source.vertices(frame, cut, progress)
     faces = source.faces(window.within(frame), cut, progress).by_id()  # Outlines overlap, so the order shows.
-    pieces = clip(lines_of(edges, vertices, faces), frame)
+    edges = source.edges(frame, cut, progress)
+    pieces = clip(lines_in(source, edges, faces, frame, cut, progress, may_bend=is_reprojected), frame)
     if source.description.geometry != "polygon":
         return _strings(source, faces, edges, pieces[0])
     lines = close_along(frame, *pieces)
@@ -57,18 +66,17 @@ def clipped_faces(
         x, y = corners(frame)
         offsets = np.append(rings.offsets, len(rings.x) + len(x))
         rings = FaceRings(np.append(rings.x, x), np.append(rings.y, y), offsets, np.append(rings.face, around))
-    present, geometries = assemble(rings.of_faces_near(window), is_split)
+    rings = rings.of_faces_near(window)
+    present, geometries = assemble(bendable_along(frame, rings) if is_reprojected else rings, is_split)
     return Shapes(faces.take(present), geometries)
 
 
 def whole_faces(source: RowSource, faces: Faces, cut: Cut, progress: Progress = UNWATCHED) -> Iterator[Shapes]:
     """Whole polygons in growing batches, so that the first come soon and memory is bounded."""
-    start, size = 0, _FIRST_BATCH
-    while start < len(faces):
-        some = faces.take(slice(start, start + size)).by_id()
+    for some in _batches(source, faces, cut):
         window = source.grid.around(some.box)
         edges = source.edges(window, cut, progress)
-        lines = lines_of(edges, source.vertices(window, cut, progress), some)
+        lines = lines_in(source, edges, some, window, cut, progress, may_bend=True)
         progress.check()
         if source.description.geometry == "polygon":
             is_split = np.full(len(some), source.description.has_features)
@@ -76,7 +84,20 @@ def whole_faces(source: RowSource, faces: Faces, cut: Cut, progress: Progress = 
             yield Shapes(some.take(present), geometries)
         else:
             yield _strings(source, some, edges, lines)
-        start, size = start + size, min(4 * size, _LARGEST_BATCH)
+
+
+def without_geometry(faces: Faces) -> Iterator[Shapes]:
+    for start in range(0, len(faces), _ROWS_AT_ONCE):
+        some = faces.take(slice(start, start + _ROWS_AT_ONCE))
+        yield Shapes(some, [bytearray()] * len(some))
+
+
+def lines_in(
+    source: RowSource, edges: Edges, faces: Faces, window: Window, cut: Cut, progress: Progress, *, may_bend: bool
+) -> Lines:
+    """The lines of these faces, exact inside the window. If they may be reprojected, they have points to bend at."""
+    vertices = source.vertices(window, cut, progress)
+    return lines_of(edges, bendable(source, edges, vertices, window, cut, progress) if may_bend else vertices, faces)
 
 
 def faces_in(source: RowSource, window: Window | None, cut: Cut, progress: Progress = UNWATCHED) -> Faces:
@@ -92,6 +113,26 @@ def faces_by_id(source: RowSource, ids: list[int], cut: Cut, progress: Progress 
     window = source.locate("faces", ids, progress)
     faces = Faces() if window is None else source.faces(window, cut, progress)
     return faces.take(find(np.sort(ids), faces.id) >= 0)
+
+
+def _batches(source: RowSource, faces: Faces, cut: Cut) -> Iterator[Faces]:
+    """A few faces that lie far apart go one by one, which spares reading all that is between them."""
+    start, size = 0, _FIRST_BATCH
+    while start < len(faces):
+        some = faces.take(slice(start, start + size)).by_id()
+        if len(some) > 1 and _faces_between(source, some, cut) > _FACES_WORTH_A_READ * len(some):
+            yield from (some.take(slice(place, place + 1)) for place in range(len(some)))
+        else:
+            yield some
+        start, size = start + size, min(4 * size, _LARGEST_BATCH)
+
+
+def _faces_between(source: RowSource, faces: Faces, cut: Cut) -> float:
+    """About how many others are in the box around these, but in none of their own boxes."""
+    width, height = (faces.box[2:] - faces.box[:2]).astype(float)
+    around = float(np.prod((faces.box[2:].max(axis=1) - faces.box[:2].min(axis=1)).astype(float)))
+    everything = float(np.prod(source.grid.cells(np.array(source.description.extent))[2:] + 1.0))
+    return source.description.law.faces_at(cut) * (around - float(width @ height)) / everything
 
 
 def _strings(source: RowSource, faces: Faces, edges: Edges, lines: Lines) -> Shapes:

@@ -7,40 +7,34 @@ from itertools import compress
 
 import numpy as np
 
+from ..base.arrays import Array, find
 from ..base.geometry import Window
 from ..base.progress import UNWATCHED, Progress
 from ..model.rows import Faces, RowSource
 from ..model.scale_law import Cut
 from ..store.read import Store
-from .faces import Shapes, faces_in, whole_faces
+from .faces import Shapes, faces_in, whole_faces, without_geometry
 
-_SOURCE = Cut(0, 0)
-_ROWS_AT_ONCE = 20_000
+SOURCE = Cut(0, 0)
 
 
 def source_features(
     source: RowSource, window: Window | None, ids: list[int] | None, with_geometry: bool, progress: Progress = UNWATCHED
 ) -> Iterator[Shapes]:
-    """Those with these ids if any are given, else those that reach into the window, else all.
+    """Those with these ids if any are given, else those that reach into the window, else all; in the source's order.
 
     Without a geometry, a feature's WKB is empty. A server and a file of format 1 give their full detail.
     """
-    store = source if isinstance(source, Store) and not source.is_format_1 and not source.content_name else None
+    store = _with_records(source)
     if ids is None:
-        faces = faces_in(source, window, _SOURCE, progress)
+        faces = faces_in(source, window, SOURCE, progress)
     else:
         around = source.locate("faces", ids, progress)
-        faces = Faces() if around is None else source.faces(around, _SOURCE, progress)
+        faces = Faces() if around is None else source.faces(around, SOURCE, progress)
     if store:
         faces.id[:] = faces.record  # One that stands for its duplicates too has another id on the map.
-    if ids is not None:
-        faces = faces.take(np.isin(faces.id, ids))
-    if with_geometry:
-        yield from whole_faces(source, faces, _SOURCE, progress)
-    else:
-        for start in range(0, len(faces), _ROWS_AT_ONCE):
-            some = faces.take(slice(start, start + _ROWS_AT_ONCE))
-            yield Shapes(some, [bytearray()] * len(some))
+    faces = (faces if ids is None else faces.take(np.isin(faces.id, ids))).by_id()
+    yield from whole_faces(source, faces, SOURCE, progress) if with_geometry else without_geometry(faces)
     if store and (shapes := _faceless(store, window, ids)).wkb:
         yield shapes
 
@@ -54,6 +48,29 @@ def members(store: Store, feature_id: int) -> list[int]:
     record = features.record[features.id == feature_id]
     parts = parts.take(np.isin(parts.record, record))
     return np.union1d(record, store.records_in(parts.first_leaf, parts.leaf_count)).tolist()
+
+
+def whereabouts(source: RowSource, window: Window, cut: Cut, progress: Progress = UNWATCHED) -> tuple[Faces, Array]:
+    """Each part of a source feature in the window, under that feature's id, and the id of what holds it in the cut.
+
+    That is -1 for a part that has dropped out, and on a server of format 2, which does not tell.
+    """
+    features = source.faces(window, cut, progress)
+    if (store := _with_records(source)) is None:
+        originals = source.faces(window, SOURCE, progress)
+        is_known = not source.description.has_features
+        return originals, np.append(features.id, -1)[
+            features.holding(originals.first_leaf if is_known else -originals.id)
+        ]
+    originals, parts = store.parts(window, SOURCE, progress), store.parts(window, cut, progress)
+    originals.id[:] = originals.record
+    features = features.take(np.argsort(features.record))
+    heir = np.append(parts.record, -1)[parts.holding(originals.first_leaf)]
+    return originals, np.append(features.id, -1)[find(features.record, heir)]
+
+
+def _with_records(source: RowSource) -> Store | None:
+    return source if isinstance(source, Store) and not source.is_format_1 and not source.content_name else None
 
 
 def _faceless(store: Store, window: Window | None, ids: list[int] | None) -> Shapes:
