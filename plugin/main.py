@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsApplication
 
 from .bridge.translation import install_translation
+from .processing.gdal_tools import GdalTools
 from .processing.provider import ToolboxProvider
 from .renderer import desktop
 from .renderer.registry import register_provider
@@ -20,6 +21,7 @@ class TgapPlugin:
     def __init__(self, iface: Any) -> None:
         self._iface = iface
         self._toolbox: ToolboxProvider | None = None
+        self._gdal_tools: GdalTools | None = None
         self._actions: Actions | None = None
         install_translation()
         register_provider()
@@ -30,6 +32,7 @@ class TgapPlugin:
         if self._toolbox is None:
             self._toolbox = ToolboxProvider()
             QgsApplication.processingRegistry().addProvider(self._toolbox)
+            self._gdal_tools = GdalTools()
 
     def initGui(self) -> None:
         from .gui.actions import Actions
@@ -43,5 +46,7 @@ class TgapPlugin:
             self._actions.remove()
         if self._toolbox is not None and QgsApplication.processingRegistry().providerById("tgap") is not None:
             QgsApplication.processingRegistry().removeProvider("tgap")
-        self._actions = self._toolbox = None
+        if self._gdal_tools is not None:
+            self._gdal_tools.remove()
+        self._actions = self._toolbox = self._gdal_tools = None
         stop_downloads()

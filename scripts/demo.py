@@ -17,7 +17,7 @@ from qgis.core import (
 )
 
 from tgap.plugin.gui.sample import CLASS_FIELD, CREDIT, sample_layer
-from tgap.plugin.styling.styles import legend_field
+from tgap.plugin.styling.expressions import class_renderer
 
 _MOST_CLASSES = 50
 
@@ -30,14 +30,16 @@ class Console(QgsProcessingFeedback):
 
 
 def guess_class_field(layer: QgsVectorLayer) -> str:
-    """The field of the stored legend, or else the first one with a few values."""
+    """The first field with a few values, unless the stored legend gives the classes."""
+    if class_renderer(layer) is not None:
+        return ""
     most = min(_MOST_CLASSES, layer.featureCount() - 1)
     few = (
         field.name()
         for place, field in enumerate(layer.fields())
         if 1 < len(layer.uniqueValues(place, most + 1)) <= most
     )
-    return legend_field(layer) or next(few, "")
+    return next(few, "")
 
 
 def build(folder: Path, path: str | None, class_field: str | None) -> QgsVectorLayer:
@@ -47,7 +49,7 @@ def build(folder: Path, path: str | None, class_field: str | None) -> QgsVectorL
     class_field = class_field or (guess_class_field(source) if path else CLASS_FIELD)
     print(f"Class field: {class_field or 'none'}" if path else f"Sample: {source.name()} ({CREDIT})")
     output = folder / f"{Path(source.source()).stem}_tgap.gpkg"
-    run("tgap:build", Console(), INPUT=path or source, CLASS_FIELD=class_field, OUTPUT=str(output))
+    run("tgap:build", Console(), INPUT=path or source, KIND=1, CLASS_FIELD=class_field, OUTPUT=str(output))
     print(f"Built {output}")
     return QgsVectorLayer(str(output), source.name(), "tgap")
 
@@ -76,7 +78,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/demo", usage="scripts/demo [LAYER [CLASS_FIELD]]")
     parser.add_argument("--pictures", action="store_true", help=argparse.SUPPRESS)
     parser.add_argument("folder", type=Path, help=argparse.SUPPRESS)
-    parser.add_argument("layer", nargs="?", help="a polygon layer; by default the sample")
+    parser.add_argument("layer", nargs="?", help="a polygon, line or point layer; by default the sample")
     parser.add_argument("class_field", nargs="?", help="by default a guess")
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)

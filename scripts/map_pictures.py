@@ -15,7 +15,7 @@ from support.partitions import wiggly_cells
 from support.product import memory_layer
 
 from tgap.plugin.gui.sample import CLASS_FIELD, sample_layer
-from tgap.plugin.styling.styles import categorized
+from tgap.plugin.styling.symbols import categorized
 
 _RHINE = QgsPointXY(7.5, 49.5)
 

@@ -30,8 +30,12 @@ _TYPE_NAMES = {
 }
 _SMALL_INTEGERS = "Int", "UInt", "ULongLong"
 
-POLYGON_GEOMETRY = QgsWkbTypes.GeometryType.PolygonGeometry
-UNKNOWN_GEOMETRY = QgsWkbTypes.GeometryType.UnknownGeometry
+_GEOMETRIES = {
+    "polygon": QgsWkbTypes.GeometryType.PolygonGeometry,
+    "line": QgsWkbTypes.GeometryType.LineGeometry,
+    "point": QgsWkbTypes.GeometryType.PointGeometry,
+    "mixed": QgsWkbTypes.GeometryType.UnknownGeometry,
+}
 
 
 def _field_type(kind: str) -> Any:
@@ -50,6 +54,15 @@ def kind_of(field: QgsField) -> str:
     kinds = {_number(_field_type(kind)): kind for kind in _TYPE_NAMES}
     kinds.update({_number(getattr(QMetaType.Type, name)): "integer" for name in _SMALL_INTEGERS})
     return kinds.get(_number(field.type()), "text")
+
+
+def geometry_of(wkb_type: Any) -> str:
+    """ "polygon", "line", "point" or "mixed"; an empty string for a table."""
+    return next((name for name, member in _GEOMETRIES.items() if member == QgsWkbTypes.geometryType(wkb_type)), "")
+
+
+def browser_type(geometry: str) -> Any:
+    return getattr(Qgis.BrowserLayerType, geometry.capitalize())
 
 
 def is_of_collections(wkb_type: Any) -> bool:

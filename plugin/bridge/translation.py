@@ -14,5 +14,6 @@ CONTEXT = "tgap"
 def install_translation(locale: str = "") -> None:
     """With no translation for the locale, the text stays English."""
     translator = QTranslator()
-    translator.load(f"tgap_{(locale or QgsApplication.locale())[:2]}", str(ROOT / "i18n"))
+    language = locale or QgsApplication.instance().translation() or QgsApplication.locale()  # The first knows --lang.
+    translator.load(f"tgap_{language[:2]}", str(ROOT / "i18n"))
     translate_with(lambda text: translator.translate(CONTEXT, text.encode()) or text)

@@ -7,26 +7,28 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsProject, QgsVectorLayer
-from qgis.gui import QgsCustomDropHandler
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QAction, QDialog, QFileDialog
 
-from ..bridge.compat import POLYGON_GEOMETRY, is_of_collections
+from ..bridge.compat import geometry_of, is_of_collections
 from ..bridge.resources import icon
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.options.dependency import MissingShapely, require_shapely
-from ..core.store.output import holds_structure
 from ..processing.base import geopackage_filter
-from ..renderer.layers import is_tgap
+from ..processing.recipe import Recipe
+from ..renderer.layers import file_of, is_tgap
+from .browser import Doors
 from .build_dialog import BuildDialog
 from .build_job import BuildJob
-from .opening import UrlDialog, add_layer
+from .layer_menu import Entry, LayerMenu
+from .layer_tools import LayerTools
+from .opening import UrlDialog, add_dropped_faces, add_file, has_dropped_faces, project_layer
 from .panel import PanelFactory
 from .sample import sample_layer
-from .scale_watch import ScaleWatch
 from .shapely_dialog import ShapelyDialog
+from .source_watch import SourceWatch
 
 _MENU = "&tGAP"
 
@@ -46,10 +48,11 @@ class Actions:
         iface.addToolBarIcon(self._actions[0])
         for action in self._actions:
             iface.addPluginToVectorMenu(_MENU, action)
-        self._drop_handler, self._panel_factory = _DropHandler(), PanelFactory()
-        iface.registerCustomDropHandler(self._drop_handler)
+        self._panel_factory = PanelFactory()
         self._panel_factory.install(iface)
-        self._watch = ScaleWatch(iface.mapCanvas())
+        self._layer_menu = LayerMenu(iface, self._layer_entries())
+        watch = SourceWatch(iface, lambda layer: self._guarded(lambda: self._rebuild(layer)))
+        self._parts: list[Any] = [self._layer_menu, watch, Doors(iface), LayerTools(iface)]
         iface.mapCanvas().layersChanged.connect(self._let_go_of_draws)
 
     def remove(self) -> None:
@@ -57,14 +60,25 @@ class Actions:
         for job in self._jobs:
             job.abandon()
         self._close_dialog()
-        self._watch.stop()
+        for part in self._parts:
+            part.remove()
         iface.mapCanvas().layersChanged.disconnect(self._let_go_of_draws)
         self._panel_factory.remove(iface)
-        iface.unregisterCustomDropHandler(self._drop_handler)
         iface.removeToolBarIcon(self._actions[0])
         for action in self._actions:
             iface.removePluginVectorMenu(_MENU, action)
             sip.delete(action)
+
+    def _layer_entries(self) -> list[Entry]:
+        def entry(name: str, text: str, run: Callable[[QgsVectorLayer], None], applies: Callable[..., Any]) -> Entry:
+            action = self._action(name, text, lambda: run(self._iface.activeLayer()))
+            return Entry(action, lambda layer: bool(applies(layer)))
+
+        return [
+            entry("tgapRebuild", tr("Rebuild"), self._rebuild, file_of),
+            entry("tgapRebuildWith", tr("Rebuild with Other Options…"), self._build_again, file_of),
+            entry("tgapDropped", tr("Add Dropped Faces as Points"), add_dropped_faces, has_dropped_faces),
+        ]
 
     def _let_go_of_draws(self) -> None:
         """QGIS empties the canvas to close a project, and then waits for the running draw.
@@ -93,29 +107,74 @@ class Actions:
     def _build(self) -> None:
         layer = self._iface.activeLayer()
         if is_tgap(layer):
-            raise TgapError(tr("This layer is vario-scale already. To build it again, select its source layer."))
+            self._build_again(layer)
+            return
         if isinstance(layer, QgsVectorLayer) and is_of_collections(layer.wkbType()):
             message = tr(
                 "QGIS cannot draw “{layer}”, whose geometry type is GeometryCollection. Give its file to the toolbox's "
                 "Build vario-scale map, which takes the polygons out of it."
             )
             raise TgapError(message.format(layer=layer.name()))
-        if not isinstance(layer, QgsVectorLayer) or layer.geometryType() != POLYGON_GEOMETRY:
+        if not isinstance(layer, QgsVectorLayer) or geometry_of(layer.wkbType()) in ("", "mixed"):
             raise TgapError(
-                tr("Select a polygon layer in the Layers panel first, or use Vector ▸ tGAP ▸ Try the Sample.")
+                tr(
+                    "Select a polygon, line or point layer in the Layers panel first, or use Vector ▸ tGAP ▸ Try the "
+                    "Sample."
+                )
             )
+        self._ask(layer, None)
+
+    def _build_again(self, layer: QgsVectorLayer) -> None:
+        """Open the dialog on the layer's source, as it was built."""
+        if not file_of(layer):
+            raise TgapError(tr("This layer is vario-scale already. To build it again, select its source layer."))
+        recipe = Recipe.at(path := Path(file_of(layer)))
+        if recipe is not None and (source := project_layer(recipe.source, path, recipe.source_style)) is not None:
+            self._ask(source, path)
+        else:
+            self._ask_for_source(path)
+
+    def _rebuild(self, layer: QgsVectorLayer) -> None:
         require_shapely()
-        dialog = BuildDialog(self._iface, layer)
-        dialog.accepted.connect(lambda: self._start(dialog.parameters(), dialog.layer()))
+        recipe = Recipe.at(path := Path(file_of(layer)))
+        if recipe is not None and (recipe.source.in_project(QgsProject.instance(), path) or recipe.source.opened(path)):
+            self._start("tgap:rebuild", {"INPUT": str(path)}, None)
+        else:
+            self._ask_for_source(path)
+
+    def _ask_for_source(self, path: Path) -> None:
+        message = tr("The source of {file} is not known, or has moved. Choose it as the source layer.")
+        self._iface.messageBar().pushMessage("tGAP", message.format(file=path.name), Qgis.MessageLevel.Info, 15)
+        self._show_algorithm("tgap:rebuild", {"INPUT": str(path)})
+
+    def _show_algorithm(self, name: str, parameters: dict[str, Any]) -> None:
+        from qgis import processing
+
+        if not hasattr(processing, "createAlgorithmDialog"):
+            raise TgapError(tr("This needs the Processing plugin. Enable it in Plugins ▸ Manage and Install Plugins."))
+        self._toolbox_dialog = processing.createAlgorithmDialog(name, parameters)  # It outlives a run, and ends itself.
+        self._toolbox_dialog.show()
+
+    def _ask(self, layer: QgsVectorLayer, output: Path | None) -> None:
+        require_shapely()
+        dialog = BuildDialog(self._iface, layer, output)
+        dialog.accepted.connect(
+            lambda: self._guarded(lambda: self._start("tgap:build", dialog.parameters(), dialog.layer()))
+        )
         self._show(dialog)
 
-    def _start(self, parameters: dict[str, Any], layer: QgsVectorLayer | None) -> None:
-        self._jobs = [*(job for job in self._jobs if job.is_running), BuildJob(self._iface, parameters, layer)]
+    def _start(self, algorithm: str, parameters: dict[str, Any], layer: QgsVectorLayer | None) -> None:
+        self._jobs = [job for job in self._jobs if job.is_running]
+        path = Path(parameters.get("OUTPUT") or parameters["INPUT"])
+        if any(job.path == path for job in self._jobs):
+            raise TgapError(tr("{file} is being built already. Wait for that, or cancel it.").format(file=path.name))
+        self._jobs.append(BuildJob(self._iface, algorithm, parameters, layer))
+        self._jobs[-1].ended.connect(self._layer_menu.refresh)
 
     def _open_file(self) -> None:
         window, folder = self._iface.mainWindow(), QgsProject.instance().homePath()
         if path := QFileDialog.getOpenFileName(window, tr("Open Vario-Scale File"), folder, geopackage_filter())[0]:
-            add_layer(path, Path(path).stem)
+            add_file(path)
 
     def _try_sample(self) -> None:
         layer = sample_layer(Path(QgsApplication.qgisSettingsDirPath(), "tgap"))
@@ -134,12 +193,3 @@ class Actions:
         if self._dialog is not None and not sip.isdeleted(self._dialog):
             self._dialog.reject()
             sip.delete(self._dialog)
-
-
-class _DropHandler(QgsCustomDropHandler):
-    def handleFileDrop(self, file: str) -> bool:
-        """False leaves every other file to QGIS."""
-        if not holds_structure(Path(file)):
-            return False
-        add_layer(file, Path(file).stem)
-        return True

@@ -1,193 +1,298 @@
-"""The dialog behind the toolbar button. Its widgets come from the parameters of `tgap:build`."""
+"""The dialog behind the toolbar button. Most of its widgets come from the parameters of `tgap:build`."""
 
 from __future__ import annotations
 
 import os
-import re
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import Any
 
-from qgis.core import Qgis, QgsApplication, QgsProcessingContext, QgsProject, QgsVectorLayer
-from qgis.gui import (
-    QgsCollapsibleGroupBoxBasic,
-    QgsFileWidget,
-    QgsGui,
-    QgsMessageBar,
-    QgsProcessingContextGenerator,
-    QgsProcessingGui,
-    QgsProcessingParameterWidgetContext,
-)
-from qgis.PyQt.QtCore import QStandardPaths, QTimer
+from qgis.core import Qgis, QgsApplication, QgsProcessingFeatureSourceDefinition, QgsProject, QgsVectorLayer
+from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFileWidget, QgsMessageBar
+from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import (
+    QCheckBox,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
     QFrame,
     QLabel,
     QScrollArea,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
+from ..bridge.compat import geometry_of
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
-from ..core.store.output import STRUCTURE, free_path, require_replaceable
-from ..processing.base import geopackage_filter, layer_of
+from ..core.model.description import Kind
+from ..core.options.class_tables import Table
+from ..core.store.output import STRUCTURE, require_replaceable
+from ..processing.base import geopackage_filter
+from ..processing.build import pick_of
+from ..processing.build_parameters import AUTOMATIC, DEFAULTS, applies
+from ..processing.order import Pick
 from ..processing.outputs import require_not_read
-from ..renderer.layers import file_of, tgap_layers
-from ..styling.styles import legend_field
-from .weights_table import WeightsTable
+from ..processing.recipe import Recipe
+from ..renderer.layers import file_of
+from ..styling.expressions import legend_field
+from .kind_choice import KindChoice
+from .merges_table import MergesTable
+from .opening import project_layer
+from .parameter_widgets import ParameterWidgets, fill
+from .proposals import BUILT_FROM, Glance, earlier_build, proposed_output, recipe_of
+from .weights_table import WeightsTable, class_labels
 
-_ON_TOP = "INPUT", "CLASS_FIELD"
-_BUILT_FROM = "tgap/output"  # a custom property of the source layer: the name of the file, or in old projects its path
+_WITH_OWN_WIDGET = "KIND", "SUM_FIELDS", "MEAN_FIELDS"
+_ON_TOP = {
+    "polygon": ("INPUT", "KIND", "CLASS_FIELD", "OUTPUT"),
+    "line": ("INPUT", "CLASS_FIELD", "IMPORTANCE_FIELD", "OUTPUT"),
+    "point": ("INPUT", "IMPORTANCE_FIELD", "OUTPUT"),
+}
 
 
 class BuildDialog(QDialog):
-    def __init__(self, iface: Any, layer: QgsVectorLayer) -> None:
+    def __init__(self, iface: Any, layer: QgsVectorLayer, output: Path | None = None) -> None:
+        """With an `output`, it opens as that file was built: also with its selection."""
         super().__init__(iface.mainWindow(), objectName="tgapBuildDialog", windowTitle=tr("Build Vario-Scale Map"))
         self._algorithm = QgsApplication.processingRegistry().createAlgorithmById("tgap:build")
-        self._contexts = _Contexts()
-        self._wrappers: dict[str, Any] = {}
-        self._bar, self._weights = QgsMessageBar(), WeightsTable()
+        self._widgets = ParameterWidgets(self._algorithm, _WITH_OWN_WIDGET, iface.mapCanvas(), self)
+        self._bar, self._kind, self._weights, self._merges = (
+            QgsMessageBar(),
+            KindChoice(),
+            WeightsTable(),
+            MergesTable(),
+        )
         self._output = QgsFileWidget(storageMode=QgsFileWidget.StorageMode.SaveFile, filter=geopackage_filter())
         self._output.setObjectName("OUTPUT")
-        self._output.setToolTip(self._algorithm.parameterDefinition("OUTPUT").help())
-        self._weights_box = QgsCollapsibleGroupBoxBasic(tr("Class weights"))
-        self._lay_out(iface)
+        self._keep_compatibility = QCheckBox(objectName="keepCompatibility")
+        self._compatibility: Table | None = None
+        self._glance: Glance | None = None
+        self._looked_at: tuple[object, ...] = ()
+        self._proposed: dict[str, Any] = {}
+        self._also_merged: list[str] = []  # by an earlier build, although they are no plain numbers
+        self._lay_out()
 
-        self._wrappers["INPUT"].setWidgetValue(layer, self._contexts.context)
-        for wrapper in self._wrappers.values():
-            wrapper.postInitialize(list(self._wrappers.values()))
-        self._proposed_for = ""
-        self._propose()
-        self._wrappers["INPUT"].widgetValueHasChanged.connect(self._propose)
-        self._wrappers["CLASS_FIELD"].widgetValueHasChanged.connect(self._forget_classes)
+        self._widgets.set_value("INPUT", layer)
+        if output and (recipe := recipe_of(layer, output)) and recipe.source.ids is not None:
+            layer.selectByIds(recipe.source.ids)
+            self._widgets.set_value("INPUT", QgsProcessingFeatureSourceDefinition(layer.id(), True))
+        self._widgets.link()
+        self._propose(output)
+        self._widgets.wrappers["INPUT"].widgetValueHasChanged.connect(lambda: self._propose())
+        self._widgets.wrappers["CLASS_FIELD"].widgetValueHasChanged.connect(self._follow_class_field)
+        self._kind.changed.connect(self._follow_kind)
+        self._output.fileChanged.connect(self._follow_output)
         self._weights_box.collapsedStateChanged.connect(self._list_classes)
         self._weights.complained.connect(self._complain)
 
     def layer(self) -> QgsVectorLayer | None:
-        return layer_of(
-            self._algorithm, {"INPUT": self._wrappers["INPUT"].parameterValue()}, "INPUT", self._contexts.context
-        )
+        return pick.layer if (pick := self._pick()) else None
 
     def parameters(self) -> dict[str, Any]:
-        values = {name: wrapper.parameterValue() for name, wrapper in self._wrappers.items()}
+        geometry = self._geometry()
+        values = {name: self._widgets.value(name) for name in self._widgets.wrappers if applies(name, geometry)}
+        if self._compatibility and self._keep_compatibility.isChecked() and "COMPATIBILITY" in values:
+            values["COMPATIBILITY"] = values["COMPATIBILITY"] or self._compatibility
         path = Path(
             QgsProject.instance().homePath() or Path.home(), os.path.expanduser(self._output.filePath().strip())
         )
-        output = str(path) if path.suffix.lower() == ".gpkg" else f"{path}.gpkg"
-        return {**values, "WEIGHTS": self._weights.as_layer() or values["WEIGHTS"], "OUTPUT": output}
+        return {
+            **values,
+            "KIND": self._kind.value(),
+            "SUM_FIELDS": self._merges.fields("sum"),
+            "MEAN_FIELDS": self._merges.fields("mean"),
+            "WEIGHTS": self._weights.as_layer() or values["WEIGHTS"],
+            "OUTPUT": str(path) if path.suffix.lower() == ".gpkg" else f"{path}.gpkg",
+        }
 
     def accept(self) -> None:
         """Stay open for a mistake that can be seen now."""
         layer, parameters = self.layer(), self.parameters()
         try:
             if layer is None or not self._output.filePath().strip():
-                raise TgapError(tr("Choose a polygon layer and a file to write."))
-            if self._weights.as_layer() is not None and self._wrappers["WEIGHTS"].parameterValue():
+                raise TgapError(tr("Choose a layer and a file to write."))
+            if self._weights.as_layer() is not None and self._widgets.value("WEIGHTS"):
                 raise TgapError(tr("Type the weights or choose a table of them, not both."))
             require_not_read(parameters["OUTPUT"], [file_of(layer)])
             require_replaceable(Path(parameters["OUTPUT"]), STRUCTURE)
         except TgapError as error:
             self._complain(str(error))
             return
-        layer.setCustomProperty(_BUILT_FROM, Path(parameters["OUTPUT"]).name)
+        layer.setCustomProperty(BUILT_FROM, Path(parameters["OUTPUT"]).name)
         super().accept()
 
-    def _lay_out(self, iface: Any) -> None:
-        top, more_box = QFormLayout(), QgsCollapsibleGroupBoxBasic(tr("More options"))
-        more = QFormLayout(more_box)
-        widget_context = QgsProcessingParameterWidgetContext()
-        widget_context.setProject(QgsProject.instance())
-        widget_context.setMapCanvas(iface.mapCanvas())
-        for parameter in self._algorithm.parameterDefinitions():
-            if not parameter.isDestination():
-                wrapper = QgsGui.processingGuiRegistry().createParameterWidgetWrapper(
-                    parameter, QgsProcessingGui.WidgetType.Standard
-                )
-                wrapper.setParent(self)
-                wrapper.setWidgetContext(widget_context)
-                wrapper.registerProcessingContextGenerator(self._contexts)
-                widget = wrapper.createWrappedWidget(self._contexts.context)
-                widget.setObjectName(parameter.name())
-                for button in widget.findChildren(QToolButton):
-                    if button.isCheckable():  # "Iterate over this layer", which only the toolbox can do
-                        button.hide()
-                label = QLabel(parameter.description(), toolTip=parameter.toolTip())
-                (top if parameter.name() in _ON_TOP else more).addRow(label, widget)
-                self._wrappers[parameter.name()] = wrapper
-        top.addRow(tr("Vario-scale file"), self._output)
-        weights = QVBoxLayout(self._weights_box)
-        weights.addWidget(QLabel(tr("A face of weight 4 lasts as long as one four times its size."), wordWrap=True))
+    def _lay_out(self) -> None:
+        self._shelf, self._top = QWidget(self, visible=False), QFormLayout()
+        self._weights_box = QgsCollapsibleGroupBoxBasic(tr("Class weights"))
+        self._merges_box = QgsCollapsibleGroupBoxBasic(tr("Numbers of merged features"))
+        self._more_box = QgsCollapsibleGroupBoxBasic(tr("More options"))
+        weights, self._more = QVBoxLayout(self._weights_box), QFormLayout(self._more_box)
+        weights.addWidget(QLabel(tr("A feature of weight 4 lasts as long as one four times its size."), wordWrap=True))
         weights.addWidget(self._weights)
+        QVBoxLayout(self._merges_box).addWidget(self._merges)
+        self._rows = {name: self._widgets.row(name) for name in self._widgets.wrappers}
+        for name, widget in ("KIND", self._kind), ("OUTPUT", self._output):
+            parameter = self._algorithm.parameterDefinition(name)
+            self._rows[name] = QLabel(parameter.description(), toolTip=parameter.toolTip()), widget
+            widget.setToolTip(parameter.toolTip())
+        self._rows["kept"] = QLabel(), self._keep_compatibility
+        for row in self._rows.values():
+            for widget in row:
+                widget.setParent(self._shelf)
 
         self._page = QWidget()
         column = QVBoxLayout(self._page)
         column.addWidget(QLabel(self._algorithm.shortDescription(), wordWrap=True))
-        column.addLayout(top)
-        for box in self._weights_box, more_box:
+        column.addLayout(self._top)
+        for box in self._weights_box, self._merges_box, self._more_box:
             box.setCollapsed(True)
-            box.collapsedStateChanged.connect(lambda: QTimer.singleShot(0, self._fit))
+            box.collapsedStateChanged.connect(self._fit_soon)
             column.addWidget(box)
         column.addStretch()
-        scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        scroll.setWidget(self._page)
+        self._scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self._scroll.setWidget(self._page)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         whole = QVBoxLayout(self)
-        for widget in self._bar, scroll, buttons:
+        for widget in self._bar, self._scroll, buttons:
             whole.addWidget(widget)
-        self.resize(640, 300)
+        self._fit_timer = QTimer(self, singleShot=True, interval=0, timeout=self._fit)
+
+    def _fit_soon(self) -> None:
+        self._fit_timer.start()
 
     def _fit(self) -> None:
-        self.resize(
-            self.width(), min(self._page.sizeHint().height() + 80, self.screen().availableSize().height() - 100)
-        )
+        """As wide as the words of the language need, and as high as the screen allows."""
+        self.layout().activate()
+        room, frame = self.screen().availableSize(), self.size() - self._scroll.size()
+        needed = self._page.minimumSizeHint().width() + self._scroll.verticalScrollBar().sizeHint().width()
+        width = min(max(self.width(), 640, needed + frame.width()), room.width())
+        height = self._page.layout().totalHeightForWidth(width - frame.width()) + frame.height() + 4
+        self.resize(width, min(height, room.height() - 100))
 
-    def _propose(self) -> None:
-        layer = self.layer()
-        if layer is not None and layer.id() != self._proposed_for:
-            self._proposed_for = layer.id()
-            self._wrappers["CLASS_FIELD"].setWidgetValue(legend_field(layer), self._contexts.context)
-            self._output.setFilePath(str(proposed_output(layer)))
-            self._forget_classes()
+    def _pick(self) -> Pick | None:
+        return pick_of(self._algorithm, {"INPUT": self._widgets.value("INPUT")}, "INPUT", self._widgets.context)
 
-    def _forget_classes(self) -> None:
-        self._weights.list_classes(None, "")
+    def _geometry(self) -> str:
+        declared = geometry_of(layer.wkbType()) if (layer := self.layer()) is not None else ""
+        return self._glance.geometry if self._glance else declared if declared in _ON_TOP else "polygon"
+
+    def _propose(self, output: Path | None = None) -> None:
+        """Start afresh for another layer. For another part of the same one, only look at its kind again."""
+        if (pick := self._pick()) is None or self._looked_at == (pick.layer.id(), *pick[1:]):
+            return
+        is_new = self._looked_at[:1] != (pick.layer.id(),)
+        self._looked_at = pick.layer.id(), *pick[1:]
+        self._bar.clearWidgets()
+        try:
+            self._glance = Glance(pick)
+        except TgapError as error:
+            self._glance = None
+            self._complain(str(error))
+        if not is_new:
+            self._follow_kind()
+            return
+        self._proposed, output = {}, output or proposed_output(pick.layer)
+        self._output.setFilePath(str(output))
+        self._start_with(earlier_build(pick.layer, output))
+
+    def _start_with(self, earlier: tuple[Recipe, Path] | None) -> None:
+        """The options of an earlier build, or else the guesses."""
+        glance, (recipe, path) = self._glance, earlier or (None, Path())
+        guesses = {"CLASS_FIELD": glance.class_field(), "IMPORTANCE_FIELD": glance.importance_field()} if glance else {}
+        values = {**DEFAULTS, "KIND": AUTOMATIC, **(recipe.values if recipe else guesses)}
+        regions = project_layer(recipe.regions, path) if recipe and recipe.regions else None
+        if recipe and recipe.regions and regions is None:
+            self._complain(tr("The region layer “{layer}” is gone. Choose it again.").format(layer=recipe.regions.name))
+        for name in self._widgets.wrappers.keys() - {"INPUT"}:
+            self._widgets.set_value(name, regions if name == "REGION_LAYER" else values.get(name))
+        if regions is not None and recipe and recipe.regions and recipe.regions.ids is not None:
+            regions.selectByIds(recipe.regions.ids)
+            self._widgets.set_value("REGION_LAYER", QgsProcessingFeatureSourceDefinition(regions.id(), True))
+        self._kind.set_value(values["KIND"])
+        stored = {**dict.fromkeys(values["SUM_FIELDS"], "sum"), **dict.fromkeys(values["MEAN_FIELDS"], "mean")}
+        self._merges.choose({**dict.fromkeys(glance.numbers, ""), **stored} if recipe and glance else {})
+        self._also_merged = list(stored)
+        self._follow_class_field()
+        self._take_tables(recipe.tables if recipe else {})
+        self._arrange()
+        self._proposed = self._options()
+
+    def _take_tables(self, tables: dict[str, Table]) -> None:
+        if "WEIGHTS" in tables:
+            self._weights_box.setCollapsed(False)
+            self._list_classes()
+            self._weights.take(tables["WEIGHTS"])
+        self._compatibility = tables.get("COMPATIBILITY")
+        if self._compatibility:
+            text = tr("Keep the compatibility table “{table}”").format(table=self._compatibility.name)
+            self._keep_compatibility.setText(text)
+            self._keep_compatibility.setChecked(True)
+
+    def _arrange(self) -> None:
+        """Only the options that apply."""
+        geometry = self._geometry()
+        more = [name for name in self._widgets.wrappers if name not in _ON_TOP[geometry] and applies(name, geometry)]
+        if self._compatibility and "COMPATIBILITY" in more:
+            more.insert(more.index("COMPATIBILITY") + 1, "kept")
+        fill(self._more, [], self._shelf)
+        fill(self._top, [self._rows[name] for name in _ON_TOP[geometry]], self._shelf)
+        fill(self._more, [self._rows[name] for name in more], self._shelf)
+        if self._more_box.isCollapsed():  # It hides only the widgets that it has when it is folded.
+            self._more_box.setCollapsed(False)
+            self._more_box.setCollapsed(True)
+        self._fit_soon()
+
+    def _options(self) -> dict[str, Any]:
+        options = {name: value for name, value in self.parameters().items() if name not in ("INPUT", "OUTPUT")}
+        return {**options, "WEIGHTS": (self._widgets.value("WEIGHTS"), self._weights.changed())}
+
+    def _follow_output(self) -> None:
+        """Choosing the file of an earlier build brings its options back, unless the user has set any."""
+        if (layer := self.layer()) is not None and self._proposed == self._options():
+            path = Path(self.parameters()["OUTPUT"])
+            if (recipe := recipe_of(layer, path)) is not None:
+                self._start_with((recipe, path))
+
+    def _follow_class_field(self) -> None:
+        self._weights.list_classes({})
+        self._follow_kind()
+
+    def _follow_kind(self) -> None:
+        glance, class_field = self._glance, self._widgets.value("CLASS_FIELD") or ""
+        if glance is not None:
+            self._kind.show_recognised(glance.kind(class_field if class_field in glance.names else ""))
+        kind = self._kind.kind()
+        if self.sender() is self._kind and kind is Kind.PLAIN and not class_field and self.layer() is not None:
+            self._widgets.set_value("CLASS_FIELD", legend_field(self.layer()))  # The plain kind ignores the legend.
+        needed, guesses = (glance.legend_merges(kind), glance.guessed_merges(kind)) if glance else ({}, {})
+        names = [name for name in glance.names if name in (*glance.numbers, *self._also_merged)] if glance else []
+        self._merges.list_fields(names, {**guesses, **needed}, needed, _rest(self._geometry(), kind))
+        self._merges_box.setVisible(bool(names))
+        if glance and guesses and not (glance.is_whole and glance.geometry == "polygon"):  # Few units never merge.
+            self._merges_box.setCollapsed(False)
         self._list_classes()
+        self._fit_soon()
 
     def _list_classes(self) -> None:
         """Only once the table shows: on a large layer it takes a moment."""
         if not self._weights_box.isCollapsed() and not self._weights.weights():
-            self._weights.list_classes(self.layer(), self._wrappers["CLASS_FIELD"].parameterValue() or "")
+            layer, field = self.layer(), self._widgets.value("CLASS_FIELD")
+            if layer is not None and field:
+                self._weights.list_classes(class_labels(layer, field))
+            elif self._glance is not None:
+                self._weights.list_classes(self._glance.legend_classes())
 
     def _complain(self, message: str) -> None:
         self._bar.pushMessage(message, Qgis.MessageLevel.Warning, 0)
+        self._fit_soon()
 
 
-class _Contexts(QgsProcessingContextGenerator):
-    def __init__(self) -> None:
-        super().__init__()
-        self.context = QgsProcessingContext()
-        self.context.setProject(QgsProject.instance())
-
-    def processingContext(self) -> QgsProcessingContext:
-        return self.context
-
-
-def proposed_output(layer: QgsVectorLayer) -> Path:
-    """The file that this project shows of an earlier build; else a new name beside the layer, the project or home.
-
-    Only a layer's source follows a project that is copied or moved, so no other path is trusted.
-    """
-    name = PureWindowsPath(layer.customProperty(_BUILT_FROM) or "").name
-    shown = {Path(file_of(one)) for one in tgap_layers(QgsProject.instance())}
-    if len(earlier := [path for path in shown if name and path.name == name and path.parent.is_dir()]) == 1:
-        return earlier[0]
-    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    folders = os.path.dirname(file_of(layer)), QgsProject.instance().homePath(), documents
-    folder = Path(next((one for one in folders if os.path.isdir(one) and os.access(one, os.W_OK)), Path.home()))
-    stem = re.sub(r"[^\w-]+", "_", layer.name()).strip("_")[:80] or "layer"
-    return free_path(folder / f"{stem}_tgap.gpkg")
+def _rest(geometry: str, kind: Kind) -> str:
+    """What a merged feature has in a field that is neither summed nor averaged."""
+    if geometry == "point":
+        return tr("That of the point that is shown")
+    if geometry == "line" or kind is Kind.UNITS:
+        return tr("The value that all share, or NULL")
+    return tr("That of the main part")

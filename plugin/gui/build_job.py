@@ -1,7 +1,8 @@
-"""Run `tgap:build` in the background, with its progress and its result in the message bar."""
+"""Run `tgap:build` or `tgap:rebuild` in the background, with its progress and its result in the message bar."""
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -18,6 +19,8 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtWidgets import QProgressBar, QPushButton
 
 from ..core.base.text import grouped, tr
+from ..core.store.read import Store
+from .opening import add_above
 
 _abandoned: list[BuildJob] = []  # QGIS still uses their context and feedback while they wind down.
 
@@ -38,14 +41,17 @@ class _Feedback(QgsProcessingFeedback):
 
 
 class BuildJob(QObject):
-    def __init__(self, iface: Any, parameters: dict[str, Any], source: QgsVectorLayer | None) -> None:
+    ended = pyqtSignal()
+
+    def __init__(self, iface: Any, name: str, parameters: dict[str, Any], source: QgsVectorLayer | None) -> None:
+        """A new layer takes the place of `source` on the map."""
         super().__init__()
-        self.is_running = True
+        self.is_running, self.path = True, Path(parameters.get("OUTPUT") or parameters["INPUT"])
         self._iface, self._source_id = iface, source.id() if source else ""
         self._parameters = {**parameters, "REPAIRS": "memory:"}
         self._context, self._feedback = QgsProcessingContext(), _Feedback()
         self._context.setProject(QgsProject.instance())
-        algorithm = QgsApplication.processingRegistry().algorithmById("tgap:build")
+        algorithm = QgsApplication.processingRegistry().algorithmById(name)
         self._task = QgsProcessingAlgRunnerTask(algorithm, self._parameters, self._context, self._feedback)
         self._task.executed.connect(self._finish)
         self._is_project_open = True
@@ -102,21 +108,19 @@ class BuildJob(QObject):
             for layer_id in self._context.layersToLoadOnCompletion():
                 self._add_over_source(self._context.takeResultLayer(layer_id))
             self._report(results, self._context.takeResultLayer(results["REPAIRS"]))
+        self.ended.emit()
 
     def _add_over_source(self, layer: QgsVectorLayer) -> None:
         """The source is switched off: drawing it as well would keep the map as slow as it was."""
-        project = QgsProject.instance()
-        node = project.layerTreeRoot().findLayer(self._source_id)
-        project.addMapLayer(layer, node is None)
-        if node is not None:
-            node.parent().insertLayer(node.parent().children().index(node), layer)
+        add_above(layer, self._source_id)
+        if (node := QgsProject.instance().layerTreeRoot().findLayer(self._source_id)) is not None:
             node.setItemVisibilityChecked(False)
             node.setExpanded(False)
         self._iface.setActiveLayer(layer)
 
     def _report(self, results: dict[str, Any], repairs: QgsVectorLayer) -> None:
         notes = [note.rstrip(".") + "." for note in results["NOTES"].splitlines()]
-        done = tr("Built a vario-scale map of {count} faces.").format(count=grouped(results["FACE_COUNT"]))
+        done = _summary(results["OUTPUT"]).format(count=grouped(results["FACE_COUNT"]))
         message = self._iface.messageBar().createMessage(
             "tGAP", " ".join([done, *(notes or [tr("The layer needed no repairs.")])])
         )
@@ -127,3 +131,12 @@ class BuildJob(QObject):
             button.clicked.connect(lambda: QgsProject.instance().addMapLayer(repairs.clone()))
             message.layout().addWidget(button)
         self._iface.messageBar().pushWidget(message, Qgis.MessageLevel.Success, 0 if notes else 15)
+
+
+def _summary(path: str) -> str:
+    geometry = Store(Path(path)).description.geometry
+    if geometry == "line":
+        return tr("Built a vario-scale map of {count} lines.")
+    if geometry == "point":
+        return tr("Built a vario-scale map of {count} points.")
+    return tr("Built a vario-scale map of {count} faces.")

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from concurrent.futures import Future
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProject, QgsSettings, QgsVectorLayer
@@ -14,16 +16,62 @@ from ..core.base.errors import TgapError
 from ..core.base.progress import in_background
 from ..core.base.text import tr
 from ..core.model.rows import RowSource
+from ..processing.reference import Reference
 from ..renderer.network import DOWNLOADERS
 from ..renderer.sources import open_source
 from ..renderer.uri import PROVIDER_KEY, LayerUri
+from ..styling.styles import apply_style
 
 _LAST_URL = "tgap/last_url"
 
 
-def add_layer(source: str, name: str) -> None:
+def add_file(path: str) -> None:
+    _add_layer(LayerUri(path, tools="source"), Path(path).stem)
+
+
+def has_dropped_faces(layer: QgsVectorLayer) -> bool:
+    provider = layer.dataProvider()
+    return provider.layer_uri.layer == "faces" and "points" in provider.source.description.contents
+
+
+def add_dropped_faces(layer: QgsVectorLayer) -> None:
+    """With the layer's filter and detail, so that each point appears when its face goes."""
+    uri = replace(LayerUri.parse(layer.source()), layer="points", tools="")
+    points = QgsVectorLayer(str(uri), tr("{layer}, dropped faces").format(layer=layer.name()), PROVIDER_KEY)
+    if points.isValid():
+        add_above(points, layer.id())
+
+
+def add_above(layer: QgsVectorLayer, other_id: str) -> None:
+    project = QgsProject.instance()
+    node = project.layerTreeRoot().findLayer(other_id)
+    project.addMapLayer(layer, node is None)
+    if node is not None:
+        node.parent().insertLayer(node.parent().children().index(node), layer)
+
+
+def project_layer(reference: Reference, built: Path, qml: str = "") -> QgsVectorLayer | None:
+    """A layer that a file was built from. If the project has none with that filter, it gets one, switched off."""
+    project = QgsProject.instance()
+    on_data = [one for one in project.mapLayers().values() if one.isValid() and reference.is_data_of(one, built)]
+    known = [one for one in [reference.in_project(project, built), *on_data] if one is not None]
+    if fitting := [one for one in known if one.subsetString() == reference.subset]:
+        return fitting[0]
+    layer = known[0].clone() if known else reference.opened(built)
+    if layer is None or (layer.subsetString() != reference.subset and not layer.setSubsetString(reference.subset)):
+        return None
+    if not known:
+        apply_style(layer, qml)
+    project.addMapLayer(layer, False)
+    node = project.layerTreeRoot().addLayer(layer)
+    node.setItemVisibilityChecked(False)
+    node.setExpanded(False)
+    return layer
+
+
+def _add_layer(uri: LayerUri, name: str) -> None:
     """If it does not open, the provider has said why."""
-    layer = QgsVectorLayer(source, name, PROVIDER_KEY)
+    layer = QgsVectorLayer(str(uri), name, PROVIDER_KEY)
     if layer.isValid():
         QgsProject.instance().addMapLayer(layer)
 
@@ -71,7 +119,7 @@ class UrlDialog(QDialog):
             self._status.setText(str(error))
             return
         QgsSettings().setValue(_LAST_URL, uri.location)
-        add_layer(str(uri), tr("{layer} (vario-scale)").format(layer=name))
+        _add_layer(uri, tr("{layer} (vario-scale)").format(layer=name))
         self.accept()
 
 

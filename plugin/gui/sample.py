@@ -10,7 +10,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ..bridge.resources import RESOURCES
 from ..core.base.text import tr
-from ..styling.styles import categorized
+from ..styling.symbols import categorized
 
 CLASS_FIELD = "igbp"
 CREDIT = "NASA LP DAAC, MODIS MCD12C1 v006, 2019"

@@ -29,9 +29,9 @@ from ..bridge.values import plain_column
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.generalize.classes import class_name
-from ..core.options.class_tables import read_weights
+from ..core.options.class_tables import Table, read_weights
 from ..processing.tables import table_from_file
-from ..styling.styles import legend_field
+from ..styling.expressions import legend_field
 
 _MOST_CLASSES = 1000
 _CLASS, _LABEL, _WEIGHT = range(3)
@@ -54,8 +54,8 @@ class WeightsTable(QWidget):
         grid.addWidget(QPushButton(tr("Save…"), clicked=self._ask_and_save, autoDefault=False), 1, 2)
         grid.setColumnStretch(0, 1)
 
-    def list_classes(self, layer: QgsVectorLayer | None, field: str) -> None:
-        labels = _class_labels(layer, field) if layer is not None and layer.fields().lookupField(field) >= 0 else {}
+    def list_classes(self, labels: dict[str, str]) -> None:
+        """From the name of each class, and its text in the legend."""
         self._table.setRowCount(len(labels))
         for row, texts in enumerate(labels.items()):
             for column, text in enumerate(texts):
@@ -68,22 +68,29 @@ class WeightsTable(QWidget):
         cell, rows = self._table.item, range(self._table.rowCount())
         return {cell(row, _CLASS).text(): cell(row, _WEIGHT).data(Qt.ItemDataRole.EditRole) for row in rows}
 
+    def changed(self) -> dict[str, float]:
+        return {name: weight for name, weight in self.weights().items() if weight != 1}
+
     def as_layer(self) -> QgsVectorLayer | None:
         """A table for the WEIGHTS parameter; None if no weight was changed."""
-        changed = [[name, weight] for name, weight in self.weights().items() if weight != 1]
-        if not changed:
+        if not (changed := self.changed()):
             return None
         layer = QgsVectorLayer("None?field=class:string(0)&field=weight:double", tr("Class weights"), "memory")
-        for attributes in changed:
+        for attributes in changed.items():
             feature = QgsFeature(layer.fields())
-            feature.setAttributes(attributes)
+            feature.setAttributes(list(attributes))
             layer.dataProvider().addFeature(feature)
         return layer
 
     def load(self, path: Path) -> None:
-        names = list(self.weights())
         try:
-            weights = read_weights(table_from_file(path, names), names, self.complained.emit)
+            self.take(table_from_file(path, self.weights()))
+        except TgapError as error:
+            self.complained.emit(str(error))
+
+    def take(self, table: Table) -> None:
+        try:
+            weights = read_weights(table, list(self.weights()), self.complained.emit)
         except TgapError as error:
             self.complained.emit(str(error))
             return
@@ -114,9 +121,11 @@ class _WeightEditor(QStyledItemDelegate):
         return QDoubleSpinBox(parent, decimals=3, maximum=1e9)
 
 
-def _class_labels(layer: QgsVectorLayer, field: str) -> dict[str, str]:
+def class_labels(layer: QgsVectorLayer, field: str) -> dict[str, str]:
     """The classes in order, each with its text in the legend."""
     index, renderer = layer.fields().lookupField(field), layer.renderer()
+    if index < 0:
+        return {}
     values = plain_column(list(layer.uniqueValues(index, _MOST_CLASSES)), kind_of(layer.fields()[index]))
     values.sort(key=lambda value: (0, value, "") if isinstance(value, (int, float)) else (1, 0, str(value)))
     categories = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -12,9 +13,11 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
     QgsProcessingParameterDefinition,
-    QgsProcessingParameterFile,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterVectorLayer,
+    QgsProcessingUtils,
     QgsProperty,
     QgsVectorLayer,
 )
@@ -24,13 +27,17 @@ from ..bridge.resources import icon
 from ..core.base.errors import Cancelled, TgapError
 from ..core.base.progress import Progress
 from ..core.base.text import tr
-from ..renderer.uri import LayerUri
+from ..core.store.output import holds_structure
+from ..renderer.layers import file_of, is_tgap
+from ..renderer.uri import PROVIDER_KEY, LayerUri
 
 Parameters = dict[str, Any]
 
 
 class Algorithm(QgsProcessingAlgorithm):
     """Subclasses implement `take` and `work`, and raise `TgapError` for what the user can put right."""
+
+    _takes_structure = False
 
     def take(self, parameters: Parameters, context: QgsProcessingContext) -> None:
         """Take from the layers all that `work` needs, on their own thread. They may be gone by the time it runs."""
@@ -81,11 +88,42 @@ class Algorithm(QgsProcessingAlgorithm):
         self.addParameter(parameter)
 
     def add_structure_input(self) -> None:
-        parameter = QgsProcessingParameterFile("INPUT", tr("Vario-scale file"), fileFilter=geopackage_filter())
-        self.add(parameter, tr("A GeoPackage that tGAP built."))
+        self._takes_structure = True
+        parameter = QgsProcessingParameterVectorLayer("INPUT", tr("Vario-scale layer or file"))
+        self.add(parameter, tr("A GeoPackage that tGAP built, or a layer that shows one."))
+
+    def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> tuple[bool, str]:
+        """QGIS would have GDAL open a built file, and give no cause if that fails."""
+        if self._takes_structure and parameters.get("INPUT"):
+            parameters = {**parameters, "INPUT": QgsVectorLayer("Point?crs=EPSG:4326", "", "memory")}
+        is_fit, message = super().checkParameterValues(parameters, context)
+        return is_fit, message
 
     def structure_path(self, parameters: Parameters, context: QgsProcessingContext) -> Path:
-        return Path(LayerUri.parse(self.parameterAsFile(parameters, "INPUT", context)).location)
+        given = self.structure_input(parameters, context)
+        if isinstance(given, str):
+            return Path(LayerUri.parse(given.removeprefix(f"{PROVIDER_KEY}://")).location)
+        if is_tgap(given) and LayerUri.parse(given.source()).is_remote:
+            raise TgapError(tr("“{layer}” comes from a server. This needs the file itself.").format(layer=given.name()))
+        if not is_tgap(given) and not holds_structure(Path(file_of(given))):
+            message = tr("“{layer}” is no vario-scale layer. Choose one, or build one from it first.")
+            raise TgapError(message.format(layer=given.name()))
+        return Path(file_of(given))
+
+    def structure_input(self, parameters: Parameters, context: QgsProcessingContext) -> QgsVectorLayer | str:
+        """INPUT as a layer if it is a loaded one, and else as text."""
+        value = parameters.get("INPUT")
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = value.source
+        elif isinstance(value, QgsProcessingOutputLayerDefinition):
+            value = value.sink
+        if isinstance(value, QgsProperty):
+            value = value.value(context.expressionContext())[0]
+        if isinstance(value, QgsVectorLayer):
+            return value
+        text = str(value or "")
+        layer = None if os.path.isfile(text) else QgsProcessingUtils.mapLayerFromString(text, context, False)
+        return layer if isinstance(layer, QgsVectorLayer) else text
 
     def number(self, parameters: Parameters, name: str, context: QgsProcessingContext) -> float | None:
         """An optional number; None if it is not given."""

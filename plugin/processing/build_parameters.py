@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+from typing import Any
+
 from qgis.core import (
+    QgsFields,
     QgsProcessing,
+    QgsProcessingContext,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
@@ -13,18 +18,82 @@ from qgis.core import (
     QgsProcessingParameterVectorLayer,
 )
 
+from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.generalize.laws import Law
-from .base import Algorithm, geopackage_filter, optional_number
+from ..core.model.description import Kind
+from .base import Algorithm, Parameters, geopackage_filter, optional_number
 
 LAWS = Law.SMALLEST_AREA, Law.FIXED_COUNT, Law.RADICAL, Law.KEEP_FACES  # by the value of SCALE_LAW
+KINDS = Kind.PLAIN, None, Kind.COVER, Kind.UNITS  # by the value of KIND
+AUTOMATIC = KINDS.index(None)
+_FIELDS = "CLASS_FIELD", "IMPORTANCE_FIELD", "REGION_FIELD"
+_FIELD_LISTS = "SUM_FIELDS", "MEAN_FIELDS"
+_NUMBERS = "REGION_SCALE_FROM", "REGION_SCALE_TO", "BASE_SCALE", "SNAP"
+DEFAULTS: dict[str, Any] = {  # of the parameters that are plain values
+    **{"KIND": 0, "SCALE_LAW": 0, "SMALLEST_SIZE": 2.0},
+    **dict.fromkeys(_FIELDS, ""),
+    **{name: [] for name in _FIELD_LISTS},
+    **dict.fromkeys(_NUMBERS),
+}
+_FOR_POLYGONS = {"COMPATIBILITY", "REGION_FIELD", "REGION_LAYER", "REGION_SCALE_FROM", "REGION_SCALE_TO"}
+_NOT_FOR = {"polygon": set(), "line": _FOR_POLYGONS, "point": {*_FOR_POLYGONS, "SNAP"}}
 _TYPES = QgsProcessing.SourceType
 
 
+def applies(name: str, geometry: str) -> bool:
+    return name not in _NOT_FOR[geometry]
+
+
+def values_of(algorithm: Algorithm, parameters: Parameters, context: QgsProcessingContext) -> dict[str, Any]:
+    return {
+        **{name: algorithm.parameterAsEnum(parameters, name, context) for name in ("KIND", "SCALE_LAW")},
+        "SMALLEST_SIZE": algorithm.parameterAsDouble(parameters, "SMALLEST_SIZE", context),
+        **{name: algorithm.parameterAsString(parameters, name, context) for name in _FIELDS},
+        **{name: list(filter(None, algorithm.parameterAsFields(parameters, name, context))) for name in _FIELD_LISTS},
+        **{name: algorithm.number(parameters, name, context) for name in _NUMBERS},
+    }
+
+
+def with_real_names(values: dict[str, Any], fields: QgsFields) -> dict[str, Any]:
+    """Fields as the layer spells them."""
+
+    def real(given: str) -> str:
+        if (index := fields.lookupField(given)) < 0:
+            message = tr("The layer has no field “{field}”. It has: {fields}")
+            raise TgapError(message.format(field=given, fields=", ".join(fields.names())))
+        return str(fields[index].name())
+
+    single = {name: real(values[name]) for name in _FIELDS if values[name]}
+    return {**values, **single, **{name: list(map(real, values[name])) for name in _FIELD_LISTS}}
+
+
+def values_for(
+    geometry: str, values: dict[str, Any], layers: Iterable[str], warn: Callable[[str], None]
+) -> dict[str, Any]:
+    """The values without those that this geometry has no use for. `layers` names the other parameters that are set."""
+    given = [*layers, *(name for name, default in DEFAULTS.items() if values[name] != default)]
+    if unused := [name for name in given if not applies(name, geometry)]:
+        warn(tr("These options do not apply to this type of geometry: {names}").format(names=", ".join(unused)))
+    return {**values, **{name: DEFAULTS[name] for name in unused if name in DEFAULTS}}
+
+
 def define(algorithm: Algorithm) -> None:
-    source = QgsProcessingParameterFeatureSource("INPUT", tr("Polygon layer"), [_TYPES.TypeVectorPolygon])
+    source = QgsProcessingParameterFeatureSource("INPUT", tr("Layer"), [_TYPES.TypeVectorAnyGeometry])
     algorithm.add(
-        source, tr("Polygons that fit together, such as land cover, parcels or districts. Faults are repaired.")
+        source,
+        tr("Polygons such as land cover or districts, lines such as roads or rivers, or points. Faults are repaired."),
+    )
+    kinds = [tr("Plain: the papers' algorithm"), tr("Automatic"), tr("Cover"), tr("Units")]
+    kind = QgsProcessingParameterEnum("KIND", tr("Kind of map"), kinds, defaultValue=DEFAULTS["KIND"])
+    kind.setGuiDefaultValueOverride(AUTOMATIC)
+    algorithm.add(
+        kind,
+        tr(
+            "For polygons. Cover has classes that may merge: land cover, topography, parcels, buildings. Units each "
+            "have an identity: countries, districts, census areas. Plain makes a face of every polygon, and takes no "
+            "classes from the legend."
+        ),
     )
     _define_merging(algorithm)
     _define_regions(algorithm)
@@ -38,6 +107,10 @@ def define(algorithm: Algorithm) -> None:
         QgsProcessingParameterFileDestination("OUTPUT", tr("Vario-scale file"), geopackage_filter()),
         tr("A GeoPackage with the map at all scales. It replaces an earlier build, but never other data."),
     )
+    define_repairs(algorithm)
+
+
+def define_repairs(algorithm: Algorithm) -> None:
     algorithm.add(
         QgsProcessingParameterFeatureSink("REPAIRS", tr("Repairs"), _TYPES.TypeVectorPoint, None, True, False),
         tr("A point at each repair, with its kind and the id of the source feature."),
@@ -54,9 +127,7 @@ def _field(name: str, label: str, *, numeric: bool = False, several: bool = Fals
 def _define_merging(algorithm: Algorithm) -> None:
     algorithm.add(
         _field("CLASS_FIELD", tr("Class field")),
-        tr(
-            "A small face prefers to merge into a neighbour of its own class. Without classes, the longest border wins."
-        ),
+        tr("Faces merge and lines join within their class first. If not set, the layer's legend gives the classes."),
     )
     algorithm.add(
         QgsProcessingParameterVectorLayer("WEIGHTS", tr("Class weights"), [_TYPES.TypeVector], optional=True),
@@ -75,12 +146,12 @@ def _define_merging(algorithm: Algorithm) -> None:
     )
     algorithm.add(
         _field("IMPORTANCE_FIELD", tr("Importance field"), numeric=True),
-        tr("Rank faces by this number, such as population, instead of by their area."),
+        tr("Rank features by this number, such as population, instead of by their size."),
         advanced=True,
     )
     algorithm.add(
         _field("SUM_FIELDS", tr("Fields to sum"), numeric=True, several=True),
-        tr("Counts, such as population. A merged face gets their total instead of the value of its main part."),
+        tr("Counts, such as population. A merged feature gets their total."),
         advanced=True,
     )
     algorithm.add(
@@ -139,7 +210,7 @@ def _define_scales(algorithm: Algorithm) -> None:
     )
     algorithm.add(
         size,
-        tr("With the smallest visible area, a face merges when it is smaller on screen than a square of this side."),
+        tr("A face or a mesh of lines goes when it is smaller on screen, and a point when another is closer."),
         advanced=True,
     )
     algorithm.add(

@@ -57,7 +57,7 @@ class Export(Algorithm):
         )
         self.add(
             QgsProcessingParameterString("SCALES", tr("Scales of the series"), optional=True),
-            tr("For example: 50000, 250000, 1000000. If not set, each scale is four times the one before."),
+            tr("For example: 50000, 250000, 1000000. If not set, they go up from full detail in steps of four."),
         )
         self.add(
             optional_number("MAX_ROWS", tr("Row limit of a classic tGAP"), whole=True, least=1),
@@ -91,7 +91,8 @@ class Export(Algorithm):
                 store, _scales(self.parameterAsString(parameters, "SCALES", context), store), progress
             )
 
-        styles = self._styles = {layer.name: export_style(layer, store.style()) for layer in layers}
+        geometry = store.description.geometry
+        styles = self._styles = {layer.name: export_style(layer, store.style(), geometry) for layer in layers}
         path = write_export(
             path, store.description, layers, styles, lambda partial: _add_indexes(partial, layers), progress
         )
@@ -128,17 +129,26 @@ def _inner_point(polygon: bytearray) -> tuple[float, float]:
 
 def _scales(text: str, store: Store) -> list[int]:
     if not text.strip():
-        law = store.description.law
-        scales = [max(1, int(float(f"{store.description.settings['base_scale']:.1g}")))]
-        while len(scales) < 6 and law.faces_at(law.at_scale(4 * scales[-1])) > 10:
-            scales.append(4 * scales[-1])
-        return scales
+        return _default_scales(store)
     words = re.split(r"[,;\s]+", re.sub(r"\b1\s*:\s*", "", text).strip(" ,;[]"))
     # "50,000" or "50 000" would be read as two scales, one of which starts with a zero.
     if not all(re.fullmatch(r"[1-9]\d{0,11}(\.0)?", word) for word in words):
         message = tr("“{text}” is not a list of scales. Write them without thousands separators: 50000, 250000.")
         raise TgapError(message.format(text=text))
     return [int(float(word)) for word in words]
+
+
+def _default_scales(store: Store) -> list[int]:
+    """Steps of four: from the base scale up while there is a map to speak of, and down until that is the source."""
+    law, most = store.description.law, 10 if store.description.has_features else 6
+    scales = [max(1, int(float(f"{store.description.settings['base_scale']:.1g}")))]
+    while len(scales) < most and store.count(cut := law.at_scale(4 * scales[-1])) > 10:
+        if store.description.has_features and cut == law.at_scale(scales[-1]) and cut.step == law.last_step:
+            break
+        scales.append(4 * scales[-1])
+    while scales[0] > 1 and law.at_scale(scales[0]).step > 0:
+        scales.insert(0, max(1, scales[0] // 4))
+    return scales
 
 
 def _add_indexes(path: Path, layers: list[Layer]) -> None:

@@ -7,13 +7,12 @@ from typing import Any
 from qgis.core import (
     QgsFeature,
     QgsFeatureSink,
-    QgsProcessing,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingParameterBoolean,
+    QgsProcessingParameterEnum,
     QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSink,
-    QgsWkbTypes,
 )
 
 from ..bridge.geometry import window_of
@@ -22,10 +21,15 @@ from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.model.scale_law import Cut
 from ..core.store.read import Store
-from ..renderer.features import Query, face_items, fields_of
+from ..renderer.features import Query, face_items
+from ..renderer.layers import is_tgap
+from ..renderer.schema import fields_of, wkb_type_of
 from ..styling.styles import style_on_completion
 from .base import Algorithm, Parameters, optional_number, progress_of
+from .live import LiveFields
 from .outputs import require_harmless_sink
+
+_CONTENTS = "", "lines", "points"  # by the value of CONTENT
 
 
 class Extract(Algorithm):
@@ -37,7 +41,7 @@ class Extract(Algorithm):
 
     def shortDescription(self) -> str:
         return tr(
-            "Writes the map at a scale, an importance or a number of faces as ordinary polygons. Set one of the three."
+            "Writes the map at a scale, an importance or a number of faces as an ordinary layer. Set one of the three."
         )
 
     def initAlgorithm(self, configuration: Any = None) -> None:
@@ -59,41 +63,49 @@ class Extract(Algorithm):
             QgsProcessingParameterBoolean("SIMPLIFY", tr("Simplify borders"), True),
             tr("If off, faces are merged but their borders keep every vertex of the source."),
         )
+        contents = [tr("The layer's features"), tr("Centre lines"), tr("Points of faces that dropped out")]
         self.add(
-            QgsProcessingParameterFeatureSink(
-                "OUTPUT", tr("Extracted map"), QgsProcessing.SourceType.TypeVectorPolygon
-            ),
-            tr("Polygons with face_id and the fields of the source."),
+            QgsProcessingParameterEnum("CONTENT", tr("Content"), contents, defaultValue=0),
+            tr("What to write of the map at that scale. Not every file has all three."),
+            advanced=True,
+        )
+        self.add(
+            QgsProcessingParameterFeatureSink("OUTPUT", tr("Extracted map")),
+            tr("Features with face_id and the fields of the source."),
         )
 
     def take(self, parameters: Parameters, context: QgsProcessingContext) -> None:
         self._store = Store(self.structure_path(parameters, context))
         self._extent = self.parameterAsExtent(parameters, "EXTENT", context, qgis_crs(self._store.description.crs))
+        content = _CONTENTS[self.parameterAsEnum(parameters, "CONTENT", context)]
+        self._rows = self._store.content(content) if content else self._store
+        layer = self.structure_input(parameters, context)
+        self._live = LiveFields(self._rows, layer.subsetString() if is_tgap(layer) else "", context)
 
     def work(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
-        store, extent = self._store, self._extent
+        store, rows, extent = self._store, self._rows, self._extent
         cut = self._cut(store, parameters, context, feedback)
         if not self.parameterAsBoolean(parameters, "SIMPLIFY", context):
             cut = cut.unsimplified()
-        crs, fields = qgis_crs(store.description.crs), fields_of(store.description)
+        crs, fields = qgis_crs(store.description.crs), fields_of(rows.description)
         query = Query(cut, None if extent.isNull() else window_of(extent, store.description.extent))
 
         require_harmless_sink(self.parameterAsFileOutput(parameters, "OUTPUT", context), [str(store.path)], {"face_id"})
-        sink, name = self.parameterAsSink(parameters, "OUTPUT", context, fields, QgsWkbTypes.Type.Polygon, crs)
+        sink, name = self.parameterAsSink(parameters, "OUTPUT", context, fields, wkb_type_of(rows.description), crs)
         if sink is None:
             raise TgapError(self.invalidSinkError(parameters, "OUTPUT"))
-        progress, most = progress_of(feedback), store.description.law.faces_at(store.description.law.at_step(cut.step))
-        for count, (_, attributes, geometry) in enumerate(face_items(store, query, progress.quiet())):
+        progress, most = progress_of(feedback), max(1, rows.count(store.description.law.at_step(cut.step)))
+        for count, (_, attributes, geometry) in enumerate(face_items(rows, query, progress.quiet())):
             feature = QgsFeature(fields)
             feature.setAttributes(attributes)
             feature.setGeometry(geometry)
-            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+            if self._live.completes(feature) and not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
                 raise TgapError(self.writeFeatureError(sink, parameters, "OUTPUT"))
             if not count % 1000:
                 progress.reach(count / most)
-        style_on_completion(context, name, store.style())
+        style_on_completion(context, name, rows.style())
         return {"OUTPUT": name}
 
     def _cut(
@@ -109,8 +121,8 @@ class Extract(Algorithm):
             return law.at_scale(scale)
         if imp_sel is not None:
             return store.cut_at_importance(imp_sel)
-        cut = law.at_face_count(int(count or 0))
-        if law.faces_at(cut) != count:
+        cut = store.cut_at_count(int(count or 0))
+        if (found := store.count(cut)) != count:
             message = tr("No map has {wanted:.0f} faces. This one has the nearest number, {count}.")
-            feedback.pushWarning(message.format(wanted=count, count=law.faces_at(cut)))
+            feedback.pushWarning(message.format(wanted=count, count=found))
         return cut

@@ -10,6 +10,7 @@ from .build import Build
 from .check import Check
 from .export import Export
 from .extract import Extract
+from .rebuild import Rebuild
 
 
 class ToolboxProvider(QgsProcessingProvider):
@@ -23,5 +24,5 @@ class ToolboxProvider(QgsProcessingProvider):
         return icon()
 
     def loadAlgorithms(self) -> None:
-        for algorithm in Build, Extract, Check, Export:
+        for algorithm in Build, Rebuild, Extract, Check, Export:
             self.addAlgorithm(algorithm())

@@ -1,140 +1,169 @@
-"""Any QGIS feature source → the core's `Source`."""
+"""Any QGIS layer → the core's `Source`."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import zlib
+from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from qgis.core import (
+    QgsFeature,
     QgsFeatureRequest,
-    QgsGeometry,
-    QgsGeometryCollection,
-    QgsPolygon,
-    QgsProcessingFeatureSource,
+    QgsFields,
     QgsVectorLayer,
-    QgsWkbTypes,
+    QgsVectorLayerFeatureSource,
 )
 
-from ..bridge.compat import POLYGON_GEOMETRY, UNKNOWN_GEOMETRY, is_of_collections, kind_of
-from ..bridge.geometry import geometry_from
+from ..bridge.compat import geometry_of, is_of_collections, kind_of
 from ..bridge.values import has_no_unit, has_unknown_unit, plain_column, plain_crs, units_of
 from ..core.base.arrays import Array
 from ..core.base.errors import TgapError
 from ..core.base.progress import Progress, in_background
-from ..core.base.text import tr
+from ..core.base.text import grouped, tr
 from ..core.model.description import Field
-from ..core.model.source import Source
+from ..core.model.source import Legend, Source
 from ..core.options.limits import require_room
+from .flattening import flatten, keep_only, main_geometry, parse
+from .legend import LegendReader
 
 _FEATURES_AT_ONCE = 2000
-_PLAIN_HEADS = {b"\x01\x03\0\0\0", b"\x01\x06\0\0\0", b""}  # flat polygon, flat multipolygon, none
 _BYTES_PER_VERTEX = 16
+
+Row = tuple[Any, ...]
 
 
 class OpenLayer:
     """All that a worker thread may know of a layer. It goes on working when the layer is removed meanwhile."""
 
-    def __init__(
-        self, source: QgsProcessingFeatureSource, layer: QgsVectorLayer | None, request: QgsFeatureRequest
-    ) -> None:
-        """Invalid geometries are read as they are, whatever Processing is set to do with them."""
-        self.name, self.fields, self.wkb_type = source.sourceName(), source.fields(), source.wkbType()
-        self.count = source.featureCount()
+    def __init__(self, layer: QgsVectorLayer, request: QgsFeatureRequest) -> None:
+        self.name, self.fields, self.geometry = layer.name(), layer.fields(), geometry_of(layer.wkbType())
+        is_selection = request.filterType() == QgsFeatureRequest.FilterType.FilterFids
+        self.count = len(request.filterFids()) if is_selection else layer.featureCount()
+        if request.limit() >= 0:
+            self.count = min(self.count, request.limit())
         # QGIS takes a layer of geometry collections for a table, but its provider knows better.
-        is_misjudged = layer is not None and is_of_collections(self.wkb_type) and not layer.crs().isValid()
-        self.crs = layer.dataProvider().crs() if layer is not None and is_misjudged else source.sourceCrs()
-        self.features = source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
-        self._source = source  # The iterator of a selection reads from it.
+        is_misjudged = is_of_collections(layer.wkbType()) and not layer.crs().isValid()
+        self.crs = layer.dataProvider().crs() if is_misjudged else layer.crs()
+        self._source = QgsVectorLayerFeatureSource(layer)  # The iterator reads from it.
+        self._features = self._source.getFeatures(request)
+
+    def batches(self) -> Iterator[Batch]:
+        while features := list(islice(self._features, _FEATURES_AT_ONCE)):
+            yield Batch(
+                features,
+                [feature.id() for feature in features],
+                [feature.geometry().asWkb().data() for feature in features],
+                [tuple(feature.attributes()) for feature in features],  # The garbage collector stops looking at tuples.
+            )
 
     def close(self) -> None:
-        self.features.close()
+        self._features.close()
 
 
-def read_source(layer: OpenLayer, warn: Callable[[str], None], progress: Progress) -> Source:
-    _require_polygon_layer(layer)
-    ids, geometries, rows, dropped_z = read_features(layer, progress)
-    if not ids:
+class Batch(NamedTuple):
+    features: list[QgsFeature]
+    ids: list[int]
+    wkbs: list[bytes]
+    rows: list[Row]
+
+    def checksum(self, fields: QgsFields) -> int:
+        """Of the features as the data source has them. Those of batches add up, in any order."""
+        added = QgsFields.OriginJoin, QgsFields.OriginExpression
+        own = sum(fields.fieldOrigin(index) not in added for index in range(fields.count()))
+        values = [repr(row[:own]).encode(errors="replace") for row in self.rows]
+        return sum(map(zlib.crc32, values, map(zlib.crc32, self.wkbs, self.ids)))
+
+
+class Read(NamedTuple):
+    source: Source
+    legend: Legend | None
+    checksum: int
+
+
+class _Features(NamedTuple):
+    """In the order of the ids: a selection comes in any order, and ties go by it."""
+
+    ids: Array
+    geometries: Array
+    rows: list[Row]
+    classes: list[str]
+    checksum: int
+    had_z: bool
+
+
+def read_source(layer: OpenLayer, legend: LegendReader | None, warn: Callable[[str], None], progress: Progress) -> Read:
+    _require_map_layer(layer)
+    features = _read(layer, legend, progress)
+    if not features.rows:
         raise TgapError(tr("The layer has no features. Check its filter and its selection."))
-    if dropped_z:
+    if features.had_z:
         warn(tr("The Z and M values of the layer are dropped: the map is flat."))
-    fields = tuple(Field(field.name(), kind_of(field)) for field in layer.fields)
-    columns = [plain_column([row[place] for row in rows], field.kind) for place, field in enumerate(fields)]
+    geometry = main_geometry(features.geometries, layer.geometry)
+    if mixed := keep_only(geometry, features.geometries):
+        warn(_left_out(geometry).format(count=grouped(mixed)))
     if has_no_unit(crs := layer.crs):
         warn(tr("The layer's CRS has no unit, so metres are assumed. If that is wrong, set its CRS and build again."))
     elif has_unknown_unit(crs):
         warn(tr("QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS."))
-    return Source(layer.name, plain_crs(crs), units_of(crs), geometries, np.array(ids), fields, columns)
+    fields = tuple(Field(field.name(), kind_of(field)) for field in layer.fields)
+    columns = [plain_column([row[place] for row in features.rows], field.kind) for place, field in enumerate(fields)]
+    source = Source(
+        layer.name, plain_crs(crs), units_of(crs), features.geometries, features.ids, fields, columns, geometry
+    )
+    return Read(source, legend.legend(features.classes) if legend else None, features.checksum)
 
 
-def read_features(layer: OpenLayer, progress: Progress) -> tuple[list[int], Array, list[tuple[Any, ...]], bool]:
-    """Ids, shapely geometries, attributes, and whether any Z or M was dropped."""
-    import shapely
-
-    expected, features = max(layer.count, 1), layer.features
-    ids: list[int] = []
-    rows: list[tuple[Any, ...]] = []
-    parsed, vertices, has_z = [], 0, False
-    while batch := [(f.id(), f.geometry().asWkb().data(), f.attributes()) for f in islice(features, _FEATURES_AT_ONCE)]:
-        some_ids, wkbs, some_rows = map(list, zip(*batch))
-        ids += some_ids
-        rows += map(tuple, some_rows)  # Unlike lists, the garbage collector stops looking at these.
-        for place in [place for place, wkb in enumerate(wkbs) if wkb[:5] not in _PLAIN_HEADS]:
-            geometry = geometry_from(wkbs[place])
-            has_z |= QgsWkbTypes.hasZ(geometry.wkbType()) or QgsWkbTypes.hasM(geometry.wkbType())
-            wkbs[place] = _flat_polygons(geometry)
-        parsed.append(in_background(_parse, wkbs))
-        vertices += sum(map(len, wkbs)) // _BYTES_PER_VERTEX
-        # The features so far stand for the rest, at half their size in case the largest come first.
-        require_room(max(expected, len(ids)), int(vertices * max(1, expected / len(ids) / 2)))
-        progress.reach(min(len(ids) / expected, 1))
-    geometries = np.concatenate([progress.wait_for(part) for part in parsed]) if parsed else shapely.empty(0)
-    order = np.argsort(ids, kind="stable").tolist()  # A selection comes in any order, and ties go by it.
-    return sorted(ids), geometries[order], [rows[place] for place in order], has_z
-
-
-def _parse(wkbs: list[bytes]) -> Array:
-    import shapely
-
-    with np.errstate(invalid="ignore"):
-        geometries = shapely.from_wkb(np.array([wkb or None for wkb in wkbs], object), on_invalid="ignore")
-        for place in np.flatnonzero(shapely.is_missing(geometries)):
-            if wkbs[place]:  # GEOS refuses rings that are open or too short.
-                geometries[place] = shapely.from_wkb(_flat_polygons(geometry_from(wkbs[place])), on_invalid="ignore")
+def read_polygons(layer: OpenLayer, progress: Progress) -> Array:
+    geometries = _read(layer, None, progress).geometries
+    keep_only("polygon", geometries)
     return geometries
 
 
-def _flat_polygons(geometry: QgsGeometry) -> bytes:
-    """The polygons in any geometry: straight, flat and with closed rings."""
-    result = QgsGeometryCollection()
-    waiting = [] if geometry.isNull() else [geometry.constGet()]
-    while waiting:
-        part = waiting.pop()
-        if hasattr(part, "numGeometries"):
-            waiting += [part.geometryN(index) for index in reversed(range(part.numGeometries()))]
-        elif hasattr(part, "numPatches"):
-            waiting += [part.patchN(index) for index in reversed(range(part.numPatches()))]
-        elif hasattr(part, "exteriorRing") and part.exteriorRing() is not None:
-            rings = [
-                ring.curveToLine()
-                for ring in (part.exteriorRing(), *map(part.interiorRing, range(part.numInteriorRings())))
-            ]
-            for ring in rings:
-                ring.dropZValue()
-                ring.dropMValue()
-                ring.close()
-            if rings[0].numPoints() >= 4:
-                polygon = QgsPolygon()
-                polygon.setExteriorRing(rings[0])
-                polygon.setInteriorRings([ring for ring in rings[1:] if ring.numPoints() >= 4])
-                result.addGeometry(polygon)
-    return bytes(result.asWkb())
+def read_checksum(layer: OpenLayer, progress: Progress) -> int:
+    """What `read_source` would find, without keeping anything."""
+    checksum = 0
+    for batch in layer.batches():
+        progress.check()
+        checksum += batch.checksum(layer.fields)
+    return checksum
 
 
-def _require_polygon_layer(layer: OpenLayer) -> None:
-    if QgsWkbTypes.geometryType(layer.wkb_type) not in (POLYGON_GEOMETRY, UNKNOWN_GEOMETRY):
-        message = tr("“{layer}” has no polygons. Choose a polygon layer; Processing's Polygonize makes one from lines.")
+def _read(layer: OpenLayer, legend: LegendReader | None, progress: Progress) -> _Features:
+    ids: list[int] = []
+    rows: list[Row] = []
+    classes: list[str] = []
+    expected, parsed, vertices, checksum, had_z = max(layer.count, 1), [], 0, 0, False
+    for batch in layer.batches():
+        ids += batch.ids
+        rows += batch.rows
+        classes += legend.classes_of(batch.features, batch.rows) if legend else []
+        checksum += batch.checksum(layer.fields)
+        had_z |= flatten(batch.wkbs)
+        parsed.append(in_background(parse, batch.wkbs))
+        vertices += sum(map(len, batch.wkbs)) // _BYTES_PER_VERTEX
+        # The features so far stand for the rest, at half their size in case the largest come first.
+        require_room(max(expected, len(ids)), int(vertices * max(1, expected / len(ids) / 2)))
+        progress.reach(min(len(ids) / expected, 1))
+    geometries = np.concatenate([np.empty(0, object), *(progress.wait_for(part) for part in parsed)])
+    numbers = np.array(ids, np.int64)
+    order = np.argsort(numbers, kind="stable")
+    rows, classes = ([values[place] for place in order.tolist()] if values else [] for values in (rows, classes))
+    return _Features(numbers[order], geometries[order], rows, classes, checksum, had_z)
+
+
+def _left_out(geometry: str) -> str:
+    if geometry == "polygon":
+        return tr("A map has one type of geometry. Features whose lines or points are left out: {count}")
+    if geometry == "line":
+        return tr("A map has one type of geometry. Features whose polygons or points are left out: {count}")
+    return tr("A map has one type of geometry. Features whose polygons or lines are left out: {count}")
+
+
+def _require_map_layer(layer: OpenLayer) -> None:
+    if not layer.geometry:
+        message = tr("“{layer}” is a table without geometry. Choose a layer of polygons, lines or points.")
         raise TgapError(message.format(layer=layer.name))
     if not layer.crs.isValid():
         message = tr(

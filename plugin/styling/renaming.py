@@ -7,14 +7,18 @@ import re
 from qgis.core import QgsExpression
 from qgis.PyQt.QtXml import QDomElement
 
-_NAMES = "attr", "field", "fieldName"  # attributes that may hold the bare name of a field
-_EXPRESSIONS = "attr", "fieldName", "filter", "expression", "geometryGenerator", "geometryModifier", "previewExpression"
+_NAMES = "attr", "field", "fieldName", "fieldname", "startField", "endField"  # attributes that may hold a bare name
+_NAMING_TAGS = "field", "attributeEditorField", "column"  # elements whose `name` is that of a field
+_EXPRESSIONS = (
+    *("attr", "fieldName", "filter", "expression", "geometryGenerator", "geometryModifier", "previewExpression"),
+    *("visibilityExpression", "sortExpression", "exp", "rule", "startExpression", "endExpression"),
+)
 _TOKEN = re.compile(r"""'(?:[^'\\]|\\.)*'|"((?:[^"]|"")*)"|[@$]\w+|\w+\s*(?:\(|:=)|(\w+)""")
 
 
 def rename_fields(element: QDomElement, renamed: dict[str, str]) -> None:
     """`renamed` has every field of the source, so that a name in another case finds the field that QGIS would."""
-    is_naming_element = element.tagName() == "field" or element.attribute("name") == "field"
+    is_naming_element = element.tagName() in _NAMING_TAGS or element.attribute("name") == "field"
     attributes = element.attributes()
     for attribute in [attributes.item(index).toAttr() for index in range(attributes.count())]:
         text, key = attribute.value(), attribute.name()
@@ -23,6 +27,8 @@ def rename_fields(element: QDomElement, renamed: dict[str, str]) -> None:
             attribute.setValue(renamed[text])
         elif role in _EXPRESSIONS:
             attribute.setValue(_in_expression(text, renamed))
+        elif key == "action":
+            attribute.setValue(_in_template(text, renamed))
     children = element.childNodes()
     for child in [children.item(index) for index in range(children.count())]:
         if child.isElement():
@@ -30,9 +36,11 @@ def rename_fields(element: QDomElement, renamed: dict[str, str]) -> None:
         elif element.tagName() in (*_EXPRESSIONS, "orderByClause"):
             child.setNodeValue(_in_expression(child.nodeValue(), renamed))
         elif element.tagName() == "mapTip":
-            child.setNodeValue(
-                re.sub(r"(?s)\[%.*?%]", lambda part: _in_expression(part[0], renamed), child.nodeValue())
-            )
+            child.setNodeValue(_in_template(child.nodeValue(), renamed))
+
+
+def _in_template(text: str, renamed: dict[str, str]) -> str:
+    return re.sub(r"(?s)\[%.*?%]", lambda part: _in_expression(part[0], renamed), text)
 
 
 def _in_expression(text: str, renamed: dict[str, str]) -> str:

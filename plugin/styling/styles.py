@@ -1,39 +1,42 @@
-"""Styles as QML: the source's look, a default one, and those of exports."""
+"""Styles as QML: the source's look, a default one, and those of dropped faces and of exports."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from qgis.core import (
-    QgsCategorizedSymbolRenderer,
-    QgsExpression,
-    QgsFillSymbol,
+    QgsExpressionContextScope,
+    QgsExpressionContextUtils,
     QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingLayerPostProcessorInterface,
     QgsReadWriteContext,
-    QgsRendererCategory,
     QgsRuleBasedLabeling,
     QgsRuleBasedRenderer,
-    QgsSingleSymbolRenderer,
     QgsVectorLayer,
     QgsVectorSimplifyMethod,
 )
-from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtXml import QDomDocument
+from qgis.PyQt.QtXml import QDomDocument, QDomElement
 
-from ..bridge.compat import kind_of, new_field
+from ..bridge.compat import geometry_of, kind_of, new_field
 from ..core.forms.layer import Layer
 from ..core.model.attributes import free_names
 from ..core.model.description import Field
 from ..core.model.source import Source
 from ..renderer.layers import is_tgap
+from .credits import credit_properties, give_credit
+from .expressions import class_renderer, legend_needs, virtual_fields
 from .renaming import rename_fields
+from .symbols import as_dots, hide_seams, made_up_renderer, one_dot
+from .symbols import categorized as categorized
 
-_MOST_CATEGORIES = 200
+_TYPES = {"polygon": "Polygon", "line": "LineString", "point": "Point"}
+_VARIABLES = "variableNames", "variableValues"  # The other custom properties are the business of their plugins.
 _CATEGORY = QgsMapLayer.StyleCategory
 _LOOK = _CATEGORY.Symbology | _CATEGORY.Labeling | _CATEGORY.Diagrams | _CATEGORY.Fields | _CATEGORY.MapTips
-_LOOK |= _CATEGORY.Rendering | _CATEGORY.LayerConfiguration
+_LOOK |= _CATEGORY.Rendering | _CATEGORY.LayerConfiguration | _CATEGORY.Forms | _CATEGORY.Actions
+_LOOK |= _CATEGORY.AttributeTable | _CATEGORY.Temporal | _CATEGORY.Legend | _CATEGORY.Notes
+_LOOK |= _CATEGORY.CustomProperties
 
 
 def has_own_style(layer: QgsVectorLayer, context: QgsProcessingContext) -> bool:
@@ -43,71 +46,74 @@ def has_own_style(layer: QgsVectorLayer, context: QgsProcessingContext) -> bool:
     return context.temporaryLayerStore().mapLayer(layer.id()) is None or bool(layer.loadDefaultStyle()[1])
 
 
-def legend_field(layer: QgsVectorLayer) -> str:
-    """The one field that the layer's categories or rules go by, or an empty string."""
-    renderer = layer.renderer()
-    if isinstance(renderer, QgsCategorizedSymbolRenderer):
-        attribute = renderer.classAttribute()
-        names = (
-            {attribute} if layer.fields().lookupField(attribute) >= 0 else QgsExpression(attribute).referencedColumns()
-        )
-    elif isinstance(renderer, QgsRuleBasedRenderer):
-        rules = [rule.filterExpression() for rule in renderer.rootRule().descendants() if not rule.isElse()]
-        names = set().union(*(QgsExpression(rule).referencedColumns() for rule in rules))
-    else:
-        return ""
-    index = layer.fields().lookupField(names.pop()) if len(names) == 1 else -1
-    return str(layer.fields()[index].name()) if index >= 0 else ""
-
-
-def source_style(layer: QgsVectorLayer) -> str:
-    """The layer's look, for the fields as a build stores them."""
-    document = QDomDocument()
-    layer.exportNamedStyle(document, QgsReadWriteContext(), _LOOK)
-    root = document.documentElement()
-    root.removeChild(root.firstChildElement("expressionfields"))  # Their values are stored as plain fields.
+def stored_names(layer: QgsVectorLayer) -> dict[str, str]:
+    """The name that each of the layer's fields has in a build."""
     names = layer.fields().names()
-    stored = names if is_tgap(layer) else free_names(names)
-    if stored != names:
-        rename_fields(root, dict(zip(names, stored)))
-    template = _template("Polygon", [Field(name, kind_of(field)) for name, field in zip(stored, layer.fields())])
-    template.importNamedStyle(document, _LOOK)
-    template.setScaleBasedVisibility(False)  # People set it to hide a slow layer, and this one is not.
+    return dict(zip(names, names if is_tgap(layer) else free_names(names)))
+
+
+def look_of(layer: QgsVectorLayer) -> str:
+    return str(_document(layer).toString())
+
+
+def own_style(layer: QgsVectorLayer) -> str:
+    """What makes a newly opened layer on the same data look like this one."""
+    return _qml(_copy(layer, {name: name for name in layer.fields().names()}, virtual_fields(layer)))
+
+
+def source_style(layer: QgsVectorLayer, live: Collection[str] = ()) -> str:
+    """The layer's look, for the fields as a build stores them. Of its virtual fields, the `live` ones stay so."""
+    template = _copy(layer, stored_names(layer), live)
+    if template.renderer() is not None:
+        hide_seams(template.renderer())
     return _qml(template)
 
 
-def default_style(source: Source, class_field: str) -> str:
-    """A colour for each class, or one colour with thin borders."""
+def virtual_fields_in(qml: str) -> dict[str, str]:
+    """Name → expression."""
+    document = QDomDocument()
+    document.setContent(qml)
+    return {field.attribute("name"): field.attribute("expression") for field in _virtual_elements(document)}
+
+
+def variables_in(qml: str) -> QgsExpressionContextScope:
+    layer = _template("None", [])
+    document = QDomDocument()
+    if document.setContent(qml)[0]:
+        layer.readCustomProperties(document.documentElement())
+    return QgsExpressionContextUtils.layerScope(layer)
+
+
+def default_style(source: Source, class_field: str, credits: dict[str, str]) -> str:
+    """A colour for each class, or one colour."""
     names = [field.name for field in source.fields]
     stored = dict(zip(names, free_names(names)))
-    template = _template("Polygon", [Field(stored[field.name], field.kind) for field in source.fields])
+    template = _template(source.geometry, [Field(stored[field.name], field.kind) for field in source.fields])
     values = set(source.column(class_field)) if class_field else set()
-    if 0 < len(values) <= _MOST_CATEGORIES:
-        ordered = sorted(values - {None}, key=lambda value: (isinstance(value, str), value))
-        colours = (
-            QColor.fromHsvF((0.25 + 0.618 * number) % 1, 0.3 + number % 3 / 8, 0.92 - number % 2 / 8)
-            for number in range(len(ordered))
-        )
-        classes = [(value, str(value), colour) for value, colour in zip(ordered, colours)]
-        template.setRenderer(
-            categorized(stored[class_field], [*classes, *[(None, "", QColor("#cccccc"))] * (None in values)])
-        )
-    else:
-        template.setRenderer(QgsSingleSymbolRenderer(_fill(QColor("#d9e4c8"), QColor("#66735a"))))
+    template.setRenderer(made_up_renderer(source.geometry, stored.get(class_field, ""), values))
+    for key, value in credits.items():
+        template.setCustomProperty(key, value)
     return _qml(template)
 
 
-def categorized(field: str, classes: Sequence[tuple[object, str, QColor]]) -> QgsCategorizedSymbolRenderer:
-    """From (value, label, colour). An outline in the fill's colour hides the seams of antialiasing."""
-    categories = [QgsRendererCategory(value, _fill(colour, colour), label) for value, label, colour in classes]
-    return QgsCategorizedSymbolRenderer(field, categories)
+def dropped_style(qml: str, fields: Sequence[Field]) -> str:
+    """Dots in the colours of their classes, for the faces that drop out of a map with this style."""
+    faces, dots = _template("polygon", fields), _template("point", fields)
+    apply_style(faces, qml, live=False)
+    document = _document(faces)
+    _remove(document, "layerGeometryType")
+    dots.importNamedStyle(document, _LOOK & ~(_CATEGORY.Symbology | _CATEGORY.Labeling | _CATEGORY.Diagrams))
+    classes = class_renderer(faces)
+    has_classes = classes is not None and not legend_needs(faces).geometry  # A point has no area to go by.
+    dots.setRenderer(as_dots(classes) if has_classes else one_dot(faces.renderer()))
+    return _qml(dots)
 
 
-def export_style(layer: Layer, structure_style: str) -> str:
-    """The structure's look for polygons, and for every layer the rule that follows the scale."""
+def export_style(layer: Layer, structure_style: str, geometry: str) -> str:
+    """The structure's look for a layer of its `geometry`, and for every layer the rule that follows the scale."""
     template = _template(layer.geometry_type, layer.fields)
-    if layer.geometry_type == "POLYGON":
-        apply_style(template, structure_style)
+    if geometry_of(template.wkbType()) == geometry:
+        apply_style(template, structure_style, live=False)
     if layer.shown_if:
         _show_only(template, layer.shown_if)
     if layer.scales:
@@ -117,14 +123,18 @@ def export_style(layer: Layer, structure_style: str) -> str:
     return _qml(template)
 
 
-def apply_style(layer: QgsVectorLayer, qml: str) -> None:
+def apply_style(layer: QgsVectorLayer, qml: str, *, live: bool = True) -> None:
+    """Without `live`, the layer has the values of the style's virtual fields as plain fields."""
     document = QDomDocument()
     if qml and document.setContent(qml)[0]:
+        if not live:
+            _keep_virtual(document, ())
         layer.importNamedStyle(document)
+        give_credit(layer)
 
 
 def style_on_completion(context: QgsProcessingContext, layer_id: str, qml: str) -> None:
-    """Give an output layer this style if it gets loaded."""
+    """Give an output layer this style if it gets loaded. It holds the values of the virtual fields."""
     if context.willLoadLayerOnCompletion(layer_id):
         context.layerToLoadOnCompletionDetails(layer_id).setPostProcessor(_Styler(qml))
 
@@ -138,18 +148,30 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
         self.waiting.add(self)
 
     def postProcessLayer(self, layer: QgsVectorLayer, *_: object) -> None:
-        apply_style(layer, self._qml)
+        apply_style(layer, self._qml, live=False)
         self._qml = ""
 
 
-def _fill(colour: QColor, outline: QColor) -> QgsFillSymbol:
-    return QgsFillSymbol.createSimple({"color": colour.name(), "outline_color": outline.name(), "outline_width": "0"})
+def _copy(layer: QgsVectorLayer, names: dict[str, str], live: Collection[str]) -> QgsVectorLayer:
+    """An empty layer with the same look, whose fields have other names."""
+    document = _document(layer)
+    _keep_virtual(document, live)
+    _remove(document, "customproperties")
+    if any(old != new for old, new in names.items()):
+        rename_fields(document.documentElement(), names)
+    plain = [Field(names[field.name()], kind_of(field)) for field in layer.fields() if field.name() not in live]
+    template = _template(geometry_of(layer.wkbType()), plain)
+    template.importNamedStyle(document, _LOOK)
+    variables = {key: layer.customProperty(key) for key in _VARIABLES if layer.customProperty(key)}
+    for key, value in {**variables, **credit_properties(layer)}.items():
+        template.setCustomProperty(key, value)
+    return template
 
 
 def _template(geometry_type: str, fields: Sequence[Field]) -> QgsVectorLayer:
     options = QgsVectorLayer.LayerOptions()
     options.skipCrsValidation = True
-    layer = QgsVectorLayer(geometry_type, "", "memory", options)
+    layer = QgsVectorLayer(_TYPES.get(geometry_type, geometry_type), "", "memory", options)
     layer.dataProvider().addAttributes([new_field(field.name, field.kind) for field in fields])
     layer.updateFields()
     return layer
@@ -160,9 +182,29 @@ def _qml(layer: QgsVectorLayer) -> str:
     method = layer.simplifyMethod()
     method.setSimplifyHints(QgsVectorSimplifyMethod.SimplifyHint.NoSimplification)
     layer.setSimplifyMethod(method)
+    return look_of(layer)
+
+
+def _document(layer: QgsVectorLayer) -> QDomDocument:
     document = QDomDocument()
     layer.exportNamedStyle(document, QgsReadWriteContext(), _LOOK)
-    return str(document.toString())
+    return document
+
+
+def _remove(document: QDomDocument, tag: str) -> None:
+    document.documentElement().removeChild(document.documentElement().firstChildElement(tag))
+
+
+def _keep_virtual(document: QDomDocument, names: Collection[str]) -> None:
+    """The other virtual fields are plain ones of the layer that gets the style."""
+    for field in _virtual_elements(document):
+        if field.attribute("name") not in names:
+            field.parentNode().removeChild(field)
+
+
+def _virtual_elements(document: QDomDocument) -> list[QDomElement]:
+    nodes = document.documentElement().firstChildElement("expressionfields").childNodes()
+    return [nodes.item(index).toElement() for index in range(nodes.count())]
 
 
 def _show_only(layer: QgsVectorLayer, condition: str) -> None:

@@ -14,7 +14,7 @@ def main_job():
     yield driver.dialog
     layer = yield from driver.finished_build()
     assert layer.providerType() == "tgap"
-    assert 0 < len(list(layer.getFeatures())) < 29_577
+    assert len(list(layer.getFeatures())) == 29_577
 
 
 driver.play(main_job())

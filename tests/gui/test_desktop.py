@@ -14,7 +14,7 @@ from support.files import DATA, ROOT, count
 from support.servers import fetch, serving
 
 
-def play(scenario, folder, **variables):
+def play(scenario, folder, *arguments, **variables):
     environment = {
         key: value for key, value in os.environ.items() if key not in ("QT_QPA_PLATFORM", "QGIS_CUSTOM_CONFIG_PATH")
     }
@@ -23,7 +23,7 @@ def play(scenario, folder, **variables):
     )
     command = ["xvfb-run", "-a", "-s", "-screen 0 1440x960x24", "timeout", "400", ROOT / "scripts/qgis", folder]
     done = subprocess.run(
-        [*command, "--code", ROOT / "tests/gui" / scenario], env=environment, capture_output=True, text=True
+        [*command, *arguments, "--code", ROOT / "tests/gui" / scenario], env=environment, capture_output=True, text=True
     )
     assert (done.returncode, "Scenario finished" in done.stdout) == (0, True), done.stdout + done.stderr
 
@@ -47,6 +47,10 @@ def test_a_users_visit(tmp_path, europe):
 
 def test_mishaps_around_a_build(tmp_path):
     play("mishaps.py", tmp_path)
+
+
+def test_kinds_rebuilds_and_ways_to_open_a_file(tmp_path):
+    play("daily_work.py", tmp_path, "--lang", "nl")
 
 
 def test_the_zip_meets_the_rules_of_the_plugin_repository(archive):

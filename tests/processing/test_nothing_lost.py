@@ -12,7 +12,7 @@ from types import FrameType
 
 import pytest
 from qgis.core import QgsApplication, QgsProcessingException, QgsProject, QgsVectorLayer
-from shapely import LineString, box
+from shapely import box
 from support.files import ROOT, count, sql
 from support.product import Log, build, extract, memory_layer, run, saved, tgap_layer
 
@@ -222,11 +222,11 @@ print(os.access(path, os.W_OK, effective_ids=True), len(list(Structure(path).fac
         assert subprocess.check_output([sys.executable, "-c", code, path], text=True).split() == ["False", "2"]
 
 
-def test_an_empty_layer_a_line_layer_and_a_single_polygon(out):
+def test_an_empty_layer_a_table_and_a_single_polygon(out):
     with pytest.raises(QgsProcessingException, match="no features"):
         build(memory_layer([]), out)
-    with pytest.raises(QgsProcessingException, match="has no polygons"):
-        build(memory_layer([LineString([(0, 0), (1, 1)])], geometry_type="LineString"), out)
+    with pytest.raises(QgsProcessingException, match="table without geometry"):
+        build(memory_layer([None], geometry_type="None", name=["a"]), out)
     build(memory_layer(TWO[:1]), out)
     assert [extract(out, SCALE=scale).ids for scale in (1, 1e9)] == [[1], [1]]
 

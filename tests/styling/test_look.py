@@ -19,7 +19,7 @@ from support.files import sql
 from support.partitions import far_and_rotated
 from support.product import build, memory_layer, tgap_layer
 
-from tgap.plugin.styling.styles import categorized
+from tgap.plugin.styling.symbols import categorized
 
 
 def label_with(layer, field, **options):
@@ -40,7 +40,7 @@ def test_symbology_labels_aliases_and_opacity_travel_in_the_file(out):
     layer = tgap_layer(build(source, out).path)
     assert (layer.attributeAlias(2), layer.opacity(), layer.labelsEnabled()) == ("Toponym", 0.6, True)
     assert share_that_differs(render(settings_for(layer)), render(settings_for(source))) == 0
-    assert sql(out, "SELECT f_table_name, useAsDefault FROM layer_styles") == [("tgap_faces", 1)]
+    assert ("tgap_faces", 1) in sql(out, "SELECT f_table_name, useAsDefault FROM layer_styles")
 
 
 def test_expressions_follow_a_renamed_field_but_their_text_does_not(out):

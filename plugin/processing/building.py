@@ -1,0 +1,213 @@
+"""The work that `tgap:build` and `tgap:rebuild` share. They differ in where their order comes from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+    QgsProcessingUtils,
+    QgsVectorLayer,
+)
+
+from ..bridge.compat import geometry_of
+from ..core.base.errors import TgapError
+from ..core.base.progress import Progress
+from ..core.base.text import tr
+from ..core.model.attributes import free_names
+from ..core.model.description import Extras, Kind
+from ..core.model.source import Source
+from ..core.options.dependency import require_shapely
+from ..core.options.ranking import Options
+from ..core.store.output import STRUCTURE, require_replaceable
+from ..core.store.read import Store
+from ..renderer.layers import file_of, layers_on
+from ..renderer.uri import PROVIDER_KEY, LayerUri
+from ..styling.credits import give_credit
+from ..styling.styles import own_style
+from .base import Algorithm, Parameters, progress_of
+from .build_parameters import KINDS, applies, values_for
+from .legend import LegendReader
+from .looks import FACES, Look, changed_styles, follow, unchanged_looks
+from .order import Order, legend_merges, options_for, require_fitting_law
+from .outputs import require_not_read, settle
+from .reading import OpenLayer, Read, read_polygons, read_source
+from .recipe import Recipe, digest
+from .reference import Reference, stamp_of
+from .repairs import require_room_for_repairs, write_repairs
+
+if TYPE_CHECKING:
+    from ..core.build import Built
+
+_READING = 0.13  # of the progress bar
+
+
+class Building(Algorithm):
+    def order(self, parameters: Parameters, context: QgsProcessingContext) -> Order:
+        raise NotImplementedError
+
+    def add_outputs(self) -> None:
+        self.addOutput(QgsProcessingOutputNumber("FACE_COUNT", tr("Number of faces in full detail")))
+        self.addOutput(QgsProcessingOutputNumber("KIND", tr("Kind of map that was built")))
+        self.addOutput(QgsProcessingOutputString("NOTES", tr("Repairs and warnings")))
+
+    def take(self, parameters: Parameters, context: QgsProcessingContext) -> None:
+        order = self._order = self.order(parameters, context)
+        layer, regions, path = order.source.layer, order.regions, order.path
+        tables = [str(table) for table in order.tables.values() if isinstance(table, Path)]
+        self._inputs = [file_of(layer), file_of(regions.layer if regions else None), *tables, *order.other_inputs]
+        require_not_read(str(path), self._inputs)
+        self._look = Look(order)
+        is_plain = KINDS[order.values["KIND"]] is Kind.PLAIN and geometry_of(layer.wkbType()) == "polygon"
+        self._legend = LegendReader.of(layer) if order.is_styled and not is_plain else None
+        self._recipe = _recipe(order)
+        earlier = Recipe.at(path)
+        is_same_source = earlier is not None and earlier.source.is_data_of(layer, path)
+        self._keeps_style = order.is_rebuild or (is_same_source and not order.is_like_1_0)
+        self._unchanged = unchanged_looks(path, context.project()) if self._keeps_style else {}
+        # A model names a temporary file for a step's result, unless that is a result of the model.
+        is_step = context.expressionContext().indexOfScope("algorithm_inputs") >= 0
+        self._is_interim = is_step and str(parameters.get("OUTPUT")).startswith(QgsProcessingUtils.tempFolder())
+        self._source, self._regions = OpenLayer(layer, order.source.request()), None
+        if regions is not None:
+            request = regions.request().setDestinationCrs(self._source.crs, context.transformContext())
+            self._regions = OpenLayer(regions.layer, request.setNoAttributes())
+
+    def work(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        notes: list[str] = []
+
+        def warn(message: str) -> None:
+            notes.append(message)
+            feedback.pushWarning(message)
+
+        progress = progress_of(feedback)
+        with closing(self._source), closing(self._regions or self._source):
+            require_shapely()
+            require_replaceable(self._order.path, STRUCTURE)
+            require_room_for_repairs(self, parameters, context, self._order.path, self._inputs)
+            for note in self._order.notes:
+                warn(note)
+            read = read_source(self._source, self._legend, warn, progress.part(0, _READING, tr("Reading the layer")))
+            _tell_new_names(read.source, feedback.pushInfo, warn)
+            options = self._options(read, warn, progress)
+        built = self._build(read, options, warn, progress.part(_READING, 1))
+        for line in built.repairs.summary():
+            warn(line)
+        if not built.repairs.items:
+            feedback.pushInfo(tr("The layer needed no repairs."))
+        self._has_features = built.description.has_features
+        return {
+            "OUTPUT": str(built.path),
+            "FACE_COUNT": Store(built.path).count(built.description.law.at_step(0)),
+            "KIND": KINDS.index(Kind(built.description.kind)),
+            "NOTES": "\n".join(notes),
+            **write_repairs(self, parameters, context, read.source, built.repairs),
+        }
+
+    def deliver(self, results: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
+        """Layers that show the file follow it. If there are none, offer a new one to whoever loads results."""
+        project = context.project()
+        written, warning = settle(Path(results["OUTPUT"]), self._order.path, STRUCTURE, project)
+        path = results["OUTPUT"] = str(written)
+        if warning:
+            feedback.pushWarning(warning)
+            results["NOTES"] = f"{warning}\n{results['NOTES']}".strip()
+        shown = layers_on(path, project) if project else []
+        for layer in shown:
+            follow(layer, self._unchanged)
+        uri = LayerUri(path, tools="source")
+        if project and not shown and not self._is_interim:
+            name = tr("{layer} (vario-scale)").format(layer=self._source.name)
+            is_like_1_0 = self._order.is_like_1_0 and not self._has_features
+            layer = QgsVectorLayer(path if is_like_1_0 else str(uri), name, PROVIDER_KEY)
+            give_credit(layer)
+            details = QgsProcessingContext.LayerDetails(name, project, "")
+            details.forceName = True
+            context.addLayerToLoadOnCompletion(layer.id(), details)
+            context.temporaryLayerStore().addMapLayer(layer)
+        # A next step looks for a layer of this name before it would open the file as an ordinary GeoPackage.
+        store = context.temporaryLayerStore()
+        store.removeMapLayers([layer.id() for layer in store.mapLayersByName(path)])
+        store.addMapLayer(QgsVectorLayer(str(uri), path, PROVIDER_KEY))
+
+    def _options(self, read: Read, warn: Callable[[str], None], progress: Progress) -> Options:
+        source, order = read.source, self._order
+        values = values_for(
+            source.geometry, order.values, [*order.tables, *["REGION_LAYER"] * bool(order.regions)], warn
+        )
+        tables = {name: table for name, table in order.tables.items() if applies(name, source.geometry)}
+        options = options_for(values, tables, read)
+        regions = self._region_values(values["REGION_FIELD"], source, progress)
+        require_fitting_law(options.law, regions is not None)
+        merges = {
+            **legend_merges(self._legend, source, options.kind, self._look.virtual),
+            **dict.fromkeys([*options.sum_fields, *options.mean_fields], ""),
+        }
+        return replace(
+            options,
+            regions=regions,
+            sum_fields=[*options.sum_fields, *(name for name, merge in merges.items() if merge == "sum")],
+            mean_fields=[*options.mean_fields, *(name for name, merge in merges.items() if merge == "mean")],
+            label_fields=self._look.label_fields,
+        )
+
+    def _region_values(self, field: str, source: Source, progress: Progress) -> list[object] | None:
+        if self._regions is None or not applies("REGION_LAYER", source.geometry):
+            return source.column(field) if field else None
+        if field:
+            raise TgapError(tr("Choose a region field or a region layer, not both."))
+        from ..core.options.regions import regions_by_overlap
+
+        regions = regions_by_overlap(source.geometries, read_polygons(self._regions, progress.quiet()), progress)
+        if set(regions) == {None}:
+            raise TgapError(tr("The region layer does not overlap the polygon layer. Check the CRS of both."))
+        return regions
+
+    def _build(self, read: Read, options: Options, warn: Callable[[str], None], progress: Progress) -> Built:
+        from ..core.build import build
+
+        path, look = self._order.path, self._look
+        made = look.styles(read.source, options.class_field)
+        tables = {"WEIGHTS": options.weights, "COMPATIBILITY": options.compatibility}
+        recipe = replace(
+            self._recipe,
+            tables={name: table for name, table in tables.items() if table is not None},
+            style_digests={name: digest(qml) for name, qml in made.items()},
+            checksum=read.checksum,
+        )
+        styles = {**made, **(changed_styles(path, read.source.geometry) if self._keeps_style else {})}
+        style = styles.pop(FACES)
+        extras = Extras(styles, recipe.to_json(), look.live_fields, look.credit)
+        return build(read.source, options, path, style=style, extras=extras, warn=warn, progress=progress)
+
+
+def _recipe(order: Order) -> Recipe:
+    """As much as is known before the source is read."""
+    layer = order.source.layer
+    return Recipe(
+        source=replace(Reference.to(order.source, order.path), layer_id=order.source_id or layer.id()),
+        regions=Reference.to(order.regions, order.path) if order.regions else None,
+        values=order.values,
+        tables={},
+        source_style="" if order.has_default_look or not order.is_styled else own_style(layer),
+        style_digests={},
+        checksum=0,
+        stamp=[] if layer.isModified() else stamp_of(file_of(layer)),
+    )
+
+
+def _tell_new_names(source: Source, inform: Callable[[str], None], warn: Callable[[str], None]) -> None:
+    names = [field.name for field in source.fields]
+    for old, new in zip(names, free_names(names)):
+        if old != new:
+            tell = inform if old == "fid" else warn  # Every GeoPackage has that one.
+            tell(tr("The field “{old}” is renamed to “{new}”.").format(old=old, new=new))

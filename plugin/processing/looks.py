@@ -1,0 +1,85 @@
+"""The styles of a build: those that come of its source, unless the user has changed those of the build before."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsProject, QgsVectorLayer
+
+from ..core.base.errors import TgapError
+from ..core.model.attributes import free_names
+from ..core.model.description import Field
+from ..core.model.source import Source
+from ..core.store.read import Store
+from ..renderer.layers import layers_on, reopen
+from ..renderer.uri import PROVIDER_KEY
+from ..styling import expressions, styles
+from ..styling.credits import credit_of, credit_properties
+from .order import Order
+from .recipe import Recipe, digest
+
+FACES = "faces"  # the content that every file has
+
+
+class Look:
+    """What a build takes from its source's style. Make it on the layer's thread."""
+
+    def __init__(self, order: Order) -> None:
+        layer, merged = order.source.layer, {*order.values["SUM_FIELDS"], *order.values["MEAN_FIELDS"]}
+        live = {name: text for name, text in expressions.live_fields(layer).items() if name not in merged}
+        self._qml = styles.source_style(layer, live) if order.is_styled else ""
+        self._credits = credit_properties(layer)
+        self.credit, self.virtual = credit_of(layer), expressions.virtual_fields(layer)
+        self.live_fields = styles.virtual_fields_in(self._qml)
+        self.label_fields = expressions.label_fields(layer)
+
+    def styles(self, source: Source, class_field: str) -> dict[str, str]:
+        """QML by content."""
+        qml = self._qml or styles.default_style(source, class_field, self._credits)
+        if source.geometry != "polygon":
+            return {FACES: qml}
+        names = free_names([field.name for field in source.fields])
+        fields = [Field(name, field.kind) for name, field in zip(names, source.fields)]
+        return {FACES: qml, "points": styles.dropped_style(qml, fields)}
+
+
+def changed_styles(path: Path, geometry: str) -> dict[str, str]:
+    """The styles in an earlier build that the user saved there. In a file with no recipe, any may be."""
+    try:
+        store = Store(path)
+        stored = {FACES: store.style(), **{name: store.content(name).style() for name in store.description.contents}}
+        recipe = Recipe.of(store)
+    except TgapError:
+        return {}
+    digests = recipe.style_digests if recipe else {}
+    fits = store.description.geometry == geometry
+    return {name: qml for name, qml in stored.items() if fits and qml and digest(qml) != digests.get(name)}
+
+
+def unchanged_looks(path: Path, project: QgsProject | None) -> dict[str, str]:
+    """By id, the look of each layer on the file that is still the one which the file gave it."""
+    looks = (
+        {layer: styles.look_of(layer) for layer in layers_on(str(path), project) if layer.isValid()} if project else {}
+    )
+    return {layer.id(): look for layer, look in looks.items() if look == styles.look_of(_fresh(layer))}
+
+
+def follow(layer: QgsVectorLayer, unchanged: dict[str, str]) -> None:
+    """Show the new build, in its new style if the layer has none of its own."""
+    is_unchanged = unchanged.get(layer.id()) == styles.look_of(layer)
+    reopen(layer)
+    if not layer.isValid():
+        return
+    fresh = _fresh(layer)
+    if is_unchanged:
+        styles.apply_style(layer, styles.look_of(fresh))
+        layer.emitStyleChanged()
+        layer.triggerRepaint()
+        return
+    for name, text in expressions.virtual_fields(fresh).items():  # The provider leaves these to the layer.
+        if layer.fields().indexOf(name) < 0:
+            layer.addExpressionField(text, fresh.fields().field(name))
+
+
+def _fresh(layer: QgsVectorLayer) -> QgsVectorLayer:
+    return QgsVectorLayer(layer.source(), "", PROVIDER_KEY)

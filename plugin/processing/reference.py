@@ -1,0 +1,139 @@
+"""How a built file remembers a layer: by a path from its own folder, and without passwords."""
+
+from __future__ import annotations
+
+import os
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsPathResolver,
+    QgsProject,
+    QgsProviderRegistry,
+    QgsReadWriteContext,
+    QgsVectorLayer,
+)
+
+from ..bridge.values import plain_crs
+from ..renderer.layers import file_of, is_same_file
+from .order import Pick
+
+_SECRET = r"[\w:.-]*(?:password|passwd|pwd|secret|token|key(?<=[a-z_-]key)|signature|authorization|credential|\bsig)"
+_SCRUBBING = (
+    (rf"""(?i)\b(?!primarykey){_SECRET}=(?:'(?:[^'\\]|\\.)*'|"[^"]*"|\{{[^}}]*}}|[^\s;&|'"]*)""", ""),
+    (rf"(?i){_SECRET}%(?:25)?3D(?:%27.*?%27|(?:(?!%20|%26)[^\s&:])*)", ""),  # in a source within a source
+    (r"(?i)(?<=[?&])key=[^\s&|']*", ""),
+    (r"(://[^\s/:@']*):[^\s/']*@", r"\1@"),
+    (r"(?i)\b((?:OCI|ODBC):[^\s/@]*)/\S*@", r"\1@"),
+)
+_COMPANIONS = "{stem}.dbf", "{name}-wal"  # files that change when the one with the layer's name does not
+
+
+@dataclass(frozen=True)
+class Reference:
+    name: str
+    provider: str
+    source: str  # as a project in the folder of the built file would hold it
+    layer_id: str
+    subset: str
+    crs: str  # if the user set another than the data has
+    encoding: str
+    ids: list[int] | None
+    limit: int
+    condition: str
+
+    @classmethod
+    def to(cls, pick: Pick, built: Path) -> Reference:
+        layer, provider = pick.layer, pick.layer.dataProvider()
+        has_other_crs = layer.crs().isValid() and layer.crs() != provider.crs()
+        crs = plain_crs(layer.crs())
+        return cls(
+            layer.name(),
+            layer.providerType(),
+            scrubbed(layer.encodedSource(layer.source(), _context(built))),
+            layer.id(),
+            layer.subsetString(),
+            (crs.authority_id or f"WKT:{crs.wkt2}") if has_other_crs else "",
+            provider.encoding() if layer.providerType() == "ogr" else "",
+            *pick[1:],
+        )
+
+    def pick(self, layer: QgsVectorLayer) -> Pick:
+        return Pick(layer, self.ids, self.limit, self.condition)
+
+    def file(self, built: Path) -> str:
+        """Empty for a database, a service or a layer in memory."""
+        return str(self._parts(built).get("path") or "")
+
+    def is_data_of(self, layer: QgsVectorLayer, built: Path) -> bool:
+        if layer.providerType() != self.provider:
+            return False
+        if not self.file(built):
+            return layer.id() == self.layer_id or (
+                self.provider != "memory" and scrubbed(layer.source()) == self.source
+            )
+        table = QgsProviderRegistry.instance().decodeUri(self.provider, layer.source()).get("layerName") or None
+        is_same_table = layer.id() == self.layer_id or table == (self._parts(built).get("layerName") or None)
+        return is_same_table and is_same_file(file_of(layer), self.file(built))
+
+    def in_project(self, project: QgsProject | None, built: Path) -> QgsVectorLayer | None:
+        """The very layer that was built, even if its file has moved. For a database, any that has the password."""
+        layers = project.mapLayers() if project else {}
+        usable = [one for one in layers.values() if isinstance(one, QgsVectorLayer) and one.isValid()]
+        file, same = self.file(built), layers.get(self.layer_id)
+        if same in usable and (self.is_data_of(same, built) or not os.path.exists(file)):
+            return same
+        return None if file else next((one for one in usable if self.is_data_of(one, built)), None)
+
+    def opened(self, built: Path) -> QgsVectorLayer | None:
+        """A new layer on the data, or None if that is not there."""
+        if self.provider == "memory":
+            return None
+        options = QgsVectorLayer.LayerOptions()
+        options.skipCrsValidation = True
+        layer = QgsVectorLayer(self._decoded(built), self.name, self.provider, options)
+        if not layer.isValid():
+            return None
+        layer.dataProvider().reloadData()  # GDAL shares what it has read with the other layers on the file.
+        self.set_up(layer)
+        return layer
+
+    def set_up(self, layer: QgsVectorLayer) -> None:
+        """Give a newly opened layer what the user had set."""
+        if self.crs:
+            layer.setCrs(QgsCoordinateReferenceSystem(self.crs))
+        if self.encoding and layer.providerType() == "ogr" and self.encoding != layer.dataProvider().encoding():
+            layer.setProviderEncoding(self.encoding)
+
+    def _decoded(self, built: Path) -> str:
+        return str(QgsVectorLayer().decodedSource(self.source, self.provider, _context(built)))
+
+    def _parts(self, built: Path) -> dict[str, object]:
+        return dict(QgsProviderRegistry.instance().decodeUri(self.provider, self._decoded(built)))
+
+
+def stamp_of(file: str) -> list[int]:
+    """Sizes and times that change with the data. Empty if there is no such file."""
+    if not os.path.isfile(file):
+        return []
+    path, stamp = Path(file), []
+    for one in path, *(path.with_name(name.format(stem=path.stem, name=path.name)) for name in _COMPANIONS):
+        with suppress(OSError):
+            if (status := one.stat()).st_size:
+                stamp += [status.st_size, status.st_mtime_ns]
+    return stamp
+
+
+def scrubbed(source: str) -> str:
+    for pattern, replacement in _SCRUBBING:
+        source = re.sub(pattern, replacement, source)
+    return source
+
+
+def _context(built: Path) -> QgsReadWriteContext:
+    context = QgsReadWriteContext()
+    context.setPathResolver(QgsPathResolver(built.absolute().as_posix()))
+    return context

@@ -1,0 +1,111 @@
+"""Symbols and renderers that tGAP makes up, or adapts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsFeatureRenderer,
+    QgsFillSymbol,
+    QgsLineSymbol,
+    QgsLineSymbolLayer,
+    QgsMarkerSymbol,
+    QgsProperty,
+    QgsRenderContext,
+    QgsRendererCategory,
+    QgsSimpleFillSymbolLayer,
+    QgsSingleSymbolRenderer,
+    QgsSymbol,
+    QgsSymbolLayer,
+)
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QColor
+
+_MOST_CATEGORIES = 200
+_PLAIN = {"polygon": "#d9e4c8", "line": "#4a6785", "point": "#c8674d"}
+
+
+def made_up_renderer(geometry: str, field: str, values: set[object]) -> QgsFeatureRenderer:
+    """A colour for each of the field's values, or else one colour."""
+    if not 0 < len(values) <= _MOST_CATEGORIES:
+        colour = QColor(_PLAIN[geometry])
+        return QgsSingleSymbolRenderer(
+            _fill(colour, QColor("#66735a")) if geometry == "polygon" else _symbol(geometry, colour)
+        )
+    ordered = sorted(values - {None}, key=lambda value: (isinstance(value, str), value))
+    strength = 0 if geometry == "polygon" else 0.25  # A thin line in a pale colour cannot be seen.
+    colours = (
+        QColor.fromHsvF((0.25 + 0.618 * number) % 1, 0.3 + number % 3 / 8 + strength, 0.92 - number % 2 / 8 - strength)
+        for number in range(len(ordered))
+    )
+    classes = [(value, str(value), colour) for value, colour in zip(ordered, colours)]
+    return categorized(field, [*classes, *[(None, "", QColor("#cccccc"))] * (None in values)], geometry)
+
+
+def categorized(
+    field: str, classes: Sequence[tuple[object, str, QColor]], geometry: str = "polygon"
+) -> QgsCategorizedSymbolRenderer:
+    """From (value, label, colour)."""
+    categories = [QgsRendererCategory(value, _symbol(geometry, colour), label) for value, label, colour in classes]
+    return QgsCategorizedSymbolRenderer(field, categories)
+
+
+def hide_seams(renderer: QgsFeatureRenderer) -> None:
+    """Antialiasing lets the background through between two fills, unless they have a hairline of their own colour."""
+    for symbol in renderer.symbols(QgsRenderContext()):
+        parts = [part for part in symbol.symbolLayers() if part.enabled()]
+        if symbol.opacity() == 1 and not any(isinstance(part, QgsLineSymbolLayer) for part in parts):
+            for fill in filter(_is_bare_and_opaque, parts):
+                fill.setStrokeStyle(Qt.PenStyle.SolidLine)
+                fill.setStrokeWidth(0)
+                fill.setStrokeColor(fill.fillColor())
+                colour = fill.dataDefinedProperties().property(QgsSymbolLayer.Property.PropertyFillColor)
+                fill.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeColor, QgsProperty(colour))
+
+
+def as_dots(renderer: QgsFeatureRenderer) -> QgsFeatureRenderer:
+    """The same legend for points, in the colours of the fills."""
+    dots = renderer.clone()
+    for item in renderer.legendSymbolItems():
+        if item.symbol() is not None:
+            dots.setLegendSymbolItem(item.ruleKey(), _symbol("point", _main_colour(item.symbol()), size=1.4))
+    return dots
+
+
+def one_dot(renderer: QgsFeatureRenderer | None) -> QgsFeatureRenderer:
+    symbols = renderer.symbols(QgsRenderContext()) if renderer is not None else []
+    colour = _main_colour(symbols[0]) if len(symbols) == 1 else QColor("gray")
+    return QgsSingleSymbolRenderer(_symbol("point", colour, size=1.4))
+
+
+def _is_bare_and_opaque(part: QgsSymbolLayer) -> bool:
+    return (
+        isinstance(part, QgsSimpleFillSymbolLayer)
+        and part.brushStyle() == Qt.BrushStyle.SolidPattern
+        and part.fillColor().alpha() == 255
+        and (part.strokeStyle() == Qt.PenStyle.NoPen or not part.strokeColor().alpha())
+        and set(part.dataDefinedProperties().propertyKeys()) <= {int(QgsSymbolLayer.Property.PropertyFillColor)}
+    )
+
+
+def _main_colour(symbol: QgsSymbol) -> QColor:
+    """That of the outline, if there is no fill."""
+    first = symbol.symbolLayer(0)
+    is_hollow = isinstance(first, QgsSimpleFillSymbolLayer) and (
+        first.brushStyle() == Qt.BrushStyle.NoBrush or not first.fillColor().alpha()
+    )
+    return first.strokeColor() if is_hollow else symbol.color()
+
+
+def _symbol(geometry: str, colour: QColor, size: float = 1.8) -> QgsSymbol:
+    if geometry == "line":
+        return QgsLineSymbol.createSimple({"color": colour.name(), "width": "0.26", "capstyle": "round"})
+    if geometry == "point":
+        outline = {"outline_color": colour.darker(150).name(), "outline_width": "0"}
+        return QgsMarkerSymbol.createSimple({"color": colour.name(), "size": str(size), **outline})
+    return _fill(colour, colour)
+
+
+def _fill(colour: QColor, outline: QColor) -> QgsFillSymbol:
+    return QgsFillSymbol.createSimple({"color": colour.name(), "outline_color": outline.name(), "outline_width": "0"})

@@ -1,0 +1,147 @@
+"""Runs inside the QGIS desktop: kinds of map, a rebuild after an edit, and the ways to open a file."""
+
+import os
+import random
+from pathlib import Path
+
+import driver
+from driver import action, click_toolbar_button, dialog, finished_build, messages, pause, redrawn
+from qgis.core import QgsApplication, QgsDirectoryItem, QgsProject, QgsVectorLayer, edit
+from qgis.gui import QgsCollapsibleGroupBoxBasic
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QComboBox, QPushButton, QRadioButton, QScrollArea, QTableWidget, QWidget
+from qgis.utils import iface
+from shapely import Point, box
+from support.legends import graduate
+from support.product import memory_layer, saved
+
+from tgap.plugin.core.base.text import tr
+
+FOLDER = Path(os.environ["TGAP_TEST_FOLDER"])
+project, tree = QgsProject.instance(), iface.layerTreeView()
+
+
+def added(layer, name):
+    return project.addMapLayer(QgsVectorLayer(str(saved(layer, FOLDER / f"{name}.gpkg")), name))
+
+
+def opened_dialog(layer):
+    iface.setActiveLayer(layer)
+    click_toolbar_button()
+    yield dialog
+    yield pause(0.2)
+    return dialog()
+
+
+def unfolded(window, picture):
+    for group in window.findChildren(QgsCollapsibleGroupBoxBasic):
+        group.setCollapsed(False)
+    yield pause(0.3)
+    window.grab().save(str(FOLDER / f"{picture}.png"))
+    assert not window.findChild(QScrollArea).horizontalScrollBar().maximum()
+
+
+def menu_of(layer):
+    iface.setActiveLayer(layer)
+    return [one.objectName() for one in tree.menuProvider().createContextMenu().actions() if one.isVisible()]
+
+
+def is_outdated(layer):
+    marks = tree.indicators(project.layerTreeRoot().findLayer(layer))
+    return any(mark.objectName() == "tgapOutdated" for mark in marks)
+
+
+def districts_are_recognised_and_remembered():
+    chance, count = random.Random(1), 36
+    cells = [box(x, y, x + 900, y + 900) for x in range(0, 5400, 900) for y in range(0, 5400, 900)]
+    columns = {
+        "name": [f"Place {number}" for number in range(count + 1)],
+        "part": [number // 12 for number in range(count + 1)],
+        "population": [chance.randrange(5000) for _ in range(count + 1)],
+        "rate": [chance.uniform(0, 100) for _ in range(count + 1)],
+    }
+    source = graduate(added(memory_layer([*cells, box(9000, 0, 9005, 5)], **columns), "a"), "rate", 0, 50, 100)
+    window = yield from opened_dialog(source)
+    units, given = window.findChild(QRadioButton, "units"), window.parameters()
+    assert units.isChecked() and tr("{kind} (recognised)").format(kind="") in units.text()
+    assert [given[name] for name in ("KIND", "SUM_FIELDS", "MEAN_FIELDS")] == [1, ["population"], ["rate"]]
+    window.findChild(QRadioButton, "cover").click()
+    assert (window.parameters()["KIND"], window.parameters()["SUM_FIELDS"]) == (2, [])
+    yield from unfolded(window, "polygons")
+    window.findChild(QComboBox, "merge:population").setCurrentIndex(0)
+    window.findChild(QComboBox, "REGION_FIELD").setField("part")
+    weights = window.findChild(QTableWidget)
+    assert [weights.item(row, 0).text() for row in range(weights.rowCount())] == ["0 to 50", "50 to 100"]
+    weights.item(1, 2).setData(Qt.ItemDataRole.EditRole, 3.0)
+    chosen = window.parameters()
+    layer = yield from finished_build()
+    assert layer.source().endswith("a_tgap.gpkg|tools=source")
+
+    for start in source, layer:
+        window = yield from opened_dialog(start)
+        assert {**window.parameters(), "WEIGHTS": None} == {**chosen, "WEIGHTS": None}
+        assert window.findChild(QTableWidget).parent().changed() == {"50 to 100": 3}
+        window.reject()
+    return source, layer
+
+
+def an_edit_is_marked_until_the_rebuild(source, layer):
+    assert "tgapRebuild" in menu_of(layer) and "tgapRebuild" not in menu_of(source)
+    os.utime(FOLDER / "a.gpkg")
+    yield pause(2.5)
+    assert not is_outdated(layer)
+    with edit(source):
+        source.changeAttributeValue(1, source.fields().indexOf("name"), "Renamed")
+    yield lambda: is_outdated(layer)
+    iface.mainWindow().grab().save(str(FOLDER / "outdated.png"))
+    project.removeMapLayer(source)
+    iface.setActiveLayer(layer)
+    action("tgapRebuild").trigger()
+    yield lambda: not is_outdated(layer)
+    assert "Renamed" in {feature["name"] for feature in layer.getFeatures()}
+    assert "tgapDropped" in menu_of(layer)
+    action("tgapDropped").trigger()
+    assert [one.source().endswith("|layer=points") for one in project.layerTreeRoot().layerOrder()] == [True, False]
+    yield pause(1.5)
+    assert not is_outdated(layer)
+    iface.newProject()
+
+
+def every_way_leads_to_the_map():
+    path = str(FOLDER / "a_tgap.gpkg")
+    (item,) = [one for one in QgsDirectoryItem(None, "", str(FOLDER)).createChildren() if one.providerKey() == "tgap"]
+    assert [(uri.providerKey, uri.uri) for uri in item.mimeUris()] == [("tgap", f"{path}|tools=source")]
+    iface.addVectorLayer(f"{path}|layername=tgap_edges", "edges", "ogr")
+    assert project.write(str(FOLDER / "tables.qgz"))
+    iface.messageBar().findChild(QPushButton, "openTheMap").click()
+    assert [one.source() for one in project.mapLayers().values()] == [f"{path}|tools=source"]
+    seen = len(messages)
+    project.setDirty(False)
+    assert iface.addProject(str(FOLDER / "tables.qgz"))
+    yield from redrawn()
+    assert messages[seen:] == []
+    iface.newProject()
+
+
+def points_get_only_their_options():
+    places = [Point(x * 1000, x * x * 10) for x in range(40)]
+    source = added(memory_layer(places, geometry_type="Point", pop=[2**n for n in range(40)]), "towns")
+    window = yield from opened_dialog(source)
+    yield from unfolded(window, "points")
+    shown = {widget.objectName() for widget in window.findChildren(QWidget) if widget.isVisible()}
+    assert "IMPORTANCE_FIELD" in shown and not shown & {"KIND", "REGION_FIELD", "SNAP"}
+    assert (window.parameters()["IMPORTANCE_FIELD"], window.parameters()["SUM_FIELDS"]) == ("pop", ["pop"])
+    layer = yield from finished_build()
+    assert (layer.geometryType(), layer.featureCount()) == (source.geometryType(), 40)
+
+
+def daily_work():
+    """In Dutch, whose words are long."""
+    assert QgsApplication.locale()[:2] != "nl" and tr("Class field") == "Klasseveld"
+    source, layer = yield from districts_are_recognised_and_remembered()
+    yield from an_edit_is_marked_until_the_rebuild(source, layer)
+    yield from every_way_leads_to_the_map()
+    yield from points_get_only_their_options()
+
+
+driver.play(daily_work())
