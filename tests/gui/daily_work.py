@@ -6,12 +6,11 @@ from pathlib import Path
 
 import driver
 from driver import action, click_toolbar_button, dialog, finished_build, messages, pause, redrawn
-from qgis.core import QgsApplication, QgsDirectoryItem, QgsProject, QgsVectorLayer, edit
+from qgis.core import QgsApplication, QgsDirectoryItem, QgsProject, QgsRectangle, QgsVectorLayer, edit
 from qgis.gui import QgsCollapsibleGroupBoxBasic
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QComboBox, QPushButton, QRadioButton, QScrollArea, QTableWidget, QWidget
 from qgis.utils import iface
-from shapely import Point, box
 from support.legends import graduate
 from support.product import memory_layer, saved
 
@@ -19,6 +18,10 @@ from tgap.plugin.core.base.text import tr
 
 FOLDER = Path(os.environ["TGAP_TEST_FOLDER"])
 project, tree = QgsProject.instance(), iface.layerTreeView()
+
+
+def box(*corners):
+    return QgsRectangle(*corners).asWktPolygon()
 
 
 def added(layer, name):
@@ -43,7 +46,8 @@ def unfolded(window, picture):
 
 def menu_of(layer):
     iface.setActiveLayer(layer)
-    return [one.objectName() for one in tree.menuProvider().createContextMenu().actions() if one.isVisible()]
+    menu = tree.menuProvider().createContextMenu()
+    return [one.objectName() for one in menu.actions() if one.isVisible()]
 
 
 def is_outdated(layer):
@@ -124,7 +128,7 @@ def every_way_leads_to_the_map():
 
 
 def points_get_only_their_options():
-    places = [Point(x * 1000, x * x * 10) for x in range(40)]
+    places = [f"POINT ({x * 1000} {x * x * 10})" for x in range(40)]
     source = added(memory_layer(places, geometry_type="Point", pop=[2**n for n in range(40)]), "towns")
     window = yield from opened_dialog(source)
     yield from unfolded(window, "points")
