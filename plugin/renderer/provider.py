@@ -16,6 +16,7 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsFeatureSource,
     QgsFields,
+    QgsLayerMetadata,
     QgsRectangle,
     QgsVectorDataProvider,
     QgsVectorLayer,
@@ -29,6 +30,7 @@ from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.model.rows import RowSource
 from ..core.model.scale_law import Cut
+from ..styling.credits import stored_metadata
 from . import desktop
 from .answer import LastClick, Snapshot
 from .extent import filtered_extent
@@ -114,7 +116,15 @@ class Provider(QgsVectorDataProvider):
         return self._opened is not None
 
     def capabilities(self) -> Any:
-        return QgsVectorDataProvider.Capabilities(QgsVectorDataProvider.Capability.SelectAtId)
+        can = QgsVectorDataProvider.Capability
+        return QgsVectorDataProvider.Capabilities(can.SelectAtId | can.ReadLayerMetadata)
+
+    def layerMetadata(self) -> QgsLayerMetadata:
+        try:
+            return stored_metadata(self.source.style() if self.source else "")
+        except TgapError as error:
+            self._news.failed.emit(str(error))
+            return QgsLayerMetadata()
 
     def hasSpatialIndex(self) -> Any:
         return QgsFeatureSource.SpatialIndexPresence.SpatialIndexPresent
