@@ -91,7 +91,10 @@ def _generalize(
 
     make = line_structure if source.geometry == "line" else point_structure
     structure, stakes = make(source, ranker, options, repairs, progress)
-    return Generalized(structure, stakes, {"base_scale": options.law.base_scale or float(structure.steps.scale[1])})
+    base_scale, units = options.law.base_scale or float(structure.steps.scale[1]), source.units
+    return Generalized(
+        structure, stakes, {"base_scale": base_scale, "metres_per_unit": units.metres, "geographic": units.geographic}
+    )
 
 
 def _content(made: Generalized, ledger: Ledger, geometry: str, has_features: bool) -> tuple[Content, Array]:

@@ -23,7 +23,7 @@ from ..model.planar import OUTSIDE, PlanarGraph
 from .face_tree import Ancestors, FaceTree
 from .steps import Steps
 
-_NEVER = 2**31 - 1
+NEVER = 2**31 - 1
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,10 @@ class Chains:
     node_until: Array  # (vertices,) the step at which it stops being a node; 0 if it never is one
     offsets: Array  # (chains + 1,)
     high: Array  # (chains,) the step that ends it
+    vertex_high: Array | None = None  # (vertices,) if some end before their chain does
+
+    def vertex_ends(self) -> Array:
+        return np.repeat(self.high, np.diff(self.offsets)) if self.vertex_high is None else self.vertex_high.copy()
 
 
 @dataclass(frozen=True)
@@ -79,8 +83,8 @@ def edge_forest(
     # From here on, base edges are numbered in chain order. Joint i is the start of base edge i.
     chain_start, chain_last = link_offsets[:-1], link_offsets[1:] - 1
     joint_step = joins_at[dart]
-    joint_step[chain_start] = _NEVER
-    is_joint = joint_step != _NEVER
+    joint_step[chain_start] = NEVER
+    is_joint = joint_step != NEVER
     node_high = np.zeros(len(node_point), np.int64)
     np.maximum.at(node_high, node_of_dart, ends_at)
     node_high[node_of_dart[dart[is_joint]]] = joint_step[is_joint]
@@ -92,13 +96,13 @@ def edge_forest(
     vertex_offsets = offsets_of(stored)
     node_until = np.zeros(len(point), np.int32)
     node_until[vertex_offsets[:-1]] = joint_step
-    node_until[vertex_offsets[chain_last + 1] - 1] = _NEVER
+    node_until[vertex_offsets[chain_last + 1] - 1] = NEVER
     chains = Chains(
         graph.x[point], graph.y[point], point, node_until, vertex_offsets[link_offsets], ends_at[dart[chain_start]]
     )
     progress.reach(0.6)
 
-    first, last, low, joined_into = _joins(joint_step)
+    first, last, low, joined_into = joins(joint_step)
     progress.reach(0.8)
     face_of_dart = np.column_stack([graph.left_face, graph.right_face]).ravel()
     base_box = line_boxes(graph.x[graph.edge_points], graph.y[graph.edge_points], graph.edge_offsets)
@@ -138,12 +142,12 @@ def _joints(node_of_dart: Array, ends_at: Array) -> tuple[Array, Array]:
 
     A node's two longest-lived edges are joined at the step that ends the third.
     """
-    order = np.argsort(paired(node_of_dart, _NEVER - ends_at), kind="stable")
+    order = np.argsort(paired(node_of_dart, NEVER - ends_at), kind="stable")
     offsets = run_offsets(node_of_dart[order])
     start = offsets[:-1][np.diff(offsets) > 2]
     start = start[ends_at[order[start + 1]] > ends_at[order[start + 2]]]
     one, other = order[start], order[start + 1]
-    partner, joins_at = indexes(len(order)), np.full(len(order), _NEVER)
+    partner, joins_at = indexes(len(order)), np.full(len(order), NEVER)
     partner[one], partner[other] = other, one
     joins_at[one] = joins_at[other] = ends_at[order[start + 2]]
     return partner, joins_at
@@ -156,23 +160,23 @@ def _chain_darts(partner: Array, joins_at: Array) -> tuple[Array, Array]:
     closed one is two opposite cycles, which start at the node that would be lost last.
     """
     darts = indexes(len(partner))
-    order, offsets = cycles(partner[darts ^ 1], paired(_NEVER - joins_at, np.minimum(darts, partner)))
+    order, offsets = cycles(partner[darts ^ 1], paired(NEVER - joins_at, np.minimum(darts, partner)))
     head, tail, length = order[offsets[:-1]], order[offsets[1:] - 1], np.diff(offsets)
     count = np.where(partner[head] == head, length // 2, np.where(head < (tail ^ 1), length, 0))
     return order[ranges(offsets[:-1], count)], offsets_of(count[count > 0])
 
 
-def _joins(joint_step: Array) -> tuple[Array, Array, Array, Array]:
+def joins(joint_step: Array) -> tuple[Array, Array, Array, Array]:
     """For base and joined edges: first base edge, last base edge, low step, and parent.
 
     A joined edge reaches from its joint to the nearest later joint on either side. Joints that
     are lost in the same step with no later one between them make one edge together.
     """
     count = len(joint_step)
-    step = np.append(joint_step, _NEVER)
+    step = np.append(joint_step, NEVER)
     left = _nearest_later(step)
     right = count - _nearest_later(step[::-1])[::-1]
-    joints = np.flatnonzero(step != _NEVER)
+    joints = np.flatnonzero(step != NEVER)
     span = paired(right[joints], count - left[joints])  # Along the chain, and an edge after its parts.
     _, sample, join = np.unique(span, return_index=True, return_inverse=True)
     edge_of_joint = np.full(count + 1, -1)
@@ -186,7 +190,7 @@ def _joins(joint_step: Array) -> tuple[Array, Array, Array, Array]:
 
 def _nearest_later(step: Array) -> Array:
     """For each joint, the nearest one before it that has a later step."""
-    joints = np.flatnonzero(step != _NEVER)
+    joints = np.flatnonzero(step != NEVER)
     nearest = indexes(len(step)) - 1
     values, found = step.tolist(), nearest.tolist()
     for joint in joints[step[joints - 1] <= step[joints]].tolist():

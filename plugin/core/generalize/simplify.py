@@ -41,7 +41,7 @@ class Detail:
 def simplify(chains: Chains, level_step: Array, tolerance: Array, progress: Progress) -> Detail:
     """Apply one level for each step, with its tolerance in the units of the coordinates."""
     lines = _Lines(chains, progress)
-    high = np.repeat(chains.high, np.diff(chains.offsets))
+    high = chains.vertex_ends()
     live = indexes(len(high))
     for level, step in enumerate(level_step):
         live = live[(high[live] > step) & (lines.level[live] == KEPT)]

@@ -28,10 +28,11 @@ class Structure:
     chains: Chains
     edges: Edges
     nodes: Nodes
+    tolerance: float = TOLERANCE  # m on screen
 
     def simplify(self, units: Units, progress: Progress) -> Detail:
         """Give each vertex its importance."""
-        tolerance = self.steps.scale[self.steps.level_step] * TOLERANCE / units.metres
+        tolerance = self.steps.scale[self.steps.level_step] * self.tolerance / units.metres
         return simplify(self.chains, self.steps.level_step, tolerance, progress)
 
 

@@ -14,9 +14,7 @@ import numpy as np
 from ..base.arrays import Array, indexes, offsets_of, ranges, reduce_ranges, sum_ranges
 from ..base.geometry import line_boxes, range_boxes
 from ..generalize.face_tree import Ancestors, FaceTree
-from ..generalize.forest import _NEVER as NEVER
-from ..generalize.forest import Chains, Edges, Nodes
-from ..generalize.forest import _joins as joins
+from ..generalize.forest import NEVER, Chains, Edges, Nodes, joins
 from .graph import Network
 from .joints import Joints
 from .walks import walks

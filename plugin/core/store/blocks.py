@@ -71,7 +71,7 @@ def _vertex_blocks(drawing: Drawing, steps: Steps, grid: Grid, progress: Progres
     content, chains, detail = drawing
     x, y, sizes = chains.x, chains.y, np.diff(chains.offsets)
     cells = np.repeat(grid.cells(line_boxes(x, y, chains.offsets)).astype(np.int32), sizes, axis=0)
-    high = np.repeat(chains.high, sizes)
+    high = chains.vertex_ends()
     removed = np.flatnonzero(detail.level != KEPT)
     for some in np.array_split(removed, 1 + len(removed) // _VERTICES_AT_ONCE):
         progress.check()
