@@ -7,6 +7,7 @@ from threading import Event
 import driver
 import processing
 import qgis.utils
+import shapely
 from driver import action, click_toolbar_button, dialog, finished_build, messages, opened_panel, pause, redrawn
 from qgis.core import (
     QgsApplication,
@@ -22,7 +23,7 @@ from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFileWidget, QgsMapTip, QgsM
 from qgis.PyQt.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from qgis.PyQt.QtGui import QDragEnterEvent, QDropEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QCheckBox, QLabel, QLineEdit, QSlider, QTableView, QTableWidget
+from qgis.PyQt.QtWidgets import QApplication, QCheckBox, QComboBox, QLabel, QLineEdit, QSlider, QTableView, QTableWidget
 from qgis.utils import iface
 
 from tgap.api import Structure
@@ -30,6 +31,7 @@ from tgap.plugin.gui.export_view import export_view
 
 FOLDER = Path(os.environ["TGAP_TEST_FOLDER"])
 OUTPUT = FOLDER / "europe_tgap.gpkg"
+SOURCE_COUNT = 29_577
 ALPS = QgsPointXY(10.02, 47.02)
 canvas, project = iface.mapCanvas(), QgsProject.instance()
 
@@ -70,7 +72,7 @@ def zoom(scale):
 
 def build_the_sample():
     click_toolbar_button()
-    assert "Select a polygon layer" in messages[-1]
+    assert "Select a polygon" in messages[-1]
     action("tgapSample").trigger()
     yield dialog
     dialog().reject()
@@ -112,6 +114,47 @@ def build_the_sample():
     return layer
 
 
+def marks(layer):
+    node = project.layerTreeRoot().findLayer(layer)
+    return [mark for mark in iface.layerTreeView().indicators(node) if mark.objectName() == "tgapGeneralised"]
+
+
+def tools_give_the_source_until_the_page_says_otherwise(layer):
+    table = iface.showAttributeTable(layer)
+    rows = table.findChild(QTableView, "mTableView").model().rowCount
+    yield from zoom(40_000_000)
+    assert rows() == layer.featureCount() == SOURCE_COUNT
+    assert "generalised" in marks(layer)[0].toolTip()
+    middle = QPoint(canvas.width() // 2, canvas.height() // 2)
+    iface.actionSelect().trigger()
+    QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=middle)
+    chosen = set(layer.selectedFeatureIds())
+    counts = {face.attributes["feature_count"] for face in faces_at(canvas.scale()).values()}
+    assert len(chosen) in counts - {1}
+    assert max(chosen) <= SOURCE_COUNT
+    yield from zoom(41_000_000)
+    yield from zoom(200_000)
+    assert (set(layer.selectedFeatureIds()), marks(layer)) == (chosen, [])
+    yield from zoom(40_000_000)
+    QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier, middle)
+    assert not layer.selectedFeatureCount()
+
+    export_view(layer, canvas, str(FOLDER / "screen.gpkg"))
+    yield lambda: project.mapLayersByName("screen")
+    (screen,) = project.mapLayersByName("screen")
+    assert {face["face_id"] for face in screen.getFeatures()} == set(faces_at(canvas.scale()))
+    project.removeMapLayer(screen)
+    iface.setActiveLayer(layer)
+    layer.selectByExpression("igbp = 1")
+    panel = yield from opened_panel()
+    yield from zoom(39_000_000)
+    layer.removeSelection()
+    QTest.keyClick(panel.findChild(QComboBox, "tools"), Qt.Key.Key_Down)
+    yield lambda: rows() == len(faces_at(canvas.scale()))
+    assert layer.source().endswith("|tools=view")
+    table.close()
+
+
 def tools_give_the_faces_on_screen(layer):
     table = iface.showAttributeTable(layer)
     rows = table.findChild(QTableView, "mTableView").model().rowCount
@@ -123,7 +166,9 @@ def tools_give_the_faces_on_screen(layer):
         faces = faces_at(canvas.scale())
         x, y = canvas.width() // 2, canvas.height() // 2
         (found,) = QgsMapToolIdentify(canvas).identify(x, y, [layer], QgsMapToolIdentify.IdentifyMode.TopDownAll)[:1]
-        assert bytes(found.mFeature.geometry().asWkb()) == faces[found.mFeature.id()].wkb
+        assert shapely.from_wkb(bytes(found.mFeature.geometry().asWkb())).equals(
+            shapely.from_wkb(faces[found.mFeature.id()].wkb)
+        )
         iface.actionSelect().trigger()
         QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(x, y))
         assert len(layer.selectedFeatures()) == 1
@@ -169,7 +214,7 @@ def slide_lock_and_export(layer):
     assert before == len(list(layer.getFeatures(canvas.extent())))
     QTest.keyClick(panel.findChild(QSlider), Qt.Key.Key_PageUp)
     yield from redrawn()
-    assert layer.source().endswith("|detail=2")
+    assert "|detail=2" in layer.source()
     assert in_view() > 2 * before
     panel.findChild(QCheckBox).click()
     locked = layer.featureCount()
@@ -219,7 +264,8 @@ def reload_with_layers_open(layer):
     assert qgis.utils.startPlugin("tgap")
     qgis.utils.reloadPlugin("tgap")
     yield from zoom(25_000_000)
-    assert set(layer.allFeatureIds()) == set(faces_at(canvas.scale()))
+    assert len(layer.allFeatureIds()) == SOURCE_COUNT
+    assert len(marks(layer)) == 1
     assert (yield from opened_panel()) is not None
 
 
@@ -292,6 +338,7 @@ def quit_in_the_middle_of_a_build_and_a_draw():
 
 def tour():
     layer = yield from build_the_sample()
+    yield from tools_give_the_source_until_the_page_says_otherwise(layer)
     yield from tools_give_the_faces_on_screen(layer)
     yield from slide_lock_and_export(layer)
     yield from save_and_reopen(layer)
