@@ -25,14 +25,15 @@ class Refusal(Exception):
 
 
 class Query:
-    def __init__(self, text: str, allowed: set[str], description: Description) -> None:
+    def __init__(self, text: str, allowed: set[str] | None, description: Description) -> None:
+        """If `allowed` is None, unknown parameters are ignored."""
         if len(text) > _LONGEST:
             raise Refusal(f"The query is longer than {_LONGEST} characters.", HTTPStatus.REQUEST_URI_TOO_LONG)
         pairs = parse_qsl(text, keep_blank_values=True)
         self._have = [value for key, value in pairs if key == "have"]
         self.values = dict(pairs)
         self._description = description
-        if unknown := set(self.values) - allowed - {"build", "content"}:
+        if allowed is not None and (unknown := set(self.values) - allowed - {"build", "content"}):
             raise Refusal(f"Unknown parameter {min(unknown)!r}. This route takes: {', '.join(sorted(allowed))}.")
         if self.values.get("build", description.build_id) != description.build_id:
             raise Refusal("The file has been rebuilt. Fetch the description and start afresh.", HTTPStatus.CONFLICT)

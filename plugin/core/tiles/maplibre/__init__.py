@@ -1,0 +1,1 @@
+"""A stored QML style → a MapLibre style. The server has no QGIS, so the XML is read here."""
