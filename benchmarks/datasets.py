@@ -13,13 +13,16 @@ import numpy as np
 import shapely
 from measure import call
 from osgeo import gdal
+from qgis.core import QgsVectorLayer
 from support.files import SHARED
 from support.partitions import filled_holes
 from support.product import memory_layer, saved
 
 WORK = Path(__file__).resolve().parent / "work"
 REAL = "buchholz", "communes", "habitat"
+NETWORKS = "liege", "spius", "andorra", "places"
 CLASS_FIELD = {"buchholz": "OBJART", "communes": "dept", "habitat": "class", "habitat-2x2": "class", "europe": "igbp"}
+CLASS_FIELD |= {"liege": "highway", "liege-10": "highway"}
 
 
 class Build(NamedTuple):
@@ -39,6 +42,8 @@ def source(name: str) -> Path:
         kind, size = name.split("-")
         if kind == "habitat":
             _tile_habitat(partial)
+        elif kind in NETWORKS:
+            _repeat(kind, int(size), partial)
         else:
             shapes = {"ocean": _ocean, "coast": _coast, "edge": _long_edge}[kind](int(size))
             saved(memory_layer(shapes), partial)
@@ -50,9 +55,8 @@ def source(name: str) -> Path:
 def built(name: str) -> Build:
     """Built once in a run, in a process of its own."""
     path = WORK / f"{name}_tgap.gpkg"
-    figures = call(
-        sys.executable, Path(__file__).with_name("one_build.py"), source(name), path, CLASS_FIELD.get(name, "")
-    )
+    fields = CLASS_FIELD.get(name, ""), "population" if name.startswith("places") else ""
+    figures = call(sys.executable, Path(__file__).with_name("one_build.py"), source(name), path, *fields)
     return Build(path, *json.loads(figures))
 
 
@@ -73,6 +77,21 @@ def _tile_habitat(path: Path) -> None:
     tiled.GetRasterBand(1).WriteArray(cells)
     del tiled
     call(sys.executable, "-m", "osgeo_utils.gdal_polygonize", "-q", WORK / "tiled.tif", path, "habitat", "class")
+
+
+def _repeat(name: str, times: int, path: Path) -> None:
+    """Copies side by side. The world is shrunk to make room for them."""
+    original = QgsVectorLayer(str(source(name)))
+    shapes = shapely.from_wkb([bytes(row.geometry().asWkb()) for row in original.getFeatures()])
+    shrink, size = (4 if original.crs().isGeographic() else 1), np.ptp(shapely.get_coordinates(shapes), axis=0) * 1.001
+    columns = {
+        field.name(): [row[field.name()] or None for row in original.getFeatures()] * times
+        for field in original.fields()
+        if field.name() != "fid"
+    }
+    shifts = [size * (copy % 4 - 1.5, copy // 4 - 1) for copy in range(times)]
+    copies = [shapely.transform(shapes, lambda xy, shift=shift: (xy + shift) / shrink) for shift in shifts]
+    saved(memory_layer(np.concatenate(copies), original.crs().authid(), shapes[0].geom_type, **columns), path)
 
 
 def _ocean(islands: int) -> Sequence[shapely.Polygon]:

@@ -20,7 +20,7 @@ def carriageways(probes: Probes, kind: Array) -> Array:
     long = np.flatnonzero(probes.strokes.span > _SHORTEST)
     if len(long) < 2:
         return long[:0]
-    grain = max(_APART, probes.strokes.length[long].sum() / (4 * len(probes.strokes.along) + 10_000))
+    grain = max(_APART, probes.strokes.length[long].sum() / (probes.most_pieces - len(long)))
     asking = probes.of(long)
     seen = Pieces(probes, long, grain).seen_from(asking, np.full(len(asking), _APART))
     (dx, dy), (other_dx, other_dy) = probes.headings(probes.along[seen.probe]), probes.headings(seen.along)

@@ -7,14 +7,13 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ..base.arrays import Array, find, indexes, number_points, offsets_of, ranges
+from ..base.arrays import Array, components, find, indexes, number_points, offsets_of, ranges
 from ..base.geometry import distance_to_segment
 from ..base.progress import Progress
 from ..base.text import tr
 from ..model.rows import Edges, Vertices
 from ..model.scale_law import Cut
 from ..store.read import Store
-from .components import components
 
 _PROMISED = 0.0005  # m on screen
 
@@ -36,7 +35,9 @@ def line_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
         return [tr("Lines are missing, or lack their ends.")]
     segments, point = _segments(edges, shown), number_points(vertices.x, vertices.y)[0]
     source = _segments(store.edges(extent, source_cut, progress), vertices.id)
-    tolerance = _PROMISED * float(store.description.law.scale_of(cut.step)) / _metres(store)
+    tolerance = (
+        _PROMISED * float(store.description.law.scale_of(cut.step)) / store.description.settings["metres_per_unit"]
+    )
     found = {
         tr("A line is more than 0.5 mm from its source near {x:g}, {y:g}."): _strays(vertices, segments, tolerance),
         tr("Lines that the source connects are apart near {x:g}, {y:g}."): _cut_off(point, segments, source),
@@ -45,10 +46,6 @@ def line_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
         ),
     }
     return [text.format(x=vertices.x[at[0]], y=vertices.y[at[0]]) for text, at in found.items() if len(at)]
-
-
-def _metres(store: Store) -> float:
-    return float(store.description.settings.get("metres_per_unit", 1))
 
 
 def _segments(edges: Edges, shown: Array) -> _Segments:
@@ -65,23 +62,25 @@ def _strays(vertices: Vertices, segments: _Segments, tolerance: float) -> Array:
 
 def _cut_off(point: Array, segments: _Segments, source: _Segments) -> Array:
     """A vertex of each piece of the map but one, where a piece of the source has fallen into several."""
-    now, before = (components(point[a], point[b], len(point))[point[segments.start]] for a, b in (segments, source))
+    now, before = (components(len(point), point[a], point[b])[point[segments.start]] for a, b in (segments, source))
     sample = np.unique(now, return_index=True)[1]
     return segments.start[np.delete(sample, np.unique(before[sample], return_index=True)[1])]
 
 
 def _new_contacts(vertices: Vertices, segments: _Segments) -> Array:
-    """Where two segments meet, and no two that stand for the same stretches of the source do.
+    """Where two segments meet, though their lines do not in the source.
 
-    A bridge may slide along its lines as they are simplified, so the source is asked about whole lines.
+    A bridge may slide along its lines as they are simplified, so the source is not asked about segments.
     """
     xy = np.column_stack([vertices.x, vertices.y])
     start, end = (places[np.argsort(segments.start)] for places in segments)
     drawn = shapely.linestrings(np.stack([xy[start], xy[end]], axis=1))
     one, other = shapely.STRtree(drawn).query(drawn, "intersects")
-    shares_end = np.any([(xy[a[one]] == xy[b[other]]).all(axis=1) for a in (start, end) for b in (start, end)], axis=0)
-    is_doubtful = (one < other) & ~shares_end & (np.maximum((end - start)[one], (end - start)[other]) > 1)
+    is_doubtful = (one < other) & (np.maximum((end - start)[one], (end - start)[other]) > 1)
     one, other = one[is_doubtful], other[is_doubtful]
+    shares_end = np.any([(xy[a[one]] == xy[b[other]]).all(axis=1) for a in (start, end) for b in (start, end)], axis=0)
+    is_junction = shares_end & shapely.touches(drawn[one], drawn[other])
+    one, other = one[~is_junction], other[~is_junction]
 
     line = offsets_of(np.append(True, start[1:] != end[:-1]))[1:] - 1
     sizes = np.bincount(line, end - start).astype(np.int64) + 1

@@ -23,16 +23,9 @@ def ladders(network: Network, fields: Iterable[Array]) -> list[Array]:
     """For each field that might hold heights, the rung of each stretch. `fields` have numbers by source feature."""
     if np.count_nonzero(network.degree > 2) > 0.2 * len(network.first):
         return []
-    found = []
-    for field in fields:
-        heights = field[network.source]
-        values = np.unique(heights)
-        if np.isfinite(values).all() and len(values) >= _FEWEST_RUNGS:
-            interval = np.median(np.diff(values))
-            rung = (heights - values[np.argmin(abs(values))] % interval * _is_offset(values, interval)) / interval
-            if np.mean(abs(rung - np.round(rung)) < 0.01) > 0.9 and abs(rung).max() < 2**30:
-                found.append(np.round(rung).astype(np.int64))
-    return found
+    features = np.unique(network.source)
+    rungs = (_rungs(field, np.unique(field[features]), len(features)) for field in fields)
+    return [rung[network.source] for rung in rungs if rung is not None]
 
 
 def contour_sizes(probes: Probes, candidates: list[Array]) -> Array | None:
@@ -50,16 +43,24 @@ def contour_sizes(probes: Probes, candidates: list[Array]) -> Array | None:
     return None
 
 
-def _is_offset(values: Array, interval: float) -> bool:
-    """Whether the ladder misses 0, as 5, 15, 25 does."""
-    rung = values / interval
-    return bool(np.median(abs(rung - np.round(rung))) > 0.01)
+def _rungs(heights: Array, values: Array, count: int) -> Array | None:
+    """The multiple of the interval that each height is, if nearly all are one. Serial numbers are no heights."""
+    if len(values) < _FEWEST_RUNGS or not np.isfinite(values).all():
+        return None
+    interval = float(np.median(np.diff(values)))
+    if (interval == 1 and len(values) == count) or abs(values).max() > interval * 2**30:
+        return None
+    for base in 0, values[len(values) // 2] % interval:  # Some ladders miss 0, as 5, 15, 25 does.
+        rung = (values - base) / interval
+        if np.mean(abs(rung - np.round(rung)) < 0.01) > 0.9:
+            return np.round((np.nan_to_num(heights).clip(values[0], values[-1]) - base) / interval).astype(np.int64)
+    return None
 
 
 def _nearest_neighbours(probes: Probes) -> tuple[Array, Array, Array]:
     """Probes, with the nearest other stroke and its distance."""
     strokes, asking, found = probes.strokes, indexes(len(probes.stroke)), []
-    radius = strokes.length.sum() / min(len(strokes.along) + 10_000, 8 * len(asking))
+    radius = strokes.length.sum() / (probes.most_pieces - strokes.count)
     while not found or (len(asking) and radius < 4 * strokes.course.diagonal):
         seen = Pieces(probes, indexes(strokes.count), radius).seen_from(asking, np.full(len(asking), radius))
         found.append(seen.take(least_of_each(seen.probe, seen.distance))[:3])

@@ -36,7 +36,7 @@ class Crowding:
         """For each stroke, the smallest size in metres at which it goes, or infinity."""
         strokes = self.probes.strokes
         self._size, self._crowded_since = np.full((2, strokes.count), np.inf)
-        reach = strokes.length.sum() / (len(self.probes.stroke) + 10_000)  # The finer rounds share one search.
+        reach = self.probes.first_radius()  # The finer rounds share one search.
         last = 2 * strokes.course.diagonal / LEAST_ROOM
         shown, reached, rounds = indexes(strokes.count), 0.0, _FIRST_ROUNDS
         while len(shown) > 1 and reached < last:
@@ -51,7 +51,8 @@ class Crowding:
     def _search(self, shown: Array, reach: float) -> Sightings:
         """What the probes see, at distances relative to their room. For most strokes one probe tells enough."""
         probes, rank, room = self.probes, self.standing.rank, self.standing.room(shown)
-        pieces = Pieces(probes, shown, reach * np.minimum(room[shown], 1))
+        by_rank = shown[np.argsort(rank[shown])]
+        pieces = Pieces(probes, by_rank, reach * np.minimum(room[by_rank], 1))
         in_doubt = probes.stroke[pieces.seen_from(probes.middles[shown], reach * room[shown], rank).probe]
         asking = probes.of(np.unique(in_doubt))
         seen = pieces.seen_from(asking, reach * room[probes.stroke[asking]], rank)

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, indexes, least_of_each, offsets_of
-from .components import components
+from ..base.arrays import Array, components, indexes, least_of_each, offsets_of
 from .graph import Network
 
 _CONFLUENCES = 0.7  # the least share of a river's junctions
@@ -53,7 +52,7 @@ def main_inflows(flow: Flow, kind: Array) -> Array:
 def _directions(network: Network) -> Array:
     """For each stretch: 1 if it is a river that is digitised downstream, -1 if upstream, and otherwise 0."""
     start, end, degree = network.node[::2], network.node[1::2], network.degree
-    piece, is_junction = components(start, end, len(degree)), degree > 2
+    piece, is_junction = components(len(degree), start, end), degree > 2
     junctions = np.bincount(piece, is_junction)
 
     def share_with_one(nodes: Array) -> Array:

@@ -21,11 +21,14 @@ class Joints(NamedTuple):
     scale: Array  # at which they join, or infinity
 
 
-def joints_of(network: Network, goes_at: Array, look: Array, not_before: Array | float) -> Joints:
-    """Stretches with equal `look` are alike. All arguments go by stretch, and `not_before` is a scale above 0."""
+def joints_of(network: Network, goes_at: Array, look: Array, not_before: Array | float, plain_at: float = 0) -> Joints:
+    """Stretches with equal `look` are alike. Where there never was a junction, they join at the scale `plain_at`.
+
+    Arrays go by stretch. `not_before` or `plain_at` must be above 0.
+    """
     one, other, cleared_at = _last_two(network, np.repeat(goes_at, 2))
     a, b, earliest = one >> 1, other >> 1, np.broadcast_to(not_before, len(goes_at))
-    joins_at = np.maximum(cleared_at, np.maximum(earliest[a], earliest[b]))
+    joins_at = np.maximum(np.where(cleared_at > 0, cleared_at, plain_at), np.maximum(earliest[a], earliest[b]))
     partner, scale = network.source_partners(), np.full(len(network.node), np.inf)
     is_free = (partner[one] == other) | ((partner[one] == one) & (partner[other] == other))
     fits = is_free & (look[a] == look[b]) & (goes_at[a] == goes_at[b]) & (joins_at < goes_at[a])

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array, indexes, offsets_of, owners, ranges
+from ..base.arrays import Array, indexes, least_of_each, offsets_of, owners, ranges
 from ..base.geometry import line_boxes
 from ..base.plane import Plane
 from .flow import Flow, main_inflows
@@ -31,6 +31,7 @@ class Strokes:
     offsets: Array
     along: Array  # (vertices,) m from the start of the first stroke, ascending
     heading: Array  # (vertices,) 1 where the source runs the same way, and -1 where it does not
+    open_road: Array  # (strokes,) as `along`: the middle of its longest run without a junction
     length: Array  # (strokes,) m
     span: Array  # (strokes,) m across its box
 
@@ -45,12 +46,11 @@ class Strokes:
         result[self.of_stretch[order]] = values[order]
         return result
 
-    def resampled(self, strokes: Array, counts: Array) -> tuple[Plane, Array]:
-        """So many evenly spaced points on each stroke, from end to end, and how far along each is."""
+    def spread(self, strokes: Array, counts: Array) -> Array:
+        """So many evenly spaced places on each stroke, from end to end, as in `along`."""
         start, end = self.along[self.offsets[strokes]], self.along[self.offsets[strokes + 1] - 1]
         nth = ranges(np.zeros(len(strokes), np.int64), counts)
-        along = np.repeat(start, counts) + nth * np.repeat((end - start) / (counts - 1), counts)
-        return self.at(along), along
+        return np.repeat(start, counts) + nth * np.repeat((end - start) / (counts - 1), counts)
 
     def at(self, along: Array) -> Plane:
         x, y = (np.interp(along, self.along, axis) for axis in (self.course.x, self.course.y))
@@ -133,6 +133,7 @@ def _laid_out(network: Network, dart: Array, stretch_offsets: Array) -> Strokes:
     offsets, vertex = offsets_of(stored)[stretch_offsets], indexes(len(course.x))
     gap = course.distances(vertex - 1, vertex)
     gap[offsets[:-1]] = 1
+    along, is_cut = np.add.accumulate(gap), network.degree[network.node[dart]] > 2
     of_stretch = np.empty(len(dart), np.int64)
     of_stretch[stretch] = owners(np.diff(stretch_offsets))
     xmin, ymin, xmax, ymax = line_boxes(course.x, course.y, offsets).T
@@ -141,8 +142,16 @@ def _laid_out(network: Network, dart: Array, stretch_offsets: Array) -> Strokes:
         ends=np.column_stack([dart[stretch_offsets[:-1]], dart[last] ^ 1]),
         course=course,
         offsets=offsets,
-        along=np.add.accumulate(gap),
+        along=along,
         heading=np.repeat(heading, stored),
+        open_road=_open_roads(along, offsets, offsets_of(stored)[:-1][is_cut]),
         length=np.bincount(of_stretch, network.length),
         span=np.maximum(np.hypot(xmax - xmin, ymax - ymin) / course.stretch((ymin + ymax) / 2), 1e-9),
     )
+
+
+def _open_roads(along: Array, offsets: Array, junctions: Array) -> Array:
+    cuts = np.unique(np.concatenate([offsets[:-1], offsets[1:] - 1, junctions]))
+    stroke = np.searchsorted(offsets, cuts, "right")
+    longest = least_of_each(stroke[:-1], -np.diff(along[cuts]) * (stroke[:-1] == stroke[1:]))
+    return (along[cuts[longest]] + along[cuts[longest + 1]]) / 2

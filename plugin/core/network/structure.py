@@ -9,7 +9,7 @@ from ..base.progress import Progress
 from ..base.text import tr
 from ..generalize.axis import Axis, level_scales
 from ..generalize.classes import number_classes
-from ..generalize.laws import Law
+from ..generalize.laws import Law, LawSettings
 from ..generalize.structure import Structure
 from ..generalize.values import as_numbers
 from ..model.source import Source
@@ -21,6 +21,9 @@ from .graph import Network, network_of
 from .joints import joints_of
 from .thinning import Traits, thin
 from .tree import line_tree
+
+TOLERANCE = 0.0002  # m on screen: half that of borders, as a line shows its corners more
+_SHORT_LINE = 0.01  # m on screen
 
 
 def line_structure(
@@ -34,20 +37,26 @@ def line_structure(
     short = float(np.percentile(network.segment_lengths(), 10))
     levels = level_scales(short, law, max(network.plane.diagonal, short) / law.smallest_size)
 
+    first_change = _first_change(network, law, levels[0])
     thinning = progress.part(0.2, 0.8, tr("Thinning the network"))
-    goes_at = thin(network, _traits(source, ranker), law, levels[0], thinning)
+    goes_at = thin(network, _traits(source, ranker), law, first_change, thinning)
     progress.part(0.8, 1, tr("Joining lines"))
-    first_join = (
-        np.inf if law.law is Law.KEEP_FACES else min(levels[0], np.percentile(np.minimum(goes_at, levels[0]), 10))
-    )
-    joints = joints_of(network, goes_at, _looks(source, ranker, options)[network.source], first_join)
+    joints = joints_of(network, goes_at, _looks(source, ranker, options)[network.source], 0, first_change)
 
     scales = np.concatenate([levels, goes_at, joints.scale])
     axis = Axis(np.unique(scales[np.isfinite(scales)]), law)
     tree = line_tree(network, np.zeros(len(goes_at)), goes_at, joints, axis.step_of)
     steps = axis.steps(levels, tree.face_low, tree.face_high)
-    structure = Structure(tree.faces, steps, tree.chains, tree.edges, tree.nodes)
+    structure = Structure(tree.faces, steps, tree.chains, tree.edges, tree.nodes, TOLERANCE)
     return structure, Stakes.of(network.source, indexes(len(goes_at)), network.length)
+
+
+def _first_change(network: Network, law: LawSettings, first_level: float) -> float:
+    """The scale at which duplicates go and plain joints join: where lines get too short for a label or a dash."""
+    if law.law is Law.KEEP_FACES:
+        return np.inf
+    usual = float(np.median(np.bincount(network.source, network.length)[network.source]))
+    return min(first_level, max(usual / _SHORT_LINE, (law.base_scale or 0) * 1.001))
 
 
 def _count_twins(network: Network, repairs: Repairs) -> None:

@@ -6,8 +6,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from ..base.arrays import Array, indexes, least_of_each, paired, unpaired
-from .components import components
+from ..base.arrays import Array, components, indexes, least_of_each, paired, unpaired
 from .graph import Network
 from .importance import Standing
 from .strokes import Strokes
@@ -20,7 +19,7 @@ class Ties:
         self._stroke = stroke[is_shared]  # It meets another at the junction of the same index.
         self._junction = np.unique(node[is_shared], return_inverse=True)[1] + strokes.count
         self._size = int(self._junction.max(initial=strokes.count)) + 1
-        self._piece = components(self._stroke, self._junction, self._size)[: strokes.count]
+        self._piece = components(self._size, self._stroke, self._junction)[: strokes.count]
         self._rank, self._cost = standing.rank, strokes.length * standing.room(indexes(strokes.count))
 
     def of(self, stays: Array, goes: Array) -> tuple[Array, Array]:
@@ -30,7 +29,7 @@ class Ties:
         important stroke of each piece, along the going strokes, and starts to count anew at each place that stays.
         """
         is_kept, is_going = stays[self._stroke], goes[self._stroke]
-        place = components(self._stroke[is_kept], self._junction[is_kept], self._size)
+        place = components(self._size, self._stroke[is_kept], self._junction[is_kept])
         stroke, at = self._stroke[is_going], place[self._junction[is_going]]
         own_place = place[: len(stays)]
         around: dict[int, list[int]] = {}

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..base.arrays import Array, indexes, is_run_start, least_of_each, owners, run_offsets
+from ..base.arrays import Array, components, indexes, is_run_start, least_of_each, owners, run_offsets
 from ..base.geometry import PointIndex, distance_to_segment
 from ..base.units import Units
 from ..topology.parts import Parts
 from ..topology.repairs import Repairs
-from .components import components
 
 _AUTOMATIC_SNAP = 0.001  # m, or this share of the mean segment if that is less
 
@@ -67,7 +66,7 @@ def _near_misses(parts: Parts, point: Array, part: Array, reach: float) -> tuple
 
 def _meeting_places(end: Array, target: Array, count: int) -> Array:
     """For each vertex, the one whose place it takes. Ends that chose each other meet in one of them."""
-    group = components(end, target, count)
+    group = components(count, end, target)
     is_end = np.zeros(count, bool)
     is_end[end] = True
     return least_of_each(group, is_end)[group]

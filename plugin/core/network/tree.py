@@ -98,8 +98,11 @@ def _chains(network: Network, runs: _Runs, high: Array) -> tuple[Chains, Array]:
     node_until = np.zeros(len(vertex), np.int32)
     node_until[start[:-1]] = runs.joint_step
     node_until[start[offsets[1:]] - 1] = NEVER
-    x, y, point = network.x[vertex], network.y[vertex], network.point[vertex]
-    return Chains(x, y, point, node_until, start[offsets], np.maximum.reduceat(high[stretch], offsets[:-1])), start
+    vertex_high = np.repeat(high[stretch], stored)  # A joint lasts as long as the stretch on either side.
+    joints = np.delete(start[:-1], offsets[:-1])
+    vertex_high[joints] = np.maximum(vertex_high[joints], vertex_high[joints - 1])
+    x, y, point, bounds = network.x[vertex], network.y[vertex], network.point[vertex], start[offsets]
+    return Chains(x, y, point, node_until, bounds, np.maximum.reduceat(vertex_high, bounds[:-1]), vertex_high), start
 
 
 def _owners(lines: _Runs, faces: FaceTree, face_low: Array) -> Array:

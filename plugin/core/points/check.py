@@ -1,17 +1,65 @@
-"""Verify one map of a point file against the same file in full detail."""
+"""Verify one map of a point file against the same file in more detail."""
 
 from __future__ import annotations
 
+import numpy as np
+import shapely
+
+from ..base.arrays import Array
+from ..base.plane import Plane
 from ..base.progress import Progress
 from ..base.text import tr
+from ..base.units import Units
+from ..generalize.laws import Law
+from ..generalize.values import as_numbers
 from ..model.scale_law import Cut
 from ..store.read import Store
+from .clusters import MOST_DRIFT
 
 
 def point_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
-    """Zooming in must remove no point."""
+    """Zooming in must remove no point, totals must hold, and no area may go blank."""
+    law, settings = store.description.law, store.description.settings
+    shown, finer, source = (_places(store, law.at_step(step), progress) for step in (cut.step, cut.step // 2, 0))
+    if not len(shown):
+        return [tr("The map has no points.")]
+    if len(lost := np.append(np.setdiff1d(shown, finer), np.setdiff1d(finer, source))):
+        return [tr("The point at {x:g}, {y:g} is missing when zoomed in.").format(x=lost[0].real, y=lost[0].imag)]
+    faults = [tr("The total of “{field}” has changed.").format(field=name) for name in _changed(store, cut, progress)]
+    if settings["law"] == Law.SMALLEST_AREA.value:
+        reach = MOST_DRIFT * settings["smallest_size"] * float(law.scale_of(cut.step))
+        units = Units(settings["metres_per_unit"], settings["geographic"])
+        far = source[progress.call(_distances, source, shown, units) > reach]
+        faults += [tr("No point is shown near {x:g}, {y:g}.").format(x=at.real, y=at.imag) for at in far[:1]]
+    return faults
+
+
+def _places(store: Store, cut: Cut, progress: Progress) -> Array:
+    """The points of a map, as complex numbers."""
     extent = store.description.extent
-    edges = store.edges(extent, cut, progress)
-    if not len(edges) or edges.low.any():
-        return [tr("A point that is shown here is missing when zoomed in.")]
-    return []
+    vertices = store.vertices(extent, cut, progress)
+    is_shown = np.isin(vertices.id, store.edges(extent, cut, progress).first_vertex)
+    return (vertices.x + 1j * vertices.y)[is_shown]
+
+
+def _changed(store: Store, cut: Cut, progress: Progress) -> list[str]:
+    """The sums and counts whose total is not that of the source."""
+    fields = store.description.fields
+    columns = [number for number, field in enumerate(fields) if field.merge in ("sum", "count")]
+
+    def values(at: Cut) -> Array:
+        rows = store.attributes(store.faces(store.description.extent, at, progress), columns)
+        return np.nan_to_num(as_numbers(rows), posinf=0, neginf=0)
+
+    now, source = values(cut), values(Cut(0, 0))
+    differs = abs(now.sum(axis=0) - source.sum(axis=0)) > 1e-9 * abs(source).sum(axis=0)
+    return [fields[column].name for column, is_wrong in zip(columns, differs) if is_wrong]
+
+
+def _distances(places: Array, shown: Array, units: Units) -> Array:
+    """In metres, from each place to the nearest shown point."""
+    both = np.append(shown, places)
+    plane = Plane.of(both.real, both.imag, units)
+    points = shapely.points(plane.x, plane.y)
+    place, nearest = shapely.STRtree(points[: len(shown)]).query_nearest(points[len(shown) :], all_matches=False)
+    return plane.distances(place + len(shown), nearest)

@@ -20,6 +20,9 @@ from ..base.progress import Progress
 
 _ROUNDS_PER_OCTAVE = 4
 _ROUNDS_PER_SEARCH = 6
+MOST_DRIFT = (
+    1 / (1 - 2 ** (-1 / _ROUNDS_PER_OCTAVE)) + 1
+)  # smallest sizes from a point to its cluster: one join a round
 
 
 class Joins(NamedTuple):
