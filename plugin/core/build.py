@@ -17,13 +17,16 @@ from .base.text import tr
 from .generalize.contents import Ledger, faces_as_features, faces_as_they_are, with_fixed_sides
 from .generalize.dropped import point_content, thinned
 from .generalize.simplify import Detail
+from .generalize.structure import Structure
 from .generalize.values import Values
 from .model.attributes import Attributes
 from .model.content import Content
 from .model.description import Description, Extras, Field
 from .model.source import Source
+from .model.stakes import Stakes
 from .options.fields import stored_fields
 from .options.ranking import Options, Ranker
+from .options.widths import widths_of
 from .polygons import Generalized, generalize_polygons
 from .store.blocks import Drawing
 from .store.faceless import Faceless
@@ -51,6 +54,7 @@ def build(
 ) -> Built:
     """Write the vario-scale structure of `source` to `path`, whole or not at all."""
     ranker, repairs, extras = Ranker(source, options, warn), Repairs(), extras or Extras()
+    widths_of(options, source.geometry)
     fields, columns = stored_fields(source, options)
     made = _generalize(source, ranker, options, repairs, warn, progress.part(0, 0.55))
     structure, has_features = made.structure, len(fields) > len(source.fields)
@@ -58,6 +62,8 @@ def build(
     ledger = Ledger(Values(fields, columns), len(source.feature_ids) + 1 if has_features else 1)
     content, values_of_face = progress.call(_content, made, ledger, source.geometry, has_features)
     others = _dropped_points(made, values_of_face, ledger, options.law.smallest_size / source.units.metres)
+    if made.centre_lines:
+        others["lines"] = _centre_lines(*made.centre_lines, ledger, source, progress.quiet())
     attributes = Attributes(
         fields=fields,
         columns=columns,
@@ -67,6 +73,7 @@ def build(
         source_of_face=made.stakes.source[: structure.faces.base_count],
         class_column=source.column(options.class_field) if options.class_field else None,
         values_of_face=values_of_face if has_features else None,
+        has_papers_tables=source.geometry == "polygon" and not made.mend,
     )
     description = _describe(source, options, extras, fields, made, content, tuple(others))
     faceless = _faceless(source, made) if has_features else None
@@ -76,8 +83,10 @@ def build(
         writing(output.partial, description, structure, attributes, faceless, style, extras) as finish,
     ):
         detail = structure.simplify(source.units, progress.part(0.55, 0.78, tr("Simplifying borders")))
-        drawings = {"": Drawing(content, structure.chains, detail), **others}
-        finish(drawings, progress.part(0.78, 1, tr("Writing the file")))
+        drawing = Drawing(content, structure.chains, detail)
+        finish(
+            {"": made.mend(drawing) if made.mend else drawing, **others}, progress.part(0.78, 1, tr("Writing the file"))
+        )
     return Built(output.path, description, repairs)
 
 
@@ -100,7 +109,9 @@ def _generalize(
 def _content(made: Generalized, ledger: Ledger, geometry: str, has_features: bool) -> tuple[Content, Array]:
     if not has_features:
         return faces_as_they_are(made.structure, made.stakes, ledger)
-    are_wanted_alone = np.full(len(made.structure.faces.parent), geometry == "polygon")
+    are_wanted_alone = np.full(len(made.structure.faces.parent), geometry == "polygon" and not made.mend)
+    if made.dropped:
+        are_wanted_alone[made.dropped.face] = True
     content, values_of_face = faces_as_features(made.structure, made.stakes, ledger, are_wanted_alone)
     return with_fixed_sides(content) if geometry == "point" else content, values_of_face
 
@@ -110,9 +121,14 @@ def _dropped_points(made: Generalized, values_of_face: Array, ledger: Ledger, sp
         return {}
     ids = values_of_face[dropped.face]
     ids[dropped.face < 0] = ledger.enter_empty(dropped.record[dropped.face < 0])
-    high = thinned(dropped.xy, dropped.step, dropped.area, made.structure.steps, spacing / 2)
-    content, chains = point_content(ids, dropped.record + 1, dropped.xy, dropped.step, high)
+    high = thinned(dropped.xy, dropped.low, dropped.high, dropped.area, made.structure.steps, spacing / 2)
+    content, chains = point_content(ids, dropped.record + 1, dropped.xy, dropped.low, high)
     return {"points": Drawing(content, chains, Detail.none(len(chains.x)))}
+
+
+def _centre_lines(structure: Structure, stakes: Stakes, ledger: Ledger, source: Source, progress: Progress) -> Drawing:
+    content = faces_as_features(structure, stakes, ledger, np.zeros(len(structure.faces.parent), bool))[0]
+    return Drawing(content, structure.chains, structure.simplify(source.units, progress))
 
 
 def _faceless(source: Source, made: Generalized) -> Faceless:

@@ -26,6 +26,13 @@ class History:
             raise TgapError(
                 tr("The papers' forms are made of faces, and this is a map of lines or points. Export a scale series.")
             )
+        if not store.has_papers_tables:
+            raise TgapError(
+                tr(
+                    "In the papers' forms a face merges whole into one neighbour, but in this map gaps close or narrow "
+                    "faces are split. Export a scale series, or build it with both widths (GAP and NARROW) at 0."
+                )
+            )
         self.faces, self.edges = store.all_rows(Faces, progress), store.all_rows(Edges, progress)
         self.vertices = store.vertices(store.description.extent, Cut(0, 0), progress)
         self.face_table = store.table("tgap_faces", ["parent_face_id", "imp_own", "xmin", "ymin", "xmax", "ymax"])

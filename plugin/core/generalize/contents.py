@@ -87,7 +87,7 @@ def _taken(tallies: Tallies, rows: Array) -> Tallies:
 def _faces(structure: Structure, stakes: Stakes) -> ShownFaces:
     tree, steps = structure.faces, structure.steps
     ids, record = indexes(len(tree.parent)) + 1, stakes.source[tree.heir_of] + 1
-    return ShownFaces(ids, steps.face_low, steps.face_high, tree.box, tree.first_leaf, tree.leaf_count, record)
+    return ShownFaces(ids, steps.face_low, steps.shown_until, tree.box, tree.first_leaf, tree.leaf_count, record)
 
 
 def _edges(structure: Structure) -> ShownEdges:

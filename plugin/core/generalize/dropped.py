@@ -31,16 +31,15 @@ def inner_points(graph: PlanarGraph, faces: Array) -> Array:
     return np.column_stack([middle[faces], level[faces]])
 
 
-def thinned(xy: Array, low: Array, importance: Array, steps: Steps, spacing: float) -> Array:
+def thinned(xy: Array, low: Array, high: Array, importance: Array, steps: Steps, spacing: float) -> Array:
     """The step at which each point goes: when a more important one shows in its square of `spacing` × scale."""
-    high = np.full(len(low), len(steps.scale) - 1)
-    shown = np.argsort(-importance, kind="stable")
+    high, shown = high.copy(), np.argsort(-importance, kind="stable")
     octave = np.ceil(np.log2(steps.scale[steps.level_step] * spacing))
     for step, side in zip(steps.level_step[is_run_start(octave)], 2 ** octave[is_run_start(octave)]):
+        shown = shown[high[shown] > step]
         rivals = shown[low[shown] <= step]
         square = number_points(*np.floor(xy[rivals] / side).T)[0]
         high[np.delete(rivals, np.unique(square, return_index=True)[1])] = step
-        shown = shown[high[shown] > step]
     return high
 
 

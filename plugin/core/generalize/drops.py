@@ -8,9 +8,11 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.units import Units
+from ..model.cells import Cells, Role
 from .face_tree import FaceTree
 
 PIXEL = 0.00028  # m
+SPECK = 0.0005  # m on screen: where gaps close, a piece goes when it is smaller than a square of this side
 
 
 class Drops(NamedTuple):
@@ -19,10 +21,14 @@ class Drops(NamedTuple):
     last_face: int  # the largest, which never goes
 
 
-def drops_of(tree: FaceTree, units: Units, lasting: int) -> Drops:
-    """A piece goes when it is a pixel in size, but the `lasting` largest stay."""
+def drops_of(tree: FaceTree, units: Units, lasting: int, cells: Cells | None) -> Drops:
+    """A piece goes when it is a pixel in size, but the `lasting` largest stay. Gaps and ways are no pieces."""
     roots = np.flatnonzero(tree.parent < 0)
-    size = (tree.box[roots, 2:] - tree.box[roots, :2]).max(axis=1) * units.metres
-    by_size = np.argsort(-size, kind="stable")
+    if cells is None:
+        scale = (tree.box[roots, 2:] - tree.box[roots, :2]).max(axis=1) * units.metres / PIXEL
+    else:
+        roots = roots[cells.role[tree.heir_of[roots]] <= Role.STRIP]
+        scale = np.sqrt(tree.area[roots]) / SPECK
+    by_size = np.argsort(-scale, kind="stable")
     goes = np.sort(by_size[lasting:])
-    return Drops(roots[goes], size[goes] / PIXEL, int(roots[by_size[0]]))
+    return Drops(roots[goes], scale[goes], int(roots[by_size[0]]) if len(roots) else -1)

@@ -56,6 +56,7 @@ class Edges:
     right_face: Array
     joined_into: Array  # or -1
     box: Array  # (edges, 4)
+    in_graph: Array | None = None  # (base edges,) the edge of the graph that each is
 
 
 @dataclass(frozen=True)
@@ -117,6 +118,7 @@ def edge_forest(
         right_face=_faces_at(face_of_dart[dart[first] ^ 1], low, steps, ancestors),
         joined_into=joined_into,
         box=range_boxes(base_box[dart >> 1], first, last - first + 1),
+        in_graph=dart >> 1,
     )
     return chains, edges, Nodes(graph.x[node_point], graph.y[node_point], node_high)
 
@@ -126,7 +128,14 @@ def _end_steps(graph: PlanarGraph, tree: FaceTree, steps: Steps, ancestors: Ance
     leaf = np.where(graph.right_face == OUTSIDE, -1, tree.first_leaf[graph.right_face]).astype(np.int32)
     first, after = tree.first_leaf.astype(np.int32), (tree.first_leaf + tree.leaf_count).astype(np.int32)
     last_apart = ancestors.highest(graph.left_face, lambda face: (leaf < first[face]) | (leaf >= after[face]))
-    return steps.face_high[last_apart]
+    ends = steps.face_high[last_apart]
+    apart = np.flatnonzero(
+        (tree.parent[last_apart] < 0) & (graph.right_face != OUTSIDE)
+    )  # Such as a way that just goes.
+    ends[apart] = np.maximum(
+        ends[apart], steps.face_high[ancestors.highest(graph.right_face[apart], lambda face: face >= 0)]
+    )
+    return ends
 
 
 def _faces_at(face: Array, step: Array, steps: Steps, ancestors: Ancestors) -> Array:

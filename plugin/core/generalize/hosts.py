@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 
 from ..base.arrays import Array
+from ..model.cells import Cells, Role
 from .classes import Compatibility
 
 NO_HOST = -1
+_FACE, _STRIP = int(Role.FACE), int(Role.STRIP)
 
 
 class PapersRule:
@@ -81,3 +83,41 @@ class MajorityRule(PapersRule):
             if name != main:
                 scores[name] = max(cover / most, listed.get(name, self._unlike))
         return scores
+
+
+class CellRule(MajorityRule):
+    """A cell joins the face that it was cut for. No cell takes in a face, and no way or gap takes in anything."""
+
+    def __init__(
+        self, face_class: Array, cover: Array, compatibility: Compatibility, face_in: list[int], cells: Cells
+    ) -> None:
+        super().__init__(face_class, cover, compatibility, face_in)
+        self.role_in: list[int] = cells.role.tolist()
+        self.target_in: list[int] = cells.target.tolist()
+        self._origin_in: list[int] = cells.origin.tolist()
+
+    def host(self, slot: int, borders: dict[int, float]) -> int:
+        role_in = self.role_in
+        faces = {other: shared for other, shared in borders.items() if not role_in[other]}
+        if not role_in[slot]:
+            return super().host(slot, faces)
+        hosts = faces or {other: shared for other, shared in borders.items() if role_in[other] == _STRIP}
+        return max(hosts, key=hosts.__getitem__, default=NO_HOST)
+
+    def join(self, guest: int, host: int, kept: int) -> None:
+        """Two narrow faces side by side make an ordinary one. A way or a gap adds to no class."""
+        role_in, origin_in = self.role_in, self._origin_in
+        role = role_in[host]
+        if role_in[guest] > _STRIP:
+            self._move(host, kept)
+        else:
+            super().join(guest, host, kept)
+            role = role if origin_in[guest] == origin_in[host] else _FACE
+        role_in[kept], origin_in[kept], self.target_in[kept] = role, origin_in[host], self.target_in[host]
+
+    def _move(self, host: int, kept: int) -> None:
+        if kept != host:
+            PapersRule.join(self, kept, host, kept)
+            self._total[kept] = self._total[host]
+            if host in self._mixed:
+                self._mixed[kept] = self._mixed.pop(host)

@@ -6,17 +6,17 @@ The two end, and a new face with the next free number takes their place.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from heapq import heappop, heappush, heapreplace
 
 import numpy as np
 
 from ..base.arrays import Array, indexes, offsets_of, pair_keys, unpaired
 from ..base.progress import Progress
+from ..model.cells import Cells, Role
 from ..model.planar import OUTSIDE, PlanarGraph
 from .classes import Compatibility
-from .hosts import MajorityRule, PapersRule
+from .hosts import NO_HOST, CellRule, MajorityRule, PapersRule
+from .queue import FIRST_TRY, Queue
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,8 @@ class Ranking:
     compatibility: Compatibility
     region: Array | None = None
     cover: Array | None = None  # area × weight, if a face is to be of the class that covers most of it
+    cells: Cells | None = None
+    deadline: Array | None = None  # the importance at which each cell is due
 
 
 @dataclass(frozen=True)
@@ -37,21 +39,27 @@ class Merges:
 
     loser: Array  # (merges,)
     winner: Array  # (merges,)
+    at: Array  # (merges,) the importance at which it happens: that of the loser, unless it had to wait
     importance: Array  # (faces,) of base and merged faces
     heir_of: Array  # (faces,) the base face whose class and attributes a face has
     leaf_count: Array  # (faces,) base faces in a face
     inside_regions: int  # the first so many merges stay inside their region
+    alone: Array  # the faces that were due while only open gaps lay around them
 
     @classmethod
     def none(cls, importance: Array) -> Merges:
         faces = indexes(len(importance))
-        return cls(faces[:0], faces[:0], importance, faces, np.ones_like(faces), 0)
+        return cls(faces[:0], faces[:0], importance[:0], importance, faces, np.ones_like(faces), 0, faces[:0])
 
 
 def merge_faces(graph: PlanarGraph, ranking: Ranking, progress: Progress) -> Merges:
     """Merge until each separate piece is one face; with regions, inside the regions first."""
-    merger, region = _Merger(ranking, progress), ranking.region
+    merger, region = (_CellMerger if ranking.cells else _Merger)(ranking, progress), ranking.region
     inner = (graph.right_face != OUTSIDE) & (graph.right_face != graph.left_face)
+    if ranking.cells:
+        inner &= (ranking.cells.role[graph.left_face] != Role.LONE_WAY) & (
+            ranking.cells.role[graph.right_face] != Role.LONE_WAY
+        )
     left, right, length = graph.left_face[inner], graph.right_face[inner], graph.edge_length[inner]
     if region is not None:
         inside = region[left] == region[right]
@@ -60,9 +68,11 @@ def merge_faces(graph: PlanarGraph, ranking: Ranking, progress: Progress) -> Mer
         left, right, length = slot[left[~inside]], slot[right[~inside]], length[~inside]
     inside_regions = len(merger.losers)
     merger.merge_across(left, right, length)
-    lists = merger.losers, merger.winners, merger.importance, merger.heir_of, merger.leaf_count
-    loser, winner, own, heir_of, leaf_count = (np.array(values) for values in lists)
-    return Merges(loser.astype(np.int64), winner.astype(np.int64), own, heir_of, leaf_count, inside_regions)
+    lists = merger.losers, merger.winners, merger.heir_of, merger.leaf_count, merger.alone
+    loser, winner, heir_of, leaf_count, alone = (np.array(values, np.int64) for values in lists)
+    return Merges(
+        loser, winner, np.array(merger.at), np.array(merger.importance), heir_of, leaf_count, inside_regions, alone
+    )
 
 
 class _Merger:
@@ -79,13 +89,12 @@ class _Merger:
         self.leaf_count = [1] * count
         self.losers: list[int] = []
         self.winners: list[int] = []
+        self.at: list[float] = []
+        self.alone: list[int] = []
+        self._deadline: dict[int, float] = {}
         self._face_in = list(range(count))
         self._moved_to = list(range(count))
-        self._rule = (
-            PapersRule(ranking.face_class, ranking.compatibility, self._face_in)
-            if ranking.cover is None
-            else MajorityRule(ranking.face_class, ranking.cover, ranking.compatibility, self._face_in)
-        )
+        self._rule = self._rule_for(ranking)
         self._progress = progress
 
     def current_slots(self) -> Array:
@@ -98,45 +107,86 @@ class _Merger:
     def merge_across(self, left: Array, right: Array, length: Array) -> None:
         """Merge until none of these borders between slots is left."""
         borders = _neighbour_tables(left, right, length, len(self._face_in), self._progress)
-        face_in, importance, rule = self._face_in, self.importance, self._rule
-        heir_of, leaf_count = self.heir_of, self.leaf_count
-        for slot in self._least_important(borders):
-            neighbours = borders[slot]
-            host = rule.host(slot, neighbours)
-            loser, winner = face_in[slot], face_in[host]
-            kept, freed = (slot, host) if len(neighbours) > len(borders[host]) else (host, slot)
-            _fold(borders, freed, kept)
-            self._moved_to[freed] = kept
-            rule.join(slot, host, kept)
-            face_in[kept] = len(importance)
-            importance.append(importance[loser] + importance[winner])
-            heir_of.append(rule.heir_in[kept])
-            leaf_count.append(leaf_count[loser] + leaf_count[winner])
-            self.losers.append(loser)
-            self.winners.append(winner)
-            if not len(importance) % 4096:
-                self._progress.reach(0.1 + 0.9 * len(self.losers) / len(face_in))
+        queue = Queue(self._face_in, self.importance, self._deadline)
+        for slot, rank in queue.due(borders):
+            self._handle(slot, rank, borders, queue)
 
-    def _least_important(self, borders: list[dict[int, float]]) -> Iterator[int]:
-        """Yield, again and again, the slot of the least important face that has a neighbour.
+    def _rule_for(self, ranking: Ranking) -> PapersRule:
+        if ranking.cover is None:
+            return PapersRule(ranking.face_class, ranking.compatibility, self._face_in)
+        return MajorityRule(ranking.face_class, ranking.cover, ranking.compatibility, self._face_in)
 
-        Each slot has one entry in the queue. A face only ever gains importance, so an outdated
-        entry is too early and can be put back when it comes up. The first entries wait in a
-        sorted list, which keeps the heap small.
-        """
-        face_in, importance = self._face_in, self.importance
-        waiting = sorted(((importance[face], face, slot) for slot, face in enumerate(face_in)), reverse=True)
-        heap: list[tuple[float, int, int]] = []
-        while heap or waiting:
-            if waiting and (not heap or waiting[-1] < heap[0]):
-                heappush(heap, waiting.pop())
-            _, face, slot = heap[0]
-            if not borders[slot]:
-                heappop(heap)
-            elif face != face_in[slot]:
-                heapreplace(heap, (importance[face_in[slot]], face_in[slot], slot))
-            else:
-                yield slot
+    def _handle(self, slot: int, rank: float, borders: list[dict[int, float]], queue: Queue) -> None:
+        self._merge(slot, self._rule.host(slot, borders[slot]), borders, queue.now)
+
+    def _merge(self, guest: int, host: int, borders: list[dict[int, float]], at: float) -> int:
+        """Returns the slot of the new face."""
+        face_in, importance, leaf_count = self._face_in, self.importance, self.leaf_count
+        loser, winner = face_in[guest], face_in[host]
+        kept, freed = (guest, host) if len(borders[guest]) > len(borders[host]) else (host, guest)
+        _fold(borders, freed, kept)
+        self._rule.join(guest, host, kept)
+        self._moved_to[freed], face_in[kept] = kept, len(importance)
+        importance.append(importance[loser] + importance[winner])
+        leaf_count.append(leaf_count[loser] + leaf_count[winner])
+        self.heir_of.append(self._rule.heir_in[kept])
+        self.losers.append(loser)
+        self.winners.append(winner)
+        self.at.append(at)
+        if not len(importance) % 4096:
+            self._progress.reach(0.1 + 0.9 * len(self.losers) / len(face_in))
+        return kept
+
+
+class _CellMerger(_Merger):
+    """A face or cell that is due but has no host is *parked*, until a cell beside it has joined something."""
+
+    _rule: CellRule
+
+    def _rule_for(self, ranking: Ranking) -> PapersRule:
+        if ranking.cells is None or ranking.cover is None or ranking.deadline is None:
+            raise ValueError("cells need a cover and deadlines")
+        cells = np.flatnonzero(ranking.cells.role)
+        self._deadline.update(zip(cells.tolist(), ranking.deadline[cells].tolist()))
+        return CellRule(ranking.face_class, ranking.cover, ranking.compatibility, self._face_in, ranking.cells)
+
+    def _handle(self, slot: int, rank: float, borders: list[dict[int, float]], queue: Queue) -> None:
+        role_in, neighbours = self._rule.role_in, borders[slot]
+        host = self._target(slot) if role_in[slot] else NO_HOST
+        if host not in neighbours or role_in[host] > Role.STRIP:
+            if rank == FIRST_TRY:
+                queue.postpone()
+                return
+            host = self._rule.host(slot, neighbours)
+        if host == NO_HOST:
+            queue.parked.add(slot)
+            if not role_in[slot] and all(role_in[other] == Role.GAP for other in neighbours):
+                self.alone.append(self._face_in[slot])
+        elif role_in[slot]:
+            self._merge_cell(slot, host, borders, queue)
+        elif self._merge(slot, host, borders, queue.now) in queue.parked:
+            queue.wake(host)
+
+    def _merge_cell(self, cell: int, host: int, borders: list[dict[int, float]], queue: Queue) -> None:
+        deadline, parked = self._deadline, queue.parked
+        woken = parked.intersection(borders[cell])
+        deadline.pop(cell)
+        hosts_deadline = deadline.pop(host, None)
+        if hosts_deadline is not None:
+            woken |= parked.intersection(borders[host])
+        kept = self._merge(cell, host, borders, queue.now)
+        if hosts_deadline is not None:
+            woken.add(kept)
+            if self._rule.role_in[kept]:
+                deadline[kept] = hosts_deadline
+        for slot in woken:
+            queue.wake(slot)
+
+    def _target(self, cell: int) -> int:
+        slot, moved_to = self._rule.target_in[cell], self._moved_to
+        while slot >= 0 and moved_to[slot] != slot:
+            moved_to[slot] = slot = moved_to[moved_to[slot]]
+        return slot
 
 
 def _neighbour_tables(

@@ -11,6 +11,7 @@ stays within the level's tolerance of every source vertex that it stands for.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,14 +39,26 @@ class Detail:
         return cls(np.full(count, KEPT, np.uint8), indexes(count), indexes(count), np.zeros(count))
 
 
-def simplify(chains: Chains, level_step: Array, tolerance: Array, progress: Progress) -> Detail:
-    """Apply one level for each step, with its tolerance in the units of the coordinates."""
+def simplify(
+    chains: Chains,
+    level_step: Array,
+    tolerance: Array,
+    progress: Progress,
+    bounds: Callable[[int], tuple[Array, Array]] | None = None,
+) -> Detail:
+    """Apply one level for each step, with its tolerance in the units of the coordinates.
+
+    `bounds` gives, for a step, the vertices that must stay closer than that, and how close.
+    """
     lines = _Lines(chains, progress)
     high = chains.vertex_ends()
     live = indexes(len(high))
     for level, step in enumerate(level_step):
         live = live[(high[live] > step) & (lines.level[live] == KEPT)]
         progress.reach(1 - len(live) / len(high))
+        if bounds is not None:
+            vertices, bound = bounds(step)
+            lines.bound[vertices] = bound
         lines.apply_level(level, live, step, tolerance[level])
     return Detail(lines.level, lines.before, lines.after, lines.error)
 
@@ -63,6 +76,7 @@ class _Lines:
         # Bounds on what removing a vertex would cost, and the error of the segment that it starts.
         self._least, self.error = np.zeros(count), np.zeros(count)
         self._segment_error = np.zeros(count)
+        self.bound = np.full(count, np.inf, np.float32)
         self._priority = np.full(count, np.inf)
         self._progress = progress
         inner = np.flatnonzero(chains.node_until < chains.node_until.max())
@@ -110,7 +124,8 @@ class _Lines:
     def _within(self, vertices: Array, tolerance: float) -> Array:
         """The vertices that can go within the tolerance. Only doubtful ones are measured exactly."""
         vertices = vertices[self._least[vertices] <= tolerance]
-        doubtful = vertices[self.error[vertices] > tolerance]
+        allowed = np.minimum(self.bound[vertices].astype(np.float64), tolerance)
+        doubtful = vertices[(self.error[vertices] > allowed) & (self._least[vertices] <= allowed)]
         spans = self.after[doubtful] - self.before[doubtful] - 1
         for some in batches(spans, _VERTICES_AT_ONCE):
             few, counts = doubtful[some], spans[some]
@@ -118,7 +133,7 @@ class _Lines:
             ax, ay, bx, by = (np.repeat(values, counts) for values in self._corners(few)[:4])
             distance = distance_to_segment(ax, ay, bx, by, self.x[source], self.y[source])
             self._least[few] = self.error[few] = np.maximum.reduceat(distance, offsets_of(counts)[:-1])
-        return vertices[self.error[vertices] <= tolerance]
+        return vertices[self.error[vertices] <= allowed]
 
     def _local_minima(self, candidates: Array) -> Array:
         """Which candidates have a smaller triangle than the candidates beside them.

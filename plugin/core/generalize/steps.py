@@ -34,10 +34,19 @@ class Steps:
     face_low: Array  # (faces,) a face is shown when low <= step < high
     face_high: Array
     landmarks: tuple[float, ...]  # scales that the user named, at which the law must be exact
+    face_shown_until: Array | None = None  # (faces,) if some are hidden before they end
+
+    @property
+    def shown_until(self) -> Array:
+        return self.face_high if self.face_shown_until is None else self.face_shown_until
 
     def level_at_or_after(self, scale: Array) -> Array:
         """The step of the first level that is not before each scale, or the end of the axis."""
         return np.append(self.level_step, len(self.scale) - 1)[np.searchsorted(self.scale[self.level_step], scale)]
+
+    def first_at(self, scale: Array) -> Array:
+        """The first step that is not before each scale, or the end of the axis."""
+        return np.maximum(np.searchsorted(self.scale[:-1], scale * (1 - 1e-9)), 1)
 
     def law(self, counts: Array) -> ScaleLaw:
         """The steps thinned to a few hundred knots. All levels are among them, so none comes early."""
@@ -64,17 +73,22 @@ def schedule(
     born = np.append(np.zeros(tree.base_count), merge_scale)
     drop_scale = np.maximum(drops.scale, np.maximum(born[drops.face], landmarks[1] * 1.001))
     end = max(np.sqrt(graph.face_area.sum()) / settings.smallest_size, drop_scale.max(initial=0))
+    if ranking.cells:  # Even a map of nothing but centre lines has further to go.
+        end = max(end, 2 * ranking.cells.scale.max(), np.ptp(graph.face_box[:, ::2]) * units.metres / 0.01)
     other_scale = np.append(drop_scale, _level_scales(graph, units, settings.base_scale or 0.0, end))
     other_importance = _importances(other_scale, merge_scale, merge_importance, ranking.density, settings)
 
     scale, importance = np.append(merge_scale, other_scale), np.append(merge_importance, other_importance)
     order = np.argsort(scale, kind="stable")
+    is_batched = np.append(np.isin(merge_importance, _deadlines(ranking)), np.zeros(len(other_scale), bool))[order]
+    is_first = is_run_start(importance[order]) | is_run_start(is_batched) | ~is_batched
     step = np.empty(len(order), np.int64)
-    step[order] = indexes(len(order)) + 1
+    step[order] = running_total(is_first)
+    order = order[is_first]
     merge_step, drop_step, level_step = np.split(step, running_total([len(merge_scale), len(drop_scale)]))
 
     face_low = np.append(np.zeros(tree.base_count, np.int64), merge_step)
-    face_high = np.where(tree.parent < 0, len(step) + 1, face_low[tree.parent])
+    face_high = np.where(tree.parent < 0, len(order) + 1, face_low[tree.parent])
     face_high[drops.face] = drop_step
     top = max(tree.importance[drops.last_face], importance.max(initial=0) * 1.000001)
     return Steps(
@@ -91,7 +105,7 @@ def _merge_times(
     graph: PlanarGraph, merges: Merges, drops: Drops, settings: LawSettings, ranking: Ranking
 ) -> tuple[Array, Array, tuple[float, float]]:
     """The scale and importance of each merge, and the range of scales over which the map stands still."""
-    importance, inside = merges.importance[merges.loser], merges.inside_regions
+    importance, inside = merges.at.copy(), merges.inside_regions
     scale = merge_scales(settings, importance, ranking.density, graph.face_area, drops.scale)
     start = hold = settings.base_scale or 0.0
     if ranking.region is not None and inside:
@@ -101,6 +115,11 @@ def _merge_times(
         scale = np.append(before, not_before(scale[inside:], hold))
         importance[inside:] += importance[inside - 1]
     return scale, importance, (start, hold)
+
+
+def _deadlines(ranking: Ranking) -> Array:
+    """All merges at the deadline of some cells are one step."""
+    return np.zeros(0) if ranking.deadline is None else np.unique(ranking.deadline[ranking.deadline > 0])
 
 
 def _importances(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..model.planar import PlanarGraph
 from .drops import PIXEL, drops_of
 from .face_tree import FaceTree, face_tree
 from .forest import Chains, Edges, Nodes, edge_forest
+from .hiding import with_cells_hidden
 from .laws import Law, LawSettings
 from .merge import Merges, Ranking, merge_faces
 from .simplify import Detail, simplify
@@ -29,11 +31,12 @@ class Structure:
     edges: Edges
     nodes: Nodes
     tolerance: float = TOLERANCE  # m on screen
+    bounds: Callable[[int], tuple[Array, Array]] | None = None  # at a step: vertices, and how far each may move at most
 
     def simplify(self, units: Units, progress: Progress) -> Detail:
         """Give each vertex its importance."""
         tolerance = self.steps.scale[self.steps.level_step] * self.tolerance / units.metres
-        return simplify(self.chains, self.steps.level_step, tolerance, progress)
+        return simplify(self.chains, self.steps.level_step, tolerance, progress, self.bounds)
 
 
 def generalize(
@@ -44,8 +47,10 @@ def generalize(
     merges = Merges.none(ranking.importance) if keeps_all else merge_faces(graph, ranking, merging)
     joining = progress.part(0.65, 1, tr("Joining edges"))
     tree = face_tree(graph, merges)
-    drops = drops_of(tree, units, len(tree.parent) if keeps_all else MOST_LASTING if specks else 1)
+    drops = drops_of(tree, units, len(tree.parent) if keeps_all else MOST_LASTING if specks else 1, ranking.cells)
     steps = schedule(graph, merges, tree, drops, law, ranking, units)
+    if ranking.cells:
+        steps = with_cells_hidden(steps, tree, merges.alone, drops.last_face, ranking.cells)
     latest = np.full(len(graph.left_face), len(steps.scale))
     if specks:
         latest = np.append(speck_ends(specks, steps, units), len(steps.scale))[specks.of_edge]

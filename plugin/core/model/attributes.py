@@ -21,6 +21,7 @@ class Attributes:
     source_of_face: Array  # (base faces,) index of the source feature
     class_column: list[object] | None
     values_of_face: Array | None = None  # (faces,) the id of its values, if that is not its own
+    has_papers_tables: bool = True
 
 
 def free_names(names: Sequence[str], reserved: set[str] = _RESERVED, prefix: str = "source_") -> list[str]:

@@ -35,6 +35,9 @@ class Options:
     kind: Kind = Kind.PLAIN
     legend: Legend | None = None  # gives the classes if there is no class field
     label_fields: Sequence[str] = ()
+    gap: float | None = None  # m on screen under which a gap closes; 0 is never, and None goes by the kind
+    narrow: float | None = None  # the same for a face that collapses
+    networks: Sequence[str] | None = None  # the classes that leave a centre line; None finds them
 
 
 class Ranker:
@@ -59,6 +62,13 @@ class Ranker:
             rank = {class_name(name): place for place, name in enumerate(self.legend.order)}
             self._compatibility = Compatibility.of_ranks([rank.get(name, -1) for name in names])
         self._region = None if options.regions is None else number_classes(options.regions)[0]
+
+    def class_numbers(self, names: Sequence[str]) -> list[int]:
+        wanted = list(map(class_name, names))
+        if unknown := [name for name in wanted if name not in self.class_names]:
+            message = tr("No feature is of the class “{name}”. The classes are: {classes}")
+            raise TgapError(message.format(name=unknown[0], classes=", ".join(self.class_names[:20])))
+        return list(map(self.class_names.index, wanted))
 
     def rank(self, area: Array, source_of_face: Array) -> Ranking:
         face_class = self.classes[source_of_face]

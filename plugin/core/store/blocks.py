@@ -81,7 +81,10 @@ def _vertex_blocks(drawing: Drawing, steps: Steps, grid: Grid, progress: Progres
         cells[some] = grid.cells(np.column_stack(lower + upper))
         high[some] = steps.level_step[detail.level[some]]
     columns = [indexes(len(x)), detail.level, x.view(np.int64), y.view(np.int64)]
-    low = np.minimum(np.repeat(_first_shown(content.edges, chains), sizes), high - 1)
+    first_shown = _first_shown(content.edges, chains)
+    low = np.minimum(np.repeat(first_shown, sizes), high - 1)
+    if not (is_used := np.repeat(first_shown < chains.high, sizes)).all():
+        columns, cells, low, high = [one[is_used] for one in columns], cells[is_used], low[is_used], high[is_used]
     return _pack(VERTICES, columns, cells, low, high, steps.scale, progress)
 
 
