@@ -100,7 +100,8 @@ class Panel(QgsMapLayerConfigWidget):
         form.addRow(self._labels["detail"])
         form.addRow(self._slider)
         form.addRow(self._lock)
-        form.addRow(tr("Tools get"), self._tools)
+        form.addRow(QLabel(tr("Tables and tools get")))
+        form.addRow(self._tools)
         form.addRow(tr("Scale"), self._labels["scale"])
         description = layer.dataProvider().source.description
         if not description.has_features:

@@ -10,20 +10,24 @@ from typing import cast
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeatureRequest, QgsRectangle
 
 from ..bridge.compat import request_transform
+from ..bridge.values import units_of
 from ..core.base.progress import Progress
 from ..core.model.rows import RowSource
 from ..core.model.scale_law import Cut
 from ..core.transfer.client import Client
 from ..core.view.increments import View
-from . import filters, purpose
+from . import desktop, filters, purpose
 from .features import SOURCE, Item, Query, items_of, last_source_id, query_of
 from .lens import Lens, MapView
 from .news import News
+from .originals import Originals
 from .remote import CanvasDraw
 from .schema import Schema
-from .selection import Selection
+from .selection import with_selection
+from .subset import Subset
 from .uri import LayerUri
 
+_SPECK = 0.001  # m on screen
 _REPROJECTED_MARGIN = 0.11  # QGIS cuts all layers off at 0.1 before it reprojects them. Ours must not differ.
 
 
@@ -45,7 +49,8 @@ class Snapshot:
     layer_id: str
     canvas: MapView | None  # the main one
     extra_margin: float | None  # None if faces may not be clipped
-    selection: Selection | None  # if it is one of source features
+    selection: Originals | None  # these two if tools get the source's features
+    subset: Subset | None
     last_click: LastClick
     news: News
     canvas_draw: CanvasDraw | None  # for a remote layer
@@ -56,17 +61,29 @@ def answer(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectang
     uri, feedback = snapshot.uri, request.feedback()
     progress = Progress(feedback.isCanceled) if feedback is not None else Progress()
     query = query_of(request, rectangle, snapshot.source.description.extent, snapshot.schema, SOURCE, uri.subset)
-    if not uri.gives_source or purpose.is_for_a_map(request):
+    if uri.gives_source and (view := purpose.clicked_view(request, snapshot.layer_id)) is not None:
+        items = _under_click(snapshot, view, query, progress)
+    elif not uri.gives_source or purpose.is_for_a_map(request):
         items = _on_map(snapshot, request, query, progress)
-    elif (view := purpose.clicked_view(request, snapshot.layer_id)) is not None:
-        snapshot.last_click.cut = cut = _lens(snapshot, view).cut(uri, snapshot.source.description)
-        items = items_of(snapshot.source, uri.layer, replace(query, cut=cut), progress)
     else:
-        items = _originals(snapshot, replace(query, is_drawing=False), progress)
+        items = _matching(snapshot, _originals(snapshot, replace(query, is_drawing=False), progress))
     items = filters.in_rectangle(items, request, rectangle)
-    if uri.subset:
-        items = filters.matching(items, uri.subset, snapshot.schema.fields)
     return filters.in_crs_of_request(items, request, request_transform(request, snapshot.crs))
+
+
+def _matching(snapshot: Snapshot, items: Iterator[Item]) -> Iterator[Item]:
+    return filters.matching(items, snapshot.uri.subset, snapshot.schema.fields) if snapshot.uri.subset else items
+
+
+def _left_on_map(snapshot: Snapshot, items: Iterator[Item], query: Query, progress: Progress) -> Iterator[Item]:
+    return snapshot.subset.on_map(items, query, progress) if snapshot.subset else _matching(snapshot, items)
+
+
+def _under_click(snapshot: Snapshot, view: MapView, query: Query, progress: Progress) -> Iterator[Item]:
+    query = replace(query, cut=_lens(snapshot, view).cut(snapshot.uri, snapshot.source.description))
+    if desktop.served_view() is None:  # On a server, one request must leave no trace for the next.
+        snapshot.last_click.cut = query.cut
+    return _left_on_map(snapshot, items_of(snapshot.source, snapshot.uri.layer, query, progress), query, progress)
 
 
 def _lens(snapshot: Snapshot, view: MapView | None) -> Lens:
@@ -88,8 +105,9 @@ def _on_map(snapshot: Snapshot, request: QgsFeatureRequest, query: Query, progre
         query = replace(query, window=arrived.window, cut=arrived.cut)
     items = items_of(source, uri.layer, query, progress)
     if snapshot.selection and purpose.is_drawing(request):
-        return snapshot.selection.shown_on(items, source, query, progress)
-    return items
+        speck = _SPECK * lens.scale / lens.enlargement / units_of(snapshot.crs).metres
+        items = with_selection(items, snapshot.selection, source, query, speck, progress)
+    return _left_on_map(snapshot, items, query, progress)
 
 
 def _framed(query: Query, margin: float | None) -> Query:

@@ -15,6 +15,7 @@ from .lens import MapView
 
 _iface: Any = None
 _last_view: MapView | None = None
+_served: MapView | None = None
 
 
 def attach(iface: Any) -> None:
@@ -35,7 +36,17 @@ def canvas_view() -> MapView | None:
         canvas = _iface.mapCanvas()
         shows_map = canvas is not None and canvas.layerCount() and not canvas.extent().isEmpty()
         _last_view = view_of(canvas) if shows_map and math.isfinite(canvas.scale()) else None
-    return _last_view
+    return _served or _last_view
+
+
+def serve(view: MapView | None) -> None:
+    """QGIS Server has no canvas. It names the map of each GetFeatureInfo here."""
+    global _served
+    _served = view
+
+
+def served_view() -> MapView | None:
+    return _served
 
 
 def view_of(canvas: QgsMapCanvas) -> MapView:

@@ -27,6 +27,7 @@ from qgis.PyQt.QtCore import QTimer, pyqtSlot
 
 from ..bridge.values import FROM_PLAIN, qgis_crs
 from ..core.base.errors import TgapError
+from ..core.base.progress import UNWATCHED
 from ..core.base.text import tr
 from ..core.model.rows import RowSource
 from ..core.model.scale_law import Cut
@@ -44,6 +45,7 @@ from .remote import Refinements
 from .schema import Schema
 from .selection import SelectionWatch, members_of
 from .sources import open_source
+from .subset import Subset
 from .uri import PROVIDER_KEY, LayerUri
 
 _WAIT_FOR_DRAW_MS = 30
@@ -66,6 +68,7 @@ class Provider(QgsVectorDataProvider):
         self._opened: _Opened | None = None
         self._complaint = ""
         self._filtered_extent: tuple[object, QgsRectangle] = None, QgsRectangle()
+        self._subset: Subset | None = None
         self._last_click, self._selection = LastClick(), SelectionWatch()
         self._news = News()
         self._news.failed.connect(self._complain)
@@ -165,6 +168,7 @@ class Provider(QgsVectorDataProvider):
             canvas=desktop.canvas_view(),
             extra_margin=extra_margin(layer),
             selection=self._selection.now(layer, opened.source) if uri.gives_source and uri.layer == "faces" else None,
+            subset=self._subset_on_source(opened),
             last_click=self._last_click,
             news=self._news,
             canvas_draw=self._refinements.now(layer) if uri.is_remote else None,
@@ -178,15 +182,8 @@ class Provider(QgsVectorDataProvider):
         """Of what tools get: the source, or the whole map at the scale of the canvas."""
         if (opened := self._current()) is None:
             return 0
-        if self.layer_uri.subset or self.layer_uri.layer == "edges":
-            request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry).setNoAttributes()
-            return sum(1 for _ in self.getFeatures(request))
         try:
-            if not self.layer_uri.gives_source:
-                return opened.source.count(self.cut_on(desktop.canvas_view()))
-            return (
-                opened.source.count(SOURCE) if self.layer_uri.is_remote else last_source_id(opened.source.description)
-            )
+            return self._count(opened)
         except TgapError as error:
             self._news.failed.emit(str(error))
             return 0
@@ -239,6 +236,26 @@ class Provider(QgsVectorDataProvider):
     def reloadData(self) -> None:
         self._current()
         self.dataChanged.emit()
+
+    def _count(self, opened: _Opened) -> int:
+        uri, source = self.layer_uri, opened.source
+        if (subset := self._subset_on_source(opened)) is not None:
+            return len(subset.passing(UNWATCHED))
+        if uri.subset or uri.layer == "edges":
+            request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry).setNoAttributes()
+            return sum(1 for _ in self.getFeatures(request))
+        if not uri.gives_source:
+            return source.count(self.cut_on(desktop.canvas_view()))
+        return source.count(SOURCE) if uri.is_remote else last_source_id(source.description)
+
+    def _subset_on_source(self, opened: _Opened) -> Subset | None:
+        """Kept for as long as the filter and the build, since it knows which features pass."""
+        uri, known = self.layer_uri, self._subset
+        if not (uri.subset and uri.gives_source and uri.layer == "faces"):
+            self._subset = None
+        elif known is None or (known.expression, known.source) != (uri.subset, opened.source):
+            self._subset = Subset(uri.subset, opened.source, opened.schema)
+        return self._subset
 
     def _lens(self, view: MapView | None) -> Lens:
         return Lens.of(view, self.crs(), self.source.description.extent) if self.source else Lens()

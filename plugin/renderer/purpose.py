@@ -57,6 +57,8 @@ def clicked_view(request: QgsFeatureRequest, layer_id: str) -> MapView | None:
     is_for_algorithm = is_checked or request.expressionContext().hasVariable("algorithm_id")
     if not is_exact(request) or is_by_distance(request) or request.filterRect().isNull() or is_for_algorithm:
         return None
+    if (served := desktop.served_view()) is not None:
+        return served
     canvases = sorted(desktop.canvases_showing(layer_id), key=lambda canvas: not canvas.underMouse())
     return next((desktop.view_of(one) for one in canvases if _is_click(request.filterRect(), one, layer_id)), None)
 

@@ -5,10 +5,10 @@ QGIS highlights a feature by its id. So a draw also gets the selected features t
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
-from qgis.core import QgsGeometry, QgsVectorLayer
+from qgis.core import QgsGeometry, QgsRectangle, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QThread, pyqtSlot
 
 from ..core.base.arrays import Array, least_of_each, paired
@@ -20,53 +20,27 @@ from ..core.store.read import Store
 from ..core.transfer.client import Client
 from ..core.view.faces import faces_by_id
 from ..core.view.originals import members, whereabouts
-from .features import SOURCE, Item, Query, face_items
+from .features import Item, Query
+from .originals import Originals
 
 _FEW = 2000  # So many are drawn one by one.
-_MOST_KEPT = 50_000
 _CELLS_ACROSS = 200  # Of very many, one in each cell of the window is drawn.
 
 
-class Selection:
-    """It remembers what it has fetched, since each draw needs that again."""
-
-    def __init__(self, ids: Iterable[int]) -> None:
-        self._ids = np.sort(np.fromiter(ids, np.int64))
-        self._rows: Faces | None = None
-        self._kept: dict[int, Item | None] = {}
-
-    def __len__(self) -> int:
-        return len(self._ids)
-
-    def shown_on(self, items: Iterator[Item], source: RowSource, query: Query, progress: Progress) -> Iterator[Item]:
-        """The items of a draw, and then what they hide of the selection."""
-        window = query.window or source.description.extent
-        hidden = np.setdiff1d(self._near(source, window, progress), source.faces(window, query.cut, progress).id)
-        stand_ins: dict[int, int] = {}
-        if len(hidden) > _FEW:
-            parts, holder = whereabouts(source, window, query.cut, progress)
-            is_covered = (holder >= 0) & ~np.isin(holder, holder[~np.isin(parts.id, self._ids)])
-            is_hidden = np.isin(parts.id, hidden)
-            stand_ins = dict(zip(holder[is_covered & is_hidden].tolist(), parts.id[is_covered & is_hidden].tolist()))
-            hidden = np.unique(_thinned(parts.take(is_hidden & ~is_covered), source, window))
-        for number, values, geometry in items:
-            yield stand_ins.get(number, number), values, geometry
-        for number, values, geometry in self._originals(hidden.tolist(), source, query, progress):
-            yield number, values, QgsGeometry(geometry)
-
-    def _near(self, source: RowSource, window: Window, progress: Progress) -> Array:
-        """The ids but for those that are known to be elsewhere."""
-        if self._rows is None:
-            self._rows = faces_by_id(source, self._ids.tolist(), SOURCE, progress)
-        return np.setdiff1d(self._ids, self._rows.id[~source.grid.meets(self._rows.box, window)])
-
-    def _originals(self, ids: list[int], source: RowSource, query: Query, progress: Progress) -> list[Item]:
-        kept = self._kept if len(self._kept) < _MOST_KEPT else {}
-        if missing := [number for number in ids if number not in kept]:
-            wanted = Query(SOURCE, ids=missing, layout=query.layout, is_original=True)
-            found = {item[0]: item for item in face_items(source, wanted, progress)}
-            kept = self._kept = {**kept, **dict.fromkeys(missing), **found}
-        return [item for number in ids if (item := kept[number])]
+def with_selection(
+    items: Iterator[Item], selected: Originals, source: RowSource, query: Query, speck: float, progress: Progress
+) -> Iterator[Item]:
+    """The items of a draw, and then what they hide of the selection. No polygon is smaller than `speck` across."""
+    window = query.window or source.description.extent
+    hidden = selected.hidden(source, window, query.cut, progress)
+    stand_ins: dict[int, int] = {}
+    if len(hidden) > _FEW:
+        stand_ins, parts = selected.covered(hidden, source, window, query.cut, progress)
+        hidden = np.unique(_thinned(parts, source, window))
+    for number, values, geometry in items:
+        yield stand_ins.get(number, number), values, geometry
+    originals = selected.items(hidden.tolist(), source, query, progress)
+    yield from _enlarged(originals, speck) if source.description.geometry == "polygon" else originals
 
 
 class SelectionWatch(QObject):
@@ -75,16 +49,16 @@ class SelectionWatch(QObject):
     def __init__(self) -> None:
         super().__init__()
         self._is_connected = False
-        self._latest: tuple[str, Selection] | None = None
+        self._latest: tuple[str, Originals] | None = None
 
-    def now(self, layer: QgsVectorLayer | None, source: RowSource) -> Selection | None:
+    def now(self, layer: QgsVectorLayer | None, source: RowSource) -> Originals | None:
         if not isinstance(layer, QgsVectorLayer) or layer.thread() != QThread.currentThread():
             return None
         if not self._is_connected:
             layer.selectionChanged.connect(self._forget)
             self._is_connected = True
         if self._latest is None or self._latest[0] != source.description.build_id:
-            self._latest = source.description.build_id, Selection(layer.selectedFeatureIds())
+            self._latest = source.description.build_id, Originals(layer.selectedFeatureIds())
         return self._latest[1]
 
     @pyqtSlot()
@@ -104,6 +78,18 @@ def members_of(source: RowSource, ids: list[int], cuts: list[Cut]) -> set[int]:
             originals, holder = whereabouts(source, source.grid.around(merged.box), cut)
             found.update(originals.id[np.isin(holder, merged.id)].tolist())
     return found
+
+
+def _enlarged(polygons: Iterator[Item], size: float) -> Iterator[Item]:
+    """QGIS highlights the fill, which the outline of a speck would cover. Specks go under the others."""
+    others = []
+    for number, values, polygon in polygons:
+        box = polygon.boundingBox()
+        if polygon.isNull() or max(box.width(), box.height()) >= size:
+            others.append((number, values, polygon))
+        else:
+            yield number, values, QgsGeometry.fromRect(QgsRectangle.fromCenterAndSize(box.center(), size, size))
+    yield from others
 
 
 def _thinned(features: Faces, source: RowSource, window: Window) -> Array:

@@ -138,9 +138,34 @@ def test_a_selection_stays_visible_where_its_features_have_merged(cells, layer, 
     ours, theirs = highlighted(layer), highlighted(cells.source)
     assert theirs.any()
     assert (ours & theirs).sum() > 0.85 * theirs.sum()
-    assert ours.sum() < 2 * theirs.sum()
+    assert ours.sum() < 2 * theirs.sum() + 16 * layer.selectedFeatureCount()
     layer.removeSelection()
     assert not highlighted(layer).any()
+
+
+def test_a_selected_speck_can_be_seen_from_afar(cells, layer):
+    layer.selectByIds([min(layer.getFeatures(), key=lambda feature: feature.geometry().area()).id()])
+    assert highlighted(layer).sum() >= 4
+
+
+@pytest.mark.parametrize("subset", ["people = 77", "people % 9 = 0", "x(centroid($geometry)) < 9000"])
+def test_a_filter_on_more_than_the_class_shows_the_ground_of_what_passes(cells, layer, subset):
+    if "feature_count" not in layer.fields().names():
+        pytest.skip("a plain map tests its faces as they are")
+    layer.setSubsetString(subset)
+    passing, shown = map_of(layer.getFeatures()), drawn(layer, EVERYWHERE, COARSE)
+    assert sum(shown.values("feature_count")) == len(passing.ids) == layer.featureCount()
+    assert shown.area == pytest.approx(passing.area, rel=0.1)
+    assert "geometry" not in subset or len(shown.ids) < len(passing.ids) / 2
+    largest = shown.polygons[np.argmax(shapely.area(shown.polygons))]
+    with canvas_with(layer, largest.representative_point().coords[0], COARSE) as canvas:
+        assert {feature.id() for feature in identified(canvas, layer)} & set(shown.ids)
+
+
+def test_a_filter_on_the_class_tests_the_merged_features(cells, layer):
+    everything = drawn(layer, EVERYWHERE, COARSE)
+    layer.setSubsetString("kind = 2")
+    assert drawn(layer, EVERYWHERE, COARSE).ids == [face.id() for face in everything.features if face["kind"] == 2]
 
 
 def test_a_large_selection_is_drawn_as_merged_faces(cells, layer, monkeypatch):
@@ -160,4 +185,7 @@ def test_a_server_gives_tools_the_source_too(cells, layer):
             one.selectByExpression("people < 30")
         assert remote.featureCount() == cells.count
         assert sorted(drawn(remote, EVERYWHERE, COARSE).ids) == sorted(drawn(layer, EVERYWHERE, COARSE).ids)
+        with canvas_with(remote, MIDDLE, COARSE) as canvas:
+            merged = {max(feature.id() for feature in identified(canvas, remote))}
+        assert len(remote.dataProvider().members_of(merged)[1]) > 1
         assert set(remote.selectedFeatureIds()) <= set(drawn(remote, EVERYWHERE, COARSE).ids)

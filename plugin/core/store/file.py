@@ -39,6 +39,7 @@ class File:
             self.is_format_1 = not self.description.has_features
             self.has_papers_tables = self.is_format_1 or "tgap_faces" in table_names(db)
         self._thread = local()
+        self._faceless: Faceless | None = None
 
     def recipe(self) -> dict[str, Any]:
         """How to build it again. Empty for a file of release 1.0."""
@@ -47,8 +48,10 @@ class File:
             return dict(json.loads(row[0])) if row else {}
 
     def faceless(self) -> Faceless:
-        with self.connection() as db:
-            return read_faceless(db)
+        if self._faceless is None:
+            with self.connection() as db:
+                self._faceless = read_faceless(db)
+        return self._faceless
 
     def step_importances(self) -> Array:
         """The `imp_sel` of every step, and lastly the `imp_high` of the last face."""

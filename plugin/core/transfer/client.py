@@ -21,6 +21,7 @@ from .memory import Held, Memory
 from .wire import decode_pages, from_json
 
 _MOST_IDS = 300
+_MOST_MERGED = 20
 _MOST_SPLITS = 12
 
 
@@ -109,6 +110,15 @@ class Client:
             with self._understanding():
                 self._counts[cut.step] = int(from_json(self._ask("count", {"step": cut.step}, UNWATCHED))["count"])
         return self._counts[cut.step]
+
+    def members(self, ids: Sequence[int]) -> list[int]:
+        """Format 2: the source features in these merged ones."""
+        found: list[int] = []
+        for start in range(0, len(ids), _MOST_MERGED):
+            with self._understanding():
+                reply = self._ask("members", {"id": list(ids[start : start + _MOST_MERGED])}, UNWATCHED)
+                found += map(int, from_json(reply)["ids"])
+        return found
 
     def content(self, name: str) -> Client:
         self.description.require_content(name)

@@ -1,0 +1,57 @@
+"""Some of the source's features, to be drawn where the map has merged them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from qgis.core import QgsGeometry
+
+from ..core.base.arrays import Array
+from ..core.base.geometry import Window
+from ..core.base.progress import Progress
+from ..core.model.rows import Faces, RowSource
+from ..core.model.scale_law import Cut
+from ..core.view.faces import faces_by_id
+from ..core.view.originals import whereabouts
+from .features import SOURCE, Item, Query, face_items
+
+_MOST_KEPT = 50_000
+
+
+class Originals:
+    """It remembers what it has fetched, since each draw needs that again."""
+
+    def __init__(self, ids: Iterable[int]) -> None:
+        self.ids = np.sort(np.fromiter(ids, np.int64))
+        self._rows: Faces | None = None
+        self._kept: dict[int, Item | None] = {}
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def hidden(self, source: RowSource, window: Window, cut: Cut, progress: Progress) -> Array:
+        """The ids of those that may be in the window, and are not in the cut."""
+        if self._rows is None:
+            self._rows = faces_by_id(source, self.ids.tolist(), SOURCE, progress)
+        elsewhere = self._rows.id[~source.grid.meets(self._rows.box, window)]
+        return np.setdiff1d(self.ids, np.append(elsewhere, source.faces(window, cut, progress).id))
+
+    def covered(
+        self, hidden: Array, source: RowSource, window: Window, cut: Cut, progress: Progress
+    ) -> tuple[dict[int, int], Faces]:
+        """The merged features that have no other members, each with one of these; and the parts that are left over."""
+        boxes = np.column_stack([source.faces(window, cut, progress).box, source.grid.cells(np.array(window))])
+        parts, holder = whereabouts(source, source.grid.around(boxes), cut, progress)
+        is_covered = (holder >= 0) & ~np.isin(holder, holder[~np.isin(parts.id, self.ids)])
+        is_hidden = np.isin(parts.id, hidden)
+        found = is_covered & is_hidden
+        return dict(zip(holder[found].tolist(), parts.id[found].tolist())), parts.take(is_hidden & ~is_covered)
+
+    def items(self, ids: list[int], source: RowSource, query: Query, progress: Progress) -> Iterator[Item]:
+        kept = self._kept if len(self._kept) < _MOST_KEPT else {}
+        if missing := [number for number in ids if number not in kept]:
+            wanted = Query(SOURCE, ids=missing, layout=query.layout, is_original=True)
+            found = {item[0]: item for item in face_items(source, wanted, progress)}
+            kept = self._kept = {**kept, **dict.fromkeys(missing), **found}
+        return ((number, item[1], QgsGeometry(item[2])) for number in ids if (item := kept[number]))
