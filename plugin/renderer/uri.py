@@ -36,7 +36,7 @@ class LayerUri:
             except ValueError as error:
                 message = tr(
                     "“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000, |tools=source, "
-                    "|layer=edges or |layer=points."
+                    "|layer=edges, |layer=lines or |layer=points."
                 )
                 raise TgapError(message.format(option=suffix)) from error
         return cls(location, **options)

@@ -127,6 +127,15 @@ def test_dropped_faces_are_points_from_a_file_and_from_a_server(built):
             assert tgap_layer(place, "|layer=points|scale=500000").featureCount() == 10
 
 
+def test_a_narrow_face_leaves_a_centre_line(out):
+    shapes = [shapely.box(0, low, 9000, high) for low, high in ((0, 3000), (3000, 3010), (3010, 6000))]
+    build(memory_layer(shapes, use=["field", "road", "wood"]), out, KIND=2, CLASS_FIELD="use", NARROW=0.5)
+    layer = tgap_layer(out, "|layer=lines|tools=source")
+    assert drawn(layer, EVERYWHERE, 1000).ids == []
+    lines = drawn(layer, EVERYWHERE, 60_000)
+    assert (lines.values("use"), shapely.length(lines.polygons).sum()) == (["road"], pytest.approx(9000, rel=0.02))
+
+
 def dashed():
     return QgsSimpleLineSymbolLayer(width=1, penStyle=Qt.PenStyle.DashLine)
 

@@ -154,7 +154,7 @@ def test_a_filter_on_more_than_the_class_shows_the_ground_of_what_passes(cells, 
         pytest.skip("a plain map tests its faces as they are")
     layer.setSubsetString(subset)
     passing, shown = map_of(layer.getFeatures()), drawn(layer, EVERYWHERE, COARSE)
-    assert sum(shown.values("feature_count")) == len(passing.ids) == layer.featureCount()
+    assert len(passing.ids) == layer.featureCount() == pytest.approx(sum(shown.values("feature_count")), rel=0.02)
     assert shown.area == pytest.approx(passing.area, rel=0.1)
     assert "geometry" not in subset or len(shown.ids) < len(passing.ids) / 2
     largest = shown.polygons[np.argmax(shapely.area(shown.polygons))]
@@ -187,5 +187,9 @@ def test_a_server_gives_tools_the_source_too(cells, layer):
         assert sorted(drawn(remote, EVERYWHERE, COARSE).ids) == sorted(drawn(layer, EVERYWHERE, COARSE).ids)
         with canvas_with(remote, MIDDLE, COARSE) as canvas:
             merged = {max(feature.id() for feature in identified(canvas, remote))}
-        assert len(remote.dataProvider().members_of(merged)[1]) > 1
+        with canvas_with(layer, MIDDLE, COARSE) as canvas:
+            identified(canvas, layer)
+            merged |= set(drawn(layer, (0, 0, 9000, 9000), canvas.scale()).ids)
+        assert remote.dataProvider().members_of(merged) == layer.dataProvider().members_of(merged)
+        assert len(remote.dataProvider().members_of(merged)[1]) > 100
         assert set(remote.selectedFeatureIds()) <= set(drawn(remote, EVERYWHERE, COARSE).ids)

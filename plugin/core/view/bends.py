@@ -11,6 +11,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -20,7 +21,7 @@ from ..base.cache import Cache
 from ..base.geometry import Window
 from ..base.progress import Progress
 from ..base.units import METRES_PER_DEGREE
-from ..model.description import Crs
+from ..model.description import Crs, Description
 from ..model.rows import Edges, RowSource, Vertices
 from ..model.scale_law import Cut
 from ..store.read import Store
@@ -31,11 +32,12 @@ _SAG = 0.0001  # m on screen that a piece may be from its arc
 _RADIUS = 1_500_000  # m; map projections bend no straight line more tightly, except at a pole
 _WIDEST_ERROR = 0.0005  # m on screen between a shortcut and the source
 _PIECES_TO_LOOK_UP, _LONGEST_LOOKUP = 3, 2000
+_VERTICES_WORTH_A_READ = 8000
 _PIECES_OF_FRAME = 64
 _CACHED_BYTES = 8_000_000
 _UNIT = re.compile(r'UNIT\["[^"]*",\s*([0-9.eE+-]+)')
 
-_looked_up: WeakKeyDictionary[RowSource, Cache[Array]] = WeakKeyDictionary()
+_feet_of: WeakKeyDictionary[RowSource, Cache[Array]] = WeakKeyDictionary()
 
 
 def bendable(
@@ -44,9 +46,9 @@ def bendable(
     """The vertices, and more on the long shortcuts of these edges that reach into the window."""
     if not cut.level or source.description.geometry == "point":
         return vertices
-    law, metres = source.description.law, _metres_per_unit(source.description.crs)
-    scale = float(law.scale[np.searchsorted(law.level, cut.level)])
-    piece, reach = math.sqrt(8 * _RADIUS * _SAG * scale) / metres, _WIDEST_ERROR * scale / metres
+    description = source.description
+    piece = math.sqrt(8 * _RADIUS * _SAG * _scale_of_lines(description, cut)) / _metres_per_unit(description.crs)
+    reach = widest_error(description, cut)
     start = _long_shortcuts(edges, vertices, window, piece)
     if not len(start):
         return vertices
@@ -54,8 +56,8 @@ def bendable(
     span, pieces = b.id - a.id, np.ceil(np.hypot(b.x - a.x, b.y - a.y) / piece).astype(np.int64)
     is_exact = (pieces >= _PIECES_TO_LOOK_UP) & (span <= _LONGEST_LOOKUP) & isinstance(source, Store)
     added = [_evenly(a.take(~is_exact), b.take(~is_exact), np.minimum(pieces, span)[~is_exact])]
-    added += [_cached_feet(source, vertices.take(slice(at, at + 2)), piece, reach, progress) for at in start[is_exact]]
-    return Vertices.joined([vertices.matrix, *added]).by_id()
+    shortcuts = [vertices.take(slice(at, at + 2)) for at in start[is_exact].tolist()]
+    return Vertices.joined([vertices.matrix, *added, *_looked_up(source, shortcuts, piece, reach, progress)]).by_id()
 
 
 def bendable_along(frame: Window, rings: FaceRings) -> FaceRings:
@@ -68,6 +70,15 @@ def bendable_along(frame: Window, rings: FaceRings) -> FaceRings:
     start, share = owners(pieces), ranges(np.zeros_like(pieces), pieces) / np.repeat(pieces, pieces)
     offsets = offsets_of(pieces)[rings.offsets]
     return FaceRings(x[start] + share * dx[start], y[start] + share * dy[start], offsets, rings.face)
+
+
+def widest_error(description: Description, cut: Cut) -> float:
+    """No line of the cut is further from the source's, in the units of the coordinates."""
+    return _WIDEST_ERROR * _scale_of_lines(description, cut) / _metres_per_unit(description.crs)
+
+
+def _scale_of_lines(description: Description, cut: Cut) -> float:
+    return float(description.law.scale[np.searchsorted(description.law.level, cut.level)])
 
 
 def _long_shortcuts(edges: Edges, vertices: Vertices, window: Window, piece: float) -> Array:
@@ -91,20 +102,30 @@ def _evenly(a: Vertices, b: Vertices, pieces: Array) -> Array:
     return _on_shortcut(a, b, a.id + (b.id - a.id) * place // pieces, place / pieces)
 
 
-def _cached_feet(source: RowSource, ends: Vertices, piece: float, reach: float, progress: Progress) -> Array:
-    cache, key = _looked_up.get(source), (*ends.id.tolist(), piece)
-    if cache is None:
-        cache = _looked_up[source] = Cache(_CACHED_BYTES)
-    known = cache.get(key)
-    return cache.keep(key, _feet(source, ends, piece, reach, progress)) if known is None else known
+def _looked_up(
+    source: RowSource, shortcuts: list[Vertices], piece: float, reach: float, progress: Progress
+) -> Iterator[Array]:
+    """The feet for each pair of ends. For many at once, one reading of the source is cheaper than one for each."""
+    cache = _feet_of.get(source) or _feet_of.setdefault(source, Cache(_CACHED_BYTES))
+    missing = []
+    for ends in shortcuts:
+        if (known := cache.get((*ends.id.tolist(), piece))) is None:
+            missing.append(ends)
+        else:
+            yield known
+    places = max((int(ends.id[1]) for ends in missing), default=0)
+    for some in [missing] if places < _VERTICES_WORTH_A_READ * len(missing) else ([ends] for ends in missing):
+        tips = Vertices.joined([ends.matrix for ends in some])
+        box = Window(tips.x.min(), tips.y.min(), tips.x.max(), tips.y.max())
+        near = source.vertices(box.grown(reach), Cut(0, 0), progress)
+        for ends in some:
+            inner = near.take(slice(*np.searchsorted(near.id, [ends.id[0] + 1, ends.id[1]])))
+            yield cache.keep((*ends.id.tolist(), piece), _feet(ends, inner, piece, reach))
 
 
-def _feet(source: RowSource, ends: Vertices, piece: float, reach: float, progress: Progress) -> Array:
+def _feet(ends: Vertices, inner: Vertices, piece: float, reach: float) -> Array:
     """Of the first source vertex in each piece, and of both ends of the source's own long segments."""
     a, b = ends.take(slice(0, 1)), ends.take(slice(1, 2))
-    box = Window(ends.x.min(), ends.y.min(), ends.x.max(), ends.y.max())
-    near = source.vertices(box.grown(reach), Cut(0, 0), progress)
-    inner = near.take(slice(*np.searchsorted(near.id, [ends.id[0] + 1, ends.id[1]])))
     dx, dy = b.x - a.x, b.y - a.y
     length = float(np.hypot(dx, dy)[0])
     along = np.maximum.accumulate(((inner.x - a.x) * dx + (inner.y - a.y) * dy) / length)

@@ -7,12 +7,13 @@ from itertools import compress
 
 import numpy as np
 
-from ..base.arrays import Array, find
+from ..base.arrays import Array, components, find
 from ..base.geometry import Window
 from ..base.progress import UNWATCHED, Progress
 from ..model.rows import Faces, RowSource
 from ..model.scale_law import Cut
 from ..store.read import Store
+from .bends import widest_error
 from .faces import Shapes, faces_in, whole_faces, without_geometry
 
 SOURCE = Cut(0, 0)
@@ -55,18 +56,44 @@ def whereabouts(source: RowSource, window: Window, cut: Cut, progress: Progress 
 
     That is -1 for a part that has dropped out, and on a server of format 2, which does not tell.
     """
+    window = window.grown(widest_error(source.description, cut))  # A client's boxes are those of its simplified lines.
     features = source.faces(window, cut, progress)
     if (store := _with_records(source)) is None:
         originals = source.faces(window, SOURCE, progress)
-        is_known = not source.description.has_features
-        return originals, np.append(features.id, -1)[
-            features.holding(originals.first_leaf if is_known else -originals.id)
-        ]
+        if isinstance(source, Store):
+            holder = features.holding(originals.first_leaf)
+        elif source.description.has_features:
+            holder = np.full(len(originals), -1)
+        else:
+            holder = _holders_by_borders(source, originals, features, window, cut, progress)
+        return originals, np.append(features.id, -1)[holder]
     originals, parts = store.parts(window, SOURCE, progress), store.parts(window, cut, progress)
     originals.id[:] = originals.record
     features = features.take(np.argsort(features.record))
     heir = np.append(parts.record, -1)[parts.holding(originals.first_leaf)]
     return originals, np.append(features.id, -1)[find(features.record, heir)]
+
+
+def _holders_by_borders(
+    source: RowSource, originals: Faces, merged: Faces, window: Window, cut: Cut, progress: Progress
+) -> Array:
+    """A server sends no leaves. But a border is a run of base edges, and all other base edges are inside a face."""
+    base, borders = source.edges(window, SOURCE, progress), source.edges(window, cut, progress)
+    borders = borders.take(np.argsort(borders.first_vertex))
+    border = np.searchsorted(borders.first_vertex, base.first_vertex, "right") - 1
+    is_border = base.first_vertex < np.append(borders.first_vertex + borders.segment_count, 0)[border]
+    sides = originals.holding(base.left_leaf), originals.holding(base.right_leaf)
+    cells = source.grid.cells(np.array(window))[:, None]
+    is_known = np.append(
+        (originals.box[:2] >= cells[:2]).all(axis=0) & (originals.box[2:] <= cells[2:]).all(axis=0), False
+    )
+    is_inner = ~is_border & is_known[sides[0]] & is_known[sides[1]]
+    group = components(len(originals), sides[0][is_inner], sides[1][is_inner])
+    holder = np.full(len(originals), -1)
+    for side, leaves in zip(sides, (borders.left_leaf, borders.right_leaf)):
+        is_told = is_border & (side >= 0)
+        holder[group[side[is_told]]] = merged.holding(leaves[border[is_told]])
+    return holder[group]
 
 
 def _with_records(source: RowSource) -> Store | None:
