@@ -49,6 +49,7 @@ def play(scenario: Scenario) -> None:
 
     def advance() -> None:
         nonlocal condition, deadline
+        faulthandler.dump_traceback_later(_PATIENCE, exit=True, file=sys.__stderr__ or 2)  # if this call never ends
         if time.monotonic() > deadline:
             scenario.throw(TimeoutError())
         if condition():

@@ -77,6 +77,7 @@ class Actions:
         return [
             entry("tgapRebuild", tr("Rebuild"), self._rebuild, file_of),
             entry("tgapRebuildWith", tr("Rebuild with Other Options…"), self._build_again, file_of),
+            entry("tgapTiles", tr("Write Vector Tiles…"), self._write_tiles, file_of),
             entry("tgapDropped", tr("Add Dropped Faces as Points"), add_dropped_faces, has_dropped_faces),
         ]
 
@@ -132,7 +133,7 @@ class Actions:
         if recipe is not None and (source := project_layer(recipe.source, path, recipe.source_style)) is not None:
             self._ask(source, path)
         else:
-            self._ask_for_source(path)
+            self._ask_for_source(layer)
 
     def _rebuild(self, layer: QgsVectorLayer) -> None:
         require_shapely()
@@ -140,12 +141,15 @@ class Actions:
         if recipe is not None and (recipe.source.in_project(QgsProject.instance(), path) or recipe.source.opened(path)):
             self._start("tgap:rebuild", {"INPUT": str(path)}, None)
         else:
-            self._ask_for_source(path)
+            self._ask_for_source(layer)
 
-    def _ask_for_source(self, path: Path) -> None:
-        message = tr("The source of {file} is not known, or has moved. Choose it as the source layer.")
-        self._iface.messageBar().pushMessage("tGAP", message.format(file=path.name), Qgis.MessageLevel.Info, 15)
-        self._show_algorithm("tgap:rebuild", {"INPUT": str(path)})
+    def _write_tiles(self, layer: QgsVectorLayer) -> None:
+        self._show_algorithm("tgap:tiles", {"INPUT": layer.id()})
+
+    def _ask_for_source(self, layer: QgsVectorLayer) -> None:
+        message = tr("The source of “{layer}” is not known, or has moved. Choose it as the source layer.")
+        self._iface.messageBar().pushMessage("tGAP", message.format(layer=layer.name()), Qgis.MessageLevel.Info, 15)
+        self._show_algorithm("tgap:rebuild", {"INPUT": layer.id()})
 
     def _show_algorithm(self, name: str, parameters: dict[str, Any]) -> None:
         from qgis import processing

@@ -6,19 +6,11 @@ import os
 from pathlib import Path
 from typing import Any
 
-from qgis.core import Qgis, QgsApplication, QgsProcessingFeatureSourceDefinition, QgsProject, QgsVectorLayer
-from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFileWidget, QgsMessageBar
-from qgis.PyQt.QtCore import QTimer
+from qgis.core import QgsApplication, QgsProcessingFeatureSourceDefinition, QgsProject, QgsVectorLayer
+from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QFrame,
     QLabel,
-    QScrollArea,
-    QVBoxLayout,
-    QWidget,
 )
 
 from ..bridge.compat import geometry_of
@@ -35,10 +27,11 @@ from ..processing.outputs import require_not_read
 from ..processing.recipe import Recipe
 from ..renderer.layers import file_of
 from ..styling.expressions import legend_field
+from .folding_dialog import FoldingDialog, side_by_side
 from .kind_choice import KindChoice
 from .merges_table import MergesTable
 from .opening import project_layer
-from .parameter_widgets import ParameterWidgets, fill
+from .parameter_widgets import ParameterWidgets
 from .proposals import BUILT_FROM, Glance, earlier_build, proposed_output, recipe_of
 from .weights_table import WeightsTable, class_labels
 
@@ -50,18 +43,17 @@ _ON_TOP = {
 }
 
 
-class BuildDialog(QDialog):
+class BuildDialog(FoldingDialog):
     def __init__(self, iface: Any, layer: QgsVectorLayer, output: Path | None = None) -> None:
         """With an `output`, it opens as that file was built: also with its selection."""
-        super().__init__(iface.mainWindow(), objectName="tgapBuildDialog", windowTitle=tr("Build Vario-Scale Map"))
-        self._algorithm = QgsApplication.processingRegistry().createAlgorithmById("tgap:build")
-        self._widgets = ParameterWidgets(self._algorithm, _WITH_OWN_WIDGET, iface.mapCanvas(), self)
-        self._bar, self._kind, self._weights, self._merges = (
-            QgsMessageBar(),
-            KindChoice(),
-            WeightsTable(),
-            MergesTable(),
+        algorithm = QgsApplication.processingRegistry().createAlgorithmById("tgap:build")
+        title = tr("Build Vario-Scale Map")
+        super().__init__(
+            iface.mainWindow(), algorithm.shortDescription(), objectName="tgapBuildDialog", windowTitle=title
         )
+        self._algorithm = algorithm
+        self._widgets = ParameterWidgets(self._algorithm, _WITH_OWN_WIDGET, iface.mapCanvas(), self)
+        self._kind, self._weights, self._merges = KindChoice(), WeightsTable(), MergesTable()
         self._output = QgsFileWidget(storageMode=QgsFileWidget.StorageMode.SaveFile, filter=geopackage_filter())
         self._output.setObjectName("OUTPUT")
         self._keep_compatibility = QCheckBox(objectName="keepCompatibility")
@@ -83,7 +75,7 @@ class BuildDialog(QDialog):
         self._kind.changed.connect(self._follow_kind)
         self._output.fileChanged.connect(self._follow_output)
         self._weights_box.collapsedStateChanged.connect(self._list_classes)
-        self._weights.complained.connect(self._complain)
+        self._weights.complained.connect(self.complain)
 
     def layer(self) -> QgsVectorLayer | None:
         return pick.layer if (pick := self._pick()) else None
@@ -116,60 +108,25 @@ class BuildDialog(QDialog):
             require_not_read(parameters["OUTPUT"], [file_of(layer)])
             require_replaceable(Path(parameters["OUTPUT"]), STRUCTURE)
         except TgapError as error:
-            self._complain(str(error))
+            self.complain(str(error))
             return
         layer.setCustomProperty(BUILT_FROM, Path(parameters["OUTPUT"]).name)
         super().accept()
 
     def _lay_out(self) -> None:
-        self._shelf, self._top = QWidget(self, visible=False), QFormLayout()
-        self._weights_box = QgsCollapsibleGroupBoxBasic(tr("Class weights"))
-        self._merges_box = QgsCollapsibleGroupBoxBasic(tr("Numbers of merged features"))
-        self._more_box = QgsCollapsibleGroupBoxBasic(tr("More options"))
-        weights, self._more = QVBoxLayout(self._weights_box), QFormLayout(self._more_box)
-        weights.addWidget(QLabel(tr("A feature of weight 4 lasts as long as one four times its size."), wordWrap=True))
-        weights.addWidget(self._weights)
-        QVBoxLayout(self._merges_box).addWidget(self._merges)
+        hint = QLabel(tr("A feature of weight 4 lasts as long as one four times its size."), wordWrap=True)
+        self._weights_box = self.add_fold(tr("Class weights"), hint, self._weights)
+        self._merges_box = self.add_fold(tr("Numbers of merged features"), self._merges)
         self._rows = {name: self._widgets.row(name) for name in self._widgets.wrappers}
         for name, widget in ("KIND", self._kind), ("OUTPUT", self._output):
             parameter = self._algorithm.parameterDefinition(name)
             self._rows[name] = QLabel(parameter.description(), toolTip=parameter.toolTip()), widget
             widget.setToolTip(parameter.toolTip())
+        label, field = self._rows["CLASS_FIELD"]
+        self._legend_note = QLabel(tr("or else the legend's classes"))
+        self._rows["CLASS_FIELD"] = label, side_by_side(field, self._legend_note)
         self._rows["kept"] = QLabel(), self._keep_compatibility
-        for row in self._rows.values():
-            for widget in row:
-                widget.setParent(self._shelf)
-
-        self._page = QWidget()
-        column = QVBoxLayout(self._page)
-        column.addWidget(QLabel(self._algorithm.shortDescription(), wordWrap=True))
-        column.addLayout(self._top)
-        for box in self._weights_box, self._merges_box, self._more_box:
-            box.setCollapsed(True)
-            box.collapsedStateChanged.connect(self._fit_soon)
-            column.addWidget(box)
-        column.addStretch()
-        self._scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        self._scroll.setWidget(self._page)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        whole = QVBoxLayout(self)
-        for widget in self._bar, self._scroll, buttons:
-            whole.addWidget(widget)
-        self._fit_timer = QTimer(self, singleShot=True, interval=0, timeout=self._fit)
-
-    def _fit_soon(self) -> None:
-        self._fit_timer.start()
-
-    def _fit(self) -> None:
-        """As wide as the words of the language need, and as high as the screen allows."""
-        self.layout().activate()
-        room, frame = self.screen().availableSize(), self.size() - self._scroll.size()
-        needed = self._page.minimumSizeHint().width() + self._scroll.verticalScrollBar().sizeHint().width()
-        width = min(max(self.width(), 640, needed + frame.width()), room.width())
-        height = self._page.layout().totalHeightForWidth(width - frame.width()) + frame.height() + 4
-        self.resize(width, min(height, room.height() - 100))
+        self.add_rows(list(self._rows.values()))
 
     def _pick(self) -> Pick | None:
         return pick_of(self._algorithm, {"INPUT": self._widgets.value("INPUT")}, "INPUT", self._widgets.context)
@@ -184,12 +141,12 @@ class BuildDialog(QDialog):
             return
         is_new = self._looked_at[:1] != (pick.layer.id(),)
         self._looked_at = pick.layer.id(), *pick[1:]
-        self._bar.clearWidgets()
+        self.bar.clearWidgets()
         try:
             self._glance = Glance(pick)
         except TgapError as error:
             self._glance = None
-            self._complain(str(error))
+            self.complain(str(error))
         if not is_new:
             self._follow_kind()
             return
@@ -204,7 +161,7 @@ class BuildDialog(QDialog):
         values = {**DEFAULTS, "KIND": AUTOMATIC, **(recipe.values if recipe else guesses)}
         regions = project_layer(recipe.regions, path) if recipe and recipe.regions else None
         if recipe and recipe.regions and regions is None:
-            self._complain(tr("The region layer “{layer}” is gone. Choose it again.").format(layer=recipe.regions.name))
+            self.complain(tr("The region layer “{layer}” is gone. Choose it again.").format(layer=recipe.regions.name))
         for name in self._widgets.wrappers.keys() - {"INPUT"}:
             self._widgets.set_value(name, regions if name == "REGION_LAYER" else values.get(name))
         if regions is not None and recipe and recipe.regions and recipe.regions.ids is not None:
@@ -236,13 +193,7 @@ class BuildDialog(QDialog):
         more = [name for name in self._widgets.wrappers if name not in _ON_TOP[geometry] and applies(name, geometry)]
         if self._compatibility and "COMPATIBILITY" in more:
             more.insert(more.index("COMPATIBILITY") + 1, "kept")
-        fill(self._more, [], self._shelf)
-        fill(self._top, [self._rows[name] for name in _ON_TOP[geometry]], self._shelf)
-        fill(self._more, [self._rows[name] for name in more], self._shelf)
-        if self._more_box.isCollapsed():  # It hides only the widgets that it has when it is folded.
-            self._more_box.setCollapsed(False)
-            self._more_box.setCollapsed(True)
-        self._fit_soon()
+        self.arrange([self._rows[name] for name in _ON_TOP[geometry]], [self._rows[name] for name in more])
 
     def _options(self) -> dict[str, Any]:
         options = {name: value for name, value in self.parameters().items() if name not in ("INPUT", "OUTPUT")}
@@ -266,6 +217,8 @@ class BuildDialog(QDialog):
         kind = self._kind.kind()
         if self.sender() is self._kind and kind is Kind.PLAIN and not class_field and self.layer() is not None:
             self._widgets.set_value("CLASS_FIELD", legend_field(self.layer()))  # The plain kind ignores the legend.
+        is_by_legend = glance and glance.legend_classes() and not class_field and kind is not Kind.PLAIN
+        self._legend_note.setVisible(bool(is_by_legend))
         needed, guesses = (glance.legend_merges(kind), glance.guessed_merges(kind)) if glance else ({}, {})
         names = [name for name in glance.names if name in (*glance.numbers, *self._also_merged)] if glance else []
         self._merges.list_fields(names, {**guesses, **needed}, needed, _rest(self._geometry(), kind))
@@ -273,7 +226,7 @@ class BuildDialog(QDialog):
         if glance and guesses and not (glance.is_whole and glance.geometry == "polygon"):  # Few units never merge.
             self._merges_box.setCollapsed(False)
         self._list_classes()
-        self._fit_soon()
+        self.fit_soon()
 
     def _list_classes(self) -> None:
         """Only once the table shows: on a large layer it takes a moment."""
@@ -283,10 +236,6 @@ class BuildDialog(QDialog):
                 self._weights.list_classes(class_labels(layer, field))
             elif self._glance is not None:
                 self._weights.list_classes(self._glance.legend_classes())
-
-    def _complain(self, message: str) -> None:
-        self._bar.pushMessage(message, Qgis.MessageLevel.Warning, 0)
-        self._fit_soon()
 
 
 def _rest(geometry: str, kind: Kind) -> str:

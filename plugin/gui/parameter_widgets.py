@@ -13,7 +13,7 @@ from qgis.gui import (
     QgsProcessingGui,
     QgsProcessingParameterWidgetContext,
 )
-from qgis.PyQt.QtWidgets import QFormLayout, QLabel, QToolButton, QWidget
+from qgis.PyQt.QtWidgets import QLabel, QToolButton, QWidget
 
 
 class ParameterWidgets(QgsProcessingContextGenerator):
@@ -59,15 +59,3 @@ class ParameterWidgets(QgsProcessingContextGenerator):
 
     def row(self, name: str) -> tuple[QLabel, QWidget]:
         return self._rows[name]
-
-
-def fill(form: QFormLayout, rows: list[tuple[QWidget, QWidget]], shelf: QWidget) -> None:
-    """Show just these rows. A form would leave room for a hidden one, so the others wait on a hidden `shelf`."""
-    while form.rowCount():
-        taken = form.takeRow(0)
-        for item in taken.labelItem, taken.fieldItem:
-            item.widget().setParent(shelf)
-    for label, widget in rows:
-        form.addRow(label, widget)
-        label.show()
-        widget.show()

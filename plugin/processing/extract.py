@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingParameterEnum,
     QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSink,
+    QgsVectorLayer,
 )
 
 from ..bridge.geometry import window_of
@@ -80,7 +81,8 @@ class Extract(Algorithm):
         content = _CONTENTS[self.parameterAsEnum(parameters, "CONTENT", context)]
         self._rows = self._store.content(content) if content else self._store
         layer = self.structure_input(parameters, context)
-        self._live = LiveFields(self._rows, layer.subsetString() if is_tgap(layer) else "", context)
+        condition = layer.subsetString() if isinstance(layer, QgsVectorLayer) and is_tgap(layer) else ""
+        self._live = LiveFields(self._rows, condition, context)
 
     def work(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback

@@ -27,7 +27,8 @@ class GdalTools:
     def remove(self) -> None:
         QgsApplication.processingRegistry().providerAdded.disconnect(self._wrap)
         if self._wrapped is not None:
-            base, base.getOgrCompatibleSource = self._wrapped
+            base, original = self._wrapped
+            base.getOgrCompatibleSource = original
 
     def _wrap(self, _: str = "") -> None:
         base = getattr(sys.modules.get(_MODULE), "GdalAlgorithm", None)

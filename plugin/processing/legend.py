@@ -39,7 +39,7 @@ class LegendReader:
         scopes = QgsExpressionContextUtils.globalProjectLayerScopes(layer)
         self._context.setExpressionContext(context_of(scopes))
         self._name_of_key, self.labels = _entries(self._renderer)
-        self._place = {name: (place,) for place, name in enumerate(self.labels)}
+        self._place: dict[str, tuple[int, ...]] = {name: (place,) for place, name in enumerate(self.labels)}
         self._known: dict[str, str] = {}
         self.is_graduated = isinstance(renderer, QgsGraduatedSymbolRenderer)
         if not isinstance(renderer, QgsRuleBasedRenderer):  # A class that is switched off is still a class.

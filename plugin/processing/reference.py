@@ -21,10 +21,10 @@ from ..bridge.values import plain_crs
 from ..renderer.layers import file_of, is_same_file
 from .order import Pick
 
-_SECRET = r"[\w:.-]*(?:password|passwd|pwd|secret|token|key(?<=[a-z_-]key)|signature|authorization|credential|\bsig)"
+_GUARDED = r"[\w:.-]*(?:password|passwd|pwd|secret|token|key(?<=[a-z_-]key)|signature|authorization|credential|\bsig)"
 _SCRUBBING = (
-    (rf"""(?i)\b(?!primarykey){_SECRET}=(?:'(?:[^'\\]|\\.)*'|"[^"]*"|\{{[^}}]*}}|[^\s;&|'"]*)""", ""),
-    (rf"(?i){_SECRET}%(?:25)?3D(?:%27.*?%27|(?:(?!%20|%26)[^\s&:])*)", ""),  # in a source within a source
+    (rf"""(?i)\b(?!primarykey){_GUARDED}=(?:'(?:[^'\\]|\\.)*'|"[^"]*"|\{{[^}}]*}}|[^\s;&|'"]*)""", ""),
+    (rf"(?i){_GUARDED}%(?:25)?3D(?:%27.*?%27|(?:(?!%20|%26)[^\s&:])*)", ""),  # in a source within a source
     (r"(?i)(?<=[?&])key=[^\s&|']*", ""),
     (r"(://[^\s/:@']*):[^\s/']*@", r"\1@"),
     (r"(?i)\b((?:OCI|ODBC):[^\s/@]*)/\S*@", r"\1@"),

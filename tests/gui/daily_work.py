@@ -6,8 +6,16 @@ from pathlib import Path
 
 import driver
 from driver import action, click_toolbar_button, dialog, finished_build, messages, pause, redrawn
-from qgis.core import QgsApplication, QgsDirectoryItem, QgsProject, QgsRectangle, QgsVectorLayer, edit
-from qgis.gui import QgsCollapsibleGroupBoxBasic
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsDirectoryItem,
+    QgsProject,
+    QgsRectangle,
+    QgsVectorLayer,
+    edit,
+)
+from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsProcessingAlgorithmDialogBase
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QComboBox, QPushButton, QRadioButton, QScrollArea, QTableWidget, QWidget
 from qgis.utils import iface
@@ -25,6 +33,7 @@ def box(*corners):
 
 
 def added(layer, name):
+    layer.setCrs(QgsCoordinateReferenceSystem("EPSG:32631"))
     return project.addMapLayer(QgsVectorLayer(str(saved(layer, FOLDER / f"{name}.gpkg")), name))
 
 
@@ -111,6 +120,17 @@ def an_edit_is_marked_until_the_rebuild(source, layer):
     iface.newProject()
 
 
+def toolbox_dialogs_start_with_the_layer(layer):
+    iface.setActiveLayer(layer)
+    action("tgapTiles").trigger()
+    window = next(one for one in iface.mainWindow().findChildren(QgsProcessingAlgorithmDialogBase) if one.isVisible())
+    assert (window.algorithm().id(), window.mainWidget().wrappers["INPUT"].parameterValue()) == (
+        "tgap:tiles",
+        layer.id(),
+    )
+    window.close()
+
+
 def every_way_leads_to_the_map():
     path = str(FOLDER / "a_tgap.gpkg")
     (item,) = [one for one in QgsDirectoryItem(None, "", str(FOLDER)).createChildren() if one.providerKey() == "tgap"]
@@ -119,6 +139,8 @@ def every_way_leads_to_the_map():
     assert project.write(str(FOLDER / "tables.qgz"))
     iface.messageBar().findChild(QPushButton, "openTheMap").click()
     assert [one.source() for one in project.mapLayers().values()] == [f"{path}|tools=source"]
+    yield from redrawn()
+    toolbox_dialogs_start_with_the_layer(*project.mapLayers().values())
     seen = len(messages)
     project.setDirty(False)
     assert iface.addProject(str(FOLDER / "tables.qgz"))
