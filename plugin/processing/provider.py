@@ -11,6 +11,7 @@ from .check import Check
 from .export import Export
 from .extract import Extract
 from .rebuild import Rebuild
+from .tiles import Tiles
 
 
 class ToolboxProvider(QgsProcessingProvider):
@@ -24,5 +25,5 @@ class ToolboxProvider(QgsProcessingProvider):
         return icon()
 
     def loadAlgorithms(self) -> None:
-        for algorithm in Build, Rebuild, Extract, Check, Export:
+        for algorithm in Build, Rebuild, Extract, Check, Export, Tiles:
             self.addAlgorithm(algorithm())

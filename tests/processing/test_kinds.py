@@ -102,6 +102,7 @@ def test_a_script_gets_the_plain_kind_and_a_dialog_starts_at_automatic(out):
         *((name, PEOPLE, "") for name in ("OBJECTID", "geonameid", "area_code", "year", "Shape_Leng", "COUNTYFP")),
         ("v1", [0.5, 1.25, 7.0], "mean"),
         ("v2", list(range(1, COUNT)), ""),
+        ("v4", mixed(*range(40, 1500, 7)), "sum"),
         ("v3", mixed(1, 2, 9), ""),
     ],
 )

@@ -57,9 +57,10 @@ def guess_merge(field: Field, values: Sequence[object]) -> str:
         return ""
     if (numbers % 1).any() or numbers.min() < 0:
         return "mean"
-    # Counts differ by orders of magnitude, and most are small. Codes are few, equally long or evenly spread.
-    is_skewed = numbers.max() > 3 * np.median(numbers) and len(np.unique(numbers)) > min(20, len(numbers) / 2)
-    return "sum" if is_skewed else ""
+    # Counts are many, and some are far smaller than others. Codes are few, equally long, or numbered without a gap.
+    distinct, span = len(np.unique(numbers)), numbers.max() - numbers.min() + 1
+    is_spread = numbers.max() > 3 * numbers.min() and distinct > min(20, len(numbers) / 2)
+    return "sum" if is_spread and (distinct < 0.8 * span or numbers.max() > 3 * np.median(numbers)) else ""
 
 
 def guess_importance(source: Source) -> str:
@@ -79,8 +80,8 @@ def guess_importance(source: Source) -> str:
 
 
 def guess_classes(source: Source) -> str:
-    """A field that is named as one of classes and has a few values, or an empty string."""
-    columns = [_Column(field, values) for field, values in zip(source.fields, source.columns)]
+    """A text field that is named as one of classes and has a few values, or an empty string."""
+    columns = [_Column(field, values) for field, values in zip(source.fields, source.columns) if field.kind == "text"]
     return next((column.name for column in columns if column.has_few and hints.CLASS.is_in(column.name)), "")
 
 
