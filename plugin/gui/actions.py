@@ -16,6 +16,7 @@ from ..bridge.resources import icon
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.options.dependency import MissingShapely, require_shapely
+from ..core.store.read import Store
 from ..processing.base import geopackage_filter
 from ..processing.recipe import Recipe
 from ..renderer.layers import file_of, is_tgap
@@ -130,7 +131,8 @@ class Actions:
         if not file_of(layer):
             raise TgapError(tr("This layer is vario-scale already. To build it again, select its source layer."))
         recipe = Recipe.at(path := Path(file_of(layer)))
-        if recipe is not None and (source := project_layer(recipe.source, path, recipe.source_style)) is not None:
+        source = recipe and project_layer(recipe.source, path, recipe.source_style or Store(path).style())
+        if source is not None:
             self._ask(source, path)
         else:
             self._ask_for_source(layer)

@@ -60,6 +60,8 @@ class Build(Building):
             has_default_look=context.temporaryLayerStore().mapLayer(layer.id()) is not None,
             is_like_1_0=parameters.get("KIND") is None,
         )
+        if layer.hasScaleBasedVisibility() and order.is_styled:
+            order.notes.append(tr("The map has the scale limits of its source. Lift them to see it at every scale."))
         for name in _TABLES:
             if own := _own_table(parameters.get(name)):
                 order.tables[name] = own

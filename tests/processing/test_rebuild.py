@@ -9,6 +9,7 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsProject,
+    QgsVectorFileWriter,
     QgsVectorLayer,
     edit,
 )
@@ -99,6 +100,33 @@ def test_a_moved_source_is_asked_for_and_then_remembered(source, out):
     for parameters in {"SOURCE": moved}, {}:
         rebuild(out, **parameters)
         assert maps(out) == before
+
+
+@pytest.mark.parametrize(
+    ("name", "uri", "provider"),
+    [
+        ("Zürich süd.shp", "{}", "ogr"),
+        ("a.geojson", "{}|subset=n > 0", "ogr"),
+        ("a.sqlite", "dbname='{}' table=\"a\" (geometry)", "spatialite"),
+        ("a.csv", "file://{}?type=csv&wktField=WKT&crs=EPSG:28992", "delimitedtext"),
+    ],
+)
+def test_any_kind_of_file_is_found_again_as_it_is_now(tmp_path, name, uri, provider):
+    def write(path, count):
+        path.unlink(missing_ok=True)
+        layer = memory_layer([box(n, 0, n + 1, 1) for n in range(count)], n=list(range(1, count + 1)))
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName = QgsVectorFileWriter.driverForExtension(path.suffix[1:])
+        options.layerOptions = ["GEOMETRY=AS_WKT"] * (provider == "delimitedtext")
+        options.datasourceOptions = ["SPATIALITE=YES"] * (provider == "spatialite")
+        assert not QgsVectorFileWriter.writeAsVectorFormatV3(layer, str(path), layer.transformContext(), options)[0]
+
+    (first := tmp_path / "first").mkdir()
+    write(first / name, 2)
+    build(QgsVectorLayer(uri.format(first / name), "a", provider), first / "out.gpkg")
+    second = shutil.copytree(first, tmp_path / "second")
+    write(second / name, 3)
+    assert rebuild(second / "out.gpkg")["FACE_COUNT"] == 3
 
 
 def test_a_layer_in_memory_is_found_in_the_project(out):
