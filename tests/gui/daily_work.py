@@ -158,7 +158,7 @@ def points_get_only_their_options():
     assert "IMPORTANCE_FIELD" in shown and not shown & {"KIND", "REGION_FIELD", "SNAP"}
     assert (window.parameters()["IMPORTANCE_FIELD"], window.parameters()["SUM_FIELDS"]) == ("pop", ["pop"])
     layer = yield from finished_build()
-    assert (layer.geometryType(), layer.featureCount()) == (source.geometryType(), 40)
+    assert (layer.providerType(), layer.geometryType(), layer.featureCount()) == ("tgap", source.geometryType(), 40)
 
 
 def daily_work():
