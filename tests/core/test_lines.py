@@ -18,7 +18,9 @@ from tgap.plugin.core.build import build
 from tgap.plugin.core.check import check
 from tgap.plugin.core.generalize import simplify
 from tgap.plugin.core.generalize.laws import Law, LawSettings
+from tgap.plugin.core.model.source import Legend
 from tgap.plugin.core.network import crowding
+from tgap.plugin.core.options.class_tables import Table
 from tgap.plugin.core.options.ranking import Options
 
 seeds = st.integers(0, 10**6)
@@ -144,6 +146,21 @@ def test_an_importance_field_overrides_the_network(out):
         path = built(source, out, importance_field=field)
         assert has(path, 75_000, survivor) and has(path, 150_000, short) == bool(field)
         assert not has(path, 150_000, long)
+
+
+@pytest.mark.parametrize(
+    ("options", "survivor"),
+    [
+        ({}, "long"),
+        ({"class_field": "kind", "weights": Table("weights", [["short", 5]])}, "short"),
+        ({"legend": Legend(["NULL", "short"], ["short", "NULL"])}, "short"),
+        ({"legend": Legend(["low", "high"], ["low", "high"], is_ordered=True)}, "short"),
+    ],
+)
+def test_weights_and_the_legend_choose_between_lines(out, options, survivor):
+    lines = [LineString([(0, 0), (1000, 0)]), LineString([(50, 70), (950, 70)])]
+    path = built(lines_of(lines, kind=["long", "short"]), out, **options)
+    assert map_at(path, 200_000).values("kind") == [survivor]
 
 
 def test_both_carriageways_of_a_road_stay(out):

@@ -74,7 +74,7 @@ def test_a_row_of_ever_smaller_points_does_not_fall_like_dominoes(out):
     [
         (Legend(["a", "a", "b"], ["a", "b"]), 2),
         (Legend(["low", "high", "high"], ["low", "high"], is_ordered=True), 1),
-        (Legend(["", "a", "a"], ["a"]), 1),
+        (Legend(["NULL", "a", "a"], ["a", "NULL"]), 1),
     ],
 )
 def test_the_rarer_class_or_the_higher_range_stays_but_never_one_that_is_not_drawn(out, legend, last):

@@ -26,7 +26,7 @@ def town(seed, size=7):
             lines.append(course), kinds.append("main" if row % 4 == 1 else "street")
     for start in random.choice(corner.reshape(-1, 2), 8):
         tip = start + random.uniform(-40, 40, 2)
-        ring = [tuple(tip), tuple(tip + (9, 2)), tuple(tip + (7, 11)), tuple(tip + (-2, 8)), tuple(tip)]
+        ring = np.add(tip, [(0, 0), (9, 2), (7, 11), (-2, 8), (0, 0)])
         lines += [wiggly(start, tip, random, 2, 2), ring][: random.integers(1, 3)]
     lines += [wiggly(*random.choice(corner.reshape(-1, 2), 2, replace=False), random, 20, 9), lines[3], lines[5][2:5]]
     shapes = [shapely.LineString(line[:: random.choice([1, 1, -1])]) for line in lines]

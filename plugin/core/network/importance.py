@@ -38,11 +38,12 @@ class Standing(NamedTuple):
         return np.clip(np.sqrt(usual / np.maximum(self.weight, usual * 1e-9)), LEAST_ROOM, self.most_room)
 
 
-def standing(strokes: Strokes, classes: Array, given: Array | None, flow: Flow) -> Standing:
-    """`classes` and `given` go by stretch."""
+def standing(strokes: Strokes, classes: Array, given: Array | None, favour: Array, flow: Flow) -> Standing:
+    """The arrays go by stretch."""
     stroke_class, drained = strokes.greatest(classes), strokes.greatest(flow.drained)
     class_span = _medians(stroke_class, strokes.span, strokes.length)[stroke_class]
     own = np.where(drained > 0, drained, class_span**_CLASS_SHARE * strokes.span ** (1 - _CLASS_SHARE))
+    own *= strokes.greatest(favour)
     if given is None:
         weight = np.where(drained > 0, np.sqrt(drained), class_span)
         return Standing(np.argsort(np.argsort(-own, kind="stable")), weight, strokes.length, 1)

@@ -14,7 +14,7 @@ from ..generalize.structure import Structure
 from ..generalize.values import as_numbers
 from ..model.source import Source
 from ..model.stakes import Stakes
-from ..options.polygons_only import refuse_polygon_options
+from ..options.precedence import given_importance, legend_favour, refuse_polygon_options
 from ..options.ranking import Options, Ranker
 from ..topology.repairs import Repairs
 from .graph import Network, network_of
@@ -67,9 +67,8 @@ def _count_twins(network: Network, repairs: Repairs) -> None:
 
 
 def _traits(source: Source, ranker: Ranker) -> Traits:
-    factors = [factor for factor in (ranker.weights, ranker.measure) if factor is not None]
     numeric = [column for field, column in zip(source.fields, source.columns) if field.kind in ("integer", "real")]
-    return Traits(ranker.classes, np.prod(factors, axis=0) if factors else None, map(as_numbers, numeric))
+    return Traits(ranker.classes, given_importance(ranker), map(as_numbers, numeric), legend_favour(ranker))
 
 
 def _looks(source: Source, ranker: Ranker, options: Options) -> Array:

@@ -30,6 +30,7 @@ class Traits:
     classes: Array  # numbered from 0
     importance: Array | None = None  # from weights or a field; it overrides the network
     numbers: Iterable[Array] = ()  # fields that might hold the heights of contours
+    favour: Array | None = None  # a factor on the importance that comes from the network
 
 
 def thin(network: Network, traits: Traits, law: LawSettings, first_change: float, progress: Progress) -> Array:
@@ -64,7 +65,8 @@ def _stroke_sizes(network: Network, traits: Traits, progress: Progress) -> tuple
     flow = river_flow(network, kind)
     strokes = strokes_of(network, kind, grade, flow)
     progress.reach(0.2)
-    ranks = standing(strokes, classes, given, flow)
+    favour = np.ones(len(classes)) if traits.favour is None else traits.favour[network.source]
+    ranks = standing(strokes, classes, given, favour, flow)
     probes, ties = Probes(strokes), Ties(network, strokes, ranks)
 
     heights = ladders(network, traits.numbers) if given is None else []

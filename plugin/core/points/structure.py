@@ -2,24 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
-from ..base.arrays import Array, indexes
+from ..base.arrays import Array, indexes, offsets_of
 from ..base.plane import Plane
 from ..base.progress import Progress
 from ..base.text import tr
 from ..generalize.axis import Axis, scales_by_law
-from ..generalize.classes import class_name
-from ..generalize.face_tree import FaceTree, face_tree
+from ..generalize.face_tree import FaceTree
 from ..generalize.forest import Chains, Edges, Nodes
-from ..generalize.merge import Merges
 from ..generalize.structure import Structure
-from ..model.planar import PlanarGraph
 from ..model.source import Source
 from ..model.stakes import Stakes
-from ..options.polygons_only import refuse_polygon_options
+from ..options.precedence import given_importance, legend_favour, refuse_polygon_options
 from ..options.ranking import Options, Ranker
 from ..topology.parts import POINTS, parts_of
 from ..topology.repairs import Repairs
@@ -31,8 +26,10 @@ def point_structure(
 ) -> tuple[Structure, Stakes]:
     refuse_polygon_options(options)
     x, y, _, feature = parts_of(source.geometries, POINTS, source.units, repairs)
-    importance = _given_importance(ranker)[feature]
-    order = np.lexsort((-_class_rank(ranker)[feature], -importance))
+    given = given_importance(ranker)
+    importance = np.ones(len(x)) if given is None else given[feature]
+    class_size = np.bincount(ranker.classes)[ranker.classes[feature]]
+    order = np.lexsort((class_size, -legend_favour(ranker)[feature], -importance))
     joins = cluster(Plane.of(x, y, source.units).take(order), progress.part(0.1, 0.9, tr("Clustering points")))
     loser, winner = order[joins.loser], order[joins.winner]
     on_top = loser[joins.distance == 0]
@@ -50,39 +47,22 @@ def point_structure(
     return Structure(tree, steps, *_as_edges(x, y, high)), Stakes.of(feature, indexes(len(x)), np.ones(len(x)))
 
 
-def _given_importance(ranker: Ranker) -> Array:
-    importance = np.ones(len(ranker.classes))
-    for factor in ranker.weights, ranker.measure:
-        if factor is not None:
-            importance = importance * factor
-    return importance
-
-
-def _class_rank(ranker: Ranker) -> Array:
-    """The higher range of a graduated legend counts for more, and otherwise the rarer class.
-
-    Features that the legend does not draw come last, so that they never hide one that it does.
-    """
-    rank = 1 / np.bincount(ranker.classes)
-    if ranker.legend:
-        place = {class_name(name): number for number, name in enumerate(ranker.legend.order, 1)}
-        listed = np.array([place.get(name, 0) for name in ranker.class_names])
-        rank = listed if ranker.legend.is_ordered else rank * (listed > 0)
-    return rank[ranker.classes]
-
-
 def _tree(x: Array, y: Array, importance: Array, loser: Array, winner: Array) -> FaceTree:
-    """A cluster lies where its most important point does."""
-    cluster_of, size, children = list(range(len(x))), [1] * len(x), []
-    for number, (one, other) in enumerate(zip(loser.tolist(), winner.tolist()), len(x)):
-        children += cluster_of[one], cluster_of[other]
+    """A cluster lies where its most important point does, and that point is its first leaf."""
+    count, joins = len(x), list(zip(loser.tolist(), winner.tolist()))
+    cluster_of, size, parent = list(range(count)), [1] * count, [-1] * (count + len(joins))
+    for number, (one, other) in enumerate(joins, count):
         size.append(size[cluster_of[one]] + size[cluster_of[other]])
+        parent[cluster_of[one]] = parent[cluster_of[other]] = number
         cluster_of[other] = number
-    heir, pairs = np.append(indexes(len(x)), winner), np.array(children, np.int64)
-    merges = Merges(pairs[::2], pairs[1::2], importance[heir], heir, np.array(size, np.int64), 0)
-    box, none = np.column_stack([x, y, x, y]), np.zeros(0)
-    tree = face_tree(PlanarGraph(x, y, none, none, none, none, none, np.ones(len(x)), box), merges)
-    return replace(tree, box=box[heir])
+
+    leaf_count, last = np.array(size, np.int64), np.array(cluster_of, np.int64)
+    place = offsets_of(leaf_count[last] * (np.array(parent)[last] < 0)).tolist()  # of those that never join
+    for (one, other), joined in zip(reversed(joins), reversed(size)):
+        place[one] = place[other] + joined - size[cluster_of[one]]
+    heir = np.append(indexes(count), winner)
+    first_leaf, box = np.array(place, np.int64)[heir], np.column_stack([x, y, x, y])[heir]
+    return FaceTree(np.array(parent, np.int64), first_leaf, leaf_count, importance[heir], heir, leaf_count * 1.0, box)
 
 
 def _as_edges(x: Array, y: Array, high: Array) -> tuple[Chains, Edges, Nodes]:
