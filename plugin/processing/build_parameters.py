@@ -29,14 +29,22 @@ KINDS = Kind.PLAIN, None, Kind.COVER, Kind.UNITS  # by the value of KIND
 AUTOMATIC = KINDS.index(None)
 _FIELDS = "CLASS_FIELD", "IMPORTANCE_FIELD", "REGION_FIELD"
 _FIELD_LISTS = "SUM_FIELDS", "MEAN_FIELDS"
-_NUMBERS = "REGION_SCALE_FROM", "REGION_SCALE_TO", "BASE_SCALE", "SNAP"
+_NUMBERS = "REGION_SCALE_FROM", "REGION_SCALE_TO", "BASE_SCALE", "SNAP", "GAP", "NARROW"
 DEFAULTS: dict[str, Any] = {  # of the parameters that are plain values
     **{"KIND": 0, "SCALE_LAW": 0, "SMALLEST_SIZE": 2.0},
     **dict.fromkeys(_FIELDS, ""),
     **{name: [] for name in _FIELD_LISTS},
     **dict.fromkeys(_NUMBERS),
 }
-_FOR_POLYGONS = {"COMPATIBILITY", "REGION_FIELD", "REGION_LAYER", "REGION_SCALE_FROM", "REGION_SCALE_TO"}
+_FOR_POLYGONS = {
+    "GAP",
+    "NARROW",
+    "COMPATIBILITY",
+    "REGION_FIELD",
+    "REGION_LAYER",
+    "REGION_SCALE_FROM",
+    "REGION_SCALE_TO",
+}
 _NOT_FOR = {"polygon": set(), "line": _FOR_POLYGONS, "point": {*_FOR_POLYGONS, "SNAP"}}
 _TYPES = QgsProcessing.SourceType
 
@@ -98,6 +106,16 @@ def define(algorithm: Algorithm) -> None:
     _define_merging(algorithm)
     _define_regions(algorithm)
     _define_scales(algorithm)
+    algorithm.add(
+        optional_number("GAP", tr("Close gaps under (mm)")),
+        tr("For cover: a gap or hole closes when it is narrower on screen. If not set, 0.5. With 0, none does."),
+        advanced=True,
+    )
+    algorithm.add(
+        optional_number("NARROW", tr("Collapse faces under (mm)")),
+        tr("For cover: a face that is narrower on screen is split among its neighbours. If not set, 0.5. 0 is never."),
+        advanced=True,
+    )
     algorithm.add(
         optional_number("SNAP", tr("Snapping distance (m)")),
         tr("Gaps and near misses up to this width are closed. If not set, it is 1 mm at most. Real holes stay."),

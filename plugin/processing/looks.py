@@ -19,6 +19,7 @@ from .order import Order
 from .recipe import Recipe, digest
 
 FACES = "faces"  # the content that every file has
+_REMNANTS = {"points": "point", "lines": "line"}  # the other contents, and their geometry
 
 
 class Look:
@@ -40,7 +41,10 @@ class Look:
             return {FACES: qml}
         names = free_names([field.name for field in source.fields])
         fields = [Field(name, field.kind) for name, field in zip(names, source.fields)]
-        return {FACES: qml, "points": styles.dropped_style(qml, fields)}
+        return {
+            FACES: qml,
+            **{name: styles.remnant_style(qml, fields, geometry) for name, geometry in _REMNANTS.items()},
+        }
 
 
 def changed_styles(path: Path, geometry: str) -> dict[str, str]:

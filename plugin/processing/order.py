@@ -86,6 +86,8 @@ def options_for(values: dict[str, Any], tables: dict[str, Table | Path], read: R
         law=LawSettings(LAWS[values["SCALE_LAW"]], values["SMALLEST_SIZE"] / 1000, *scales),
         kind=KINDS[values["KIND"]] or recognised_kind(source, class_field),
         legend=read.legend,
+        gap=values["GAP"] and values["GAP"] / 1000,
+        narrow=values["NARROW"] and values["NARROW"] / 1000,
     )
 
 

@@ -27,8 +27,8 @@ from ..renderer.layers import is_tgap
 from .credits import credit_properties, give_credit
 from .expressions import class_renderer, legend_needs, virtual_fields
 from .renaming import rename_fields
-from .symbols import as_dots, hide_seams, made_up_renderer, one_dot
 from .symbols import categorized as categorized
+from .symbols import hide_seams, in_one_colour, in_same_colours, made_up_renderer
 
 _TYPES = {"polygon": "Polygon", "line": "LineString", "point": "Point"}
 _VARIABLES = "variableNames", "variableValues"  # The other custom properties are the business of their plugins.
@@ -96,17 +96,19 @@ def default_style(source: Source, class_field: str, credits: dict[str, str]) -> 
     return _qml(template)
 
 
-def dropped_style(qml: str, fields: Sequence[Field]) -> str:
-    """Dots in the colours of their classes, for the faces that drop out of a map with this style."""
-    faces, dots = _template("polygon", fields), _template("point", fields)
+def remnant_style(qml: str, fields: Sequence[Field], geometry: str) -> str:
+    """For the points or lines that are left of faces with this style, in the colours of their classes."""
+    faces, remnants = _template("polygon", fields), _template(geometry, fields)
     apply_style(faces, qml, live=False)
     document = _document(faces)
     _remove(document, "layerGeometryType")
-    dots.importNamedStyle(document, _LOOK & ~(_CATEGORY.Symbology | _CATEGORY.Labeling | _CATEGORY.Diagrams))
+    remnants.importNamedStyle(document, _LOOK & ~(_CATEGORY.Symbology | _CATEGORY.Labeling | _CATEGORY.Diagrams))
     classes = class_renderer(faces)
-    has_classes = classes is not None and not legend_needs(faces).geometry  # A point has no area to go by.
-    dots.setRenderer(as_dots(classes) if has_classes else one_dot(faces.renderer()))
-    return _qml(dots)
+    has_classes = classes is not None and not legend_needs(faces).geometry  # They have no area to go by.
+    remnants.setRenderer(
+        in_same_colours(classes, geometry) if has_classes else in_one_colour(faces.renderer(), geometry)
+    )
+    return _qml(remnants)
 
 
 def export_style(layer: Layer, structure_style: str, geometry: str) -> str:

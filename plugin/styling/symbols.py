@@ -64,19 +64,19 @@ def hide_seams(renderer: QgsFeatureRenderer) -> None:
                 fill.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeColor, QgsProperty(colour))
 
 
-def as_dots(renderer: QgsFeatureRenderer) -> QgsFeatureRenderer:
-    """The same legend for points, in the colours of the fills."""
-    dots = renderer.clone()
+def in_same_colours(renderer: QgsFeatureRenderer, geometry: str) -> QgsFeatureRenderer:
+    """The same legend for points or lines, in the colours of the fills."""
+    other = renderer.clone()
     for item in renderer.legendSymbolItems():
         if item.symbol() is not None:
-            dots.setLegendSymbolItem(item.ruleKey(), _symbol("point", _main_colour(item.symbol()), size=1.4))
-    return dots
+            other.setLegendSymbolItem(item.ruleKey(), _symbol(geometry, _main_colour(item.symbol()), size=1.4))
+    return other
 
 
-def one_dot(renderer: QgsFeatureRenderer | None) -> QgsFeatureRenderer:
+def in_one_colour(renderer: QgsFeatureRenderer | None, geometry: str) -> QgsFeatureRenderer:
     symbols = renderer.symbols(QgsRenderContext()) if renderer is not None else []
     colour = _main_colour(symbols[0]) if len(symbols) == 1 else QColor("gray")
-    return QgsSingleSymbolRenderer(_symbol("point", colour, size=1.4))
+    return QgsSingleSymbolRenderer(_symbol(geometry, colour, size=1.4))
 
 
 def _is_bare_and_opaque(part: QgsSymbolLayer) -> bool:

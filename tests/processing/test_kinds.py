@@ -145,8 +145,11 @@ def two_faces(path, field):
 def test_a_face_joins_its_own_range_and_the_field_is_averaged(out):
     layer = graduate(memory_layer(STRIPS, rate=[7, 91, 88]), "rate", 0, 50, 100)
     mean = pytest.approx((91 * 50 + 88 * 375) / 425)
-    assert two_faces(build(layer, out, KIND=2).path, "rate") == [(425_000, mean), (1_000_000, 7)]
-    assert two_faces(build(layer, out, KIND=2, SUM_FIELDS=["rate"]).path, "rate") == [(425_000, 179), (1_000_000, 7)]
+    assert two_faces(build(layer, out, KIND=2, NARROW=0).path, "rate") == [(425_000, mean), (1_000_000, 7)]
+    assert two_faces(build(layer, out, KIND=2, NARROW=0, SUM_FIELDS=["rate"]).path, "rate") == [
+        (425_000, 179),
+        (1_000_000, 7),
+    ]
     assert two_faces(build(layer, out).path, "rate") == [(375_000, 88), (1_050_000, 7)]
 
 
@@ -154,7 +157,7 @@ def test_a_face_joins_its_own_range_and_the_field_is_averaged(out):
 def test_the_count_in_a_density_is_summed(out, shown):
     layer = memory_layer(STRIPS, people=[10, 500, 4000])
     layer.addExpressionField("people / area($geometry)", QgsField("density", QVariant.Double))
-    build(graduate(layer, shown, 0, 0.001, 1), out, KIND=2)
+    build(graduate(layer, shown, 0, 0.001, 1), out, KIND=2, NARROW=0)
     assert two_faces(out, "people") == [(425_000, 4500), (1_000_000, 10)]
     assert two_faces(out, "density")[0][1] == pytest.approx(4500 / 425_000, rel=1e-3)
 
@@ -162,5 +165,5 @@ def test_the_count_in_a_density_is_summed(out, shown):
 def test_weights_go_by_the_classes_of_the_legend(out, tmp_path):
     (table := tmp_path / "weights.csv").write_text("class,weight\nrare,1000\n")
     layer = rule(memory_layer(STRIPS, rate=[7, 91, 8]), rare="rate > 50", usual="rate <= 50")
-    assert 91 not in extract(build(layer, out, KIND=2).path, FACE_COUNT=2).values("rate")
-    assert 91 in extract(build(layer, out, KIND=2, WEIGHTS=table).path, FACE_COUNT=2).values("rate")
+    assert 91 not in extract(build(layer, out, KIND=2, NARROW=0).path, FACE_COUNT=2).values("rate")
+    assert 91 in extract(build(layer, out, KIND=2, NARROW=0, WEIGHTS=table).path, FACE_COUNT=2).values("rate")

@@ -74,7 +74,7 @@ def test_a_virtual_field_stays_live_unless_it_is_summed_or_goes_by_the_row(out, 
     QgsExpressionContextUtils.setLayerVariable(source, "unit", 100)
     for name, text in ("ares", "$area / @unit"), ("row", "$id * 10"), ("ones", "1"):
         source.addExpressionField(text, QgsField(name, QVariant.Double))
-    build(source, out, KIND=kind, SUM_FIELDS=["ones"])
+    build(source, out, KIND=kind, NARROW=0, SUM_FIELDS=["ones"])
     (merged,) = tgap_layer(out, "|scale=20000").getFeatures()
     for face in merged, *extract(out, SCALE=20_000).features:
         assert [face[name] for name in ("ares", "row", "ones")] == [pytest.approx(110, rel=0.01), 10, 2]
