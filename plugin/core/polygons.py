@@ -132,7 +132,7 @@ def _cut(
     chosen = None if options.networks is None else ranker.class_numbers(options.networks)
     narrow = narrow_faces(graph, measures, ranking.face_class, names, chosen)
     if not widths.narrow:
-        narrow = Narrow(*(np.zeros_like(flags) for flags in narrow))
+        narrow = Narrow(*map(np.zeros_like, narrow))
     try:
         return cut_into_cells(graph, measures, narrow, ranking, widths, options.law, source.units, progress)
     except Tangled:
@@ -157,13 +157,12 @@ def _with_cells(
 ) -> Generalized:
     law, units, source_of_whole = options.law, source.units, stakes.source[: len(cutting.whole.face_area)]
     stakes, ranking = cell_stakes(cutting, stakes), cell_ranking(cutting, ranking, law, ranker.measure is None)
-    source_of_face = stakes.source[: len(cutting.cells.role)]
     structure = generalize(cutting.graph, ranking, law, units, None, progress.part(0, 0.8))
     seams = seams_of(cutting, structure)
     structure = replace(pinned(structure, seams), bounds=Bounds(structure, cutting.cells, units))
     traits = Traits(ranker.classes, ranker.weights)
     lines = centre_lines(
-        cutting, structure, source_of_face, traits, law, units, progress.part(0.8, 1, tr("Thinning the network"))
+        cutting, structure, source_of_whole, traits, law, units, progress.part(0.8, 1, tr("Thinning the network"))
     )
     ways = np.unique(ranker.classes[lines[1].source]).tolist() if lines else []
     settings = {**settings, "networks": [ranker.class_names[number] for number in ways][:200]}
@@ -183,7 +182,12 @@ def _topology(
     source: Source, options: Options, repairs: Repairs, warn: Callable[[str], None], progress: Progress
 ) -> tuple[PlanarGraph, Stakes]:
     rings, source_of_face, guests = clean(
-        source.geometries, source.units, options.snap, repairs, progress.part(0, 0.85)
+        source.geometries,
+        source.units,
+        options.snap,
+        repairs,
+        progress.part(0, 0.85),
+        is_strict=any(widths_of(options, source.geometry)),
     )
     require_fitting_units(Window(rings.x.min(), rings.y.min(), rings.x.max(), rings.y.max()), source.units)
     graph = progress.call(planar_graph, rings, source.units)

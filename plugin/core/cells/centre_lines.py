@@ -28,20 +28,20 @@ _TOLERANCE = 0.0002  # m on screen
 def centre_lines(
     cutting: Cutting,
     faces: Structure,
-    source_of_face: Array,
+    source_of_whole: Array,
     traits: Traits,
     law: LawSettings,
     units: Units,
     progress: Progress,
 ) -> tuple[Structure, Stakes] | None:
-    """On the steps of the faces. `traits` go by source feature, and `source_of_face` by the faces of the cut graph."""
+    """On the steps of the faces. `traits` go by source feature, and `source_of_whole` by the uncut faces."""
     middles, steps = cutting.middles, faces.steps
-    appears = _steps_of_going(middles.cell, cutting, faces, source_of_face)
+    appears = _steps_of_going(middles.cell, cutting, faces, source_of_whole[cutting.cells.origin])
     shown = np.flatnonzero(appears < len(steps.scale) - 1)
     if not len(shown):
         return None
     network = network_of(_lines(middles, shown), units, 0.0, Repairs())
-    record, appears = source_of_face[middles.cell[shown]], appears[shown][network.source]
+    record, appears = source_of_whole[middles.face[shown]], appears[shown][network.source]
     of_lines = Traits(traits.classes[record], None if traits.importance is None else traits.importance[record])
     goes_at = thin(network, of_lines, law, 0.0, progress)
 

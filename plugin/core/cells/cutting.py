@@ -25,6 +25,7 @@ from .ribbons import Measures
 from .ways import Narrow
 
 _POINTS_EVERY = 3  # widths along a ribbon
+_MOSTLY_WAYS = 0.25  # of the area of a piece of the map
 _FEW_POINTS = 1500  # that any outline or ribbon may be given
 
 
@@ -34,6 +35,7 @@ class Middles(NamedTuple):
     xy: Array  # (vertices, 2) ragged by offsets
     offsets: Array
     cell: Array  # (lines,) a face beside it
+    face: Array  # (lines,) of the whole graph, whose attributes it has
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,9 @@ def cut_into_cells(
     progress.reach(0.6)
     if narrow.is_cut.any():
         narrowest = widths.narrow / np.sqrt(_weights(whole, ranking))
-        level = np.where(mesh.face == OUTSIDE, level, ribbon_levels(mesh, pockets, measures.width, narrowest))
+        level = np.where(
+            mesh.face == OUTSIDE, level, ribbon_levels(mesh, pockets, measures.width, narrow.breadth, narrowest)
+        )
     elif (level == NEVER).all():
         return None
     if law.base_scale:
@@ -81,7 +85,7 @@ def cut_into_cells(
     cells = _cells(whole, narrow, mesh, halves, level, widths)
     cells = replace(cells, target=_targets(graph, source_edge, cells))
     first_cell = np.count_nonzero(~narrow.is_cut)
-    return Cutting(whole, graph, source_edge, cells, _middles(mesh, halves, level, narrow.is_way, first_cell))
+    return Cutting(whole, graph, source_edge, cells, _middles(mesh, halves, level, narrow, first_cell))
 
 
 def _spacing(graph: PlanarGraph, measures: Measures, is_cut: Array) -> Array:
@@ -118,12 +122,8 @@ def _cells(whole: PlanarGraph, narrow: Narrow, mesh: Mesh, halves: Halves, level
     used = np.flatnonzero(halves.cell >= 0)
     corner = np.empty(halves.cell.max() + 1, np.int64)
     corner[halves.cell[used]] = used
+    way = np.where(_is_lone(whole, mesh, halves, level, narrow.is_way), Role.LONE_WAY, Role.WAY)
     face, level = mesh.face[corner // 3], level[corner // 3]
-    is_lone = np.repeat((halves.faces == OUTSIDE).reshape(-1, 3).all(axis=1), 3)
-    lone_share = np.bincount(halves.cell[used], (halves.area * is_lone)[used]) / np.bincount(
-        halves.cell[used], halves.area[used]
-    )
-    way = np.where(lone_share > 0.5, Role.LONE_WAY, Role.WAY)
     role = np.where(face == OUTSIDE, Role.GAP, np.where(narrow.is_way[face], way, Role.STRIP))
     role[level == NEVER] = Role.FACE
     scale = np.where(level == NEVER, 0, scale_of(np.minimum(level, 200)))
@@ -136,6 +136,19 @@ def _cells(whole: PlanarGraph, narrow: Narrow, mesh: Mesh, halves: Halves, level
         width=np.append(nothing, scale * np.where(face == OUTSIDE, widths.gap, widths.narrow)),
         target=np.full(len(uncut) + len(corner), -1),
     )
+
+
+def _is_lone(whole: PlanarGraph, mesh: Mesh, halves: Halves, level: Array, is_way: Array) -> Array:
+    """For each cell, whether it lies in the open: most of it has only open gaps and other ways beside it."""
+    piece = _blocks(whole, np.ones(len(is_way), bool))
+    is_bare = (np.bincount(piece, whole.face_area * (is_way - _MOSTLY_WAYS)) > 0)[piece]
+    walls = np.flatnonzero(mesh.is_wall & (mesh.edge >= 0) & np.repeat(mesh.face != OUTSIDE, 3))
+    beyond, far_level = mesh.beyond[walls], np.append(level, NEVER)[mesh.twin[walls] // 3]
+    is_open = (beyond == OUTSIDE) & ((far_level == NEVER) | is_bare[mesh.face[walls // 3]])
+    is_land = ~is_open & ~np.append(is_way, False)[beyond]
+    openness = np.bincount(mesh.face[walls // 3], mesh.length[walls] * (1.0 * is_open - is_land), len(is_way))
+    is_lone = np.append(is_way, True)[halves.faces].reshape(-1, 3).all(axis=1) & (openness > 0)[mesh.face]
+    return np.bincount(halves.cell + 1, halves.area * np.repeat(2 * is_lone - 1, 3))[1:] > 0
 
 
 def _targets(graph: PlanarGraph, source_edge: Array, cells: Cells) -> Array:
@@ -152,8 +165,11 @@ def _targets(graph: PlanarGraph, source_edge: Array, cells: Cells) -> Array:
     return target
 
 
-def _middles(mesh: Mesh, halves: Halves, level: Array, is_way: Array, first_cell: int) -> Middles:
-    a, b, corner, _ = (values[np.append(is_way, False)[mesh.face[halves.middle.left // 3]]] for values in halves.middle)
+def _middles(mesh: Mesh, halves: Halves, level: Array, narrow: Narrow, first_cell: int) -> Middles:
+    a, b, corner, _ = (
+        values[np.append(narrow.is_way, False)[mesh.face[halves.middle.left // 3]]] for values in halves.middle
+    )
     lines = polylines(a, b, paired(mesh.face[corner // 3], level[corner // 3] + NEVER))
     xy = np.column_stack([halves.x[lines.points], halves.y[lines.points]])
-    return Middles(xy, lines.offsets, first_cell + halves.cell[corner[lines.segment]])
+    corner = corner[lines.segment]
+    return Middles(xy, lines.offsets, first_cell + halves.cell[corner], narrow.named_after[mesh.face[corner // 3]])

@@ -13,9 +13,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ..base.arrays import Array, find, indexes, paired
+from ..base.arrays import Array, find, indexes, pair_keys, paired
 from ..base.geometry import cross
 from ..base.progress import Progress
+
+_FLIPPING_ROUNDS = 6
 
 
 class Tangled(Exception):
@@ -41,15 +43,34 @@ def triangulate(x: Array, y: Array, a: Array, b: Array, progress: Progress) -> T
     y = np.append(y, [y.min() - reach, y.min() - reach * 1.3, y.max() + reach, y.max() + reach * 1.4])
     start = progress.call(_plain, x, y)
     twin, along = _sides_along(start, a, b)
-    if len(missing := np.flatnonzero(along < 0)):
-        editor = _Editor(x, y, start, twin)
-        for one, other in zip(a[missing].tolist(), b[missing].tolist()):
-            progress.check()
-            editor.insert(one, other)
+    editor, missing = _Editor(x, y, start, twin), np.flatnonzero(along < 0)
+    for one, other in zip(a[missing].tolist(), b[missing].tolist()):
+        progress.check()
+        editor.insert(one, other)
+    for _ in range(_FLIPPING_ROUNDS):
+        if not len(flat := _longest_sides(x, y, start, np.flatnonzero(is_flat(x, y, start)))):
+            break
+        flat = flat[~np.isin(pair_keys(start[flat], start[following(flat)]), pair_keys(a, b)) & (twin[flat] >= 0)]
+        for one, other in zip(*(start[following(following(side))].tolist() for side in (flat, twin[flat]))):
+            editor.flip(one, other)
+    if editor.has_changed:
         twin, along = _sides_along(start, a, b)
-    if (along < 0).any() or np.count_nonzero(twin < 0) != 4 or (_turns(x, y, start.reshape(-1, 3)) <= 0).any():
+    if (along < 0).any() or np.count_nonzero(twin < 0) != 4:
         raise Tangled
     return Triangulation(x, y, start, twin, along)
+
+
+def is_flat(x: Array, y: Array, start: Array, roundings: int = 8) -> Array:
+    """The triangles that are no higher than so many roundings, or turned over."""
+    (ax, bx, cx), (ay, by, cy) = x[start].reshape(-1, 3).T, y[start].reshape(-1, 3).T
+    noise = roundings * np.spacing(max(abs(x[:-4]).max(), abs(y[:-4]).max()))
+    return cross(ax, ay, bx, by, cx, cy) <= noise * (abs(bx - ax) + abs(by - ay) + abs(cx - ax) + abs(cy - ay))
+
+
+def _longest_sides(x: Array, y: Array, start: Array, triangles: Array) -> Array:
+    side = 3 * triangles[:, None] + indexes(3)
+    a, b = start[side], start[following(side)]
+    return 3 * triangles + np.hypot(x[a] - x[b], y[a] - y[b]).argmax(axis=1)
 
 
 def _plain(x: Array, y: Array) -> Array:
@@ -62,10 +83,6 @@ def _plain(x: Array, y: Array) -> Array:
     if len(corners) != 2 * len(x) - 6:
         raise Tangled
     return corners.ravel()
-
-
-def _turns(x: Array, y: Array, corners: Array) -> Array:
-    return cross(*(axis[corner] for corner in corners.T for axis in (x, y)))
 
 
 def _sides_along(start: Array, a: Array, b: Array) -> tuple[Array, Array]:
@@ -87,9 +104,24 @@ class _Editor:
         leaving[start] = indexes(len(start))
         self._x, self._y, self._start, self._twin, self._leaving = (one.data for one in (x, y, start, twin, leaving))
 
+        self.has_changed = False
+
     def insert(self, a: int, b: int) -> None:
+        self._fill_anew(a, b, *self._crossed(a, b))
+
+    def flip(self, a: int, b: int) -> None:
+        """Join the far corners of two triangles side by side, if they still are."""
         start, twin = self._start, self._twin
-        crossed, left, right = self._crossed(a, b)
+        side = first = self._leaving[a]
+        while side >= 0:
+            if (beyond := twin[_next(side)]) >= 0 and start[_next(_next(beyond))] == b:
+                self._fill_anew(a, b, {side // 3, beyond // 3}, [start[beyond]], [start[_next(side)]])
+                return
+            if (side := twin[_next(_next(side))]) == first:
+                return
+
+    def _fill_anew(self, a: int, b: int, crossed: set[int], left: list[int], right: list[int]) -> None:
+        start, twin, self.has_changed = self._start, self._twin, True
         sides = [side for triangle in crossed for side in range(3 * triangle, 3 * triangle + 3)]
         open_sides = {(start[_next(side)], start[side]): twin[side] for side in sides if twin[side] // 3 not in crossed}
         corners = self._filling(a, b, left) + self._filling(b, a, right[::-1])

@@ -109,7 +109,9 @@ def _aims(mesh: Mesh, faces: Array, level: Array, around: Surroundings) -> Array
     is_large = around.area[faces] > size**2 / 2
     block = around.block[faces]
     block[is_gap & (np.bincount(around.block, around.area)[block] < size**2 / 4)] = -1
-    column, row = (np.floor(axis[mesh.start] / size).astype(np.int64) % 64 for axis in (mesh.plane.x, mesh.plane.y))
+    column, row = (
+        np.floor(axis[mesh.start] / (2 * size)).astype(np.int64) % 64 for axis in (mesh.plane.x, mesh.plane.y)
+    )
     aim = np.where(is_large, faces, paired(block + 2, 64 * column + row))
     return np.where((faces == OUTSIDE) | (level == NEVER), -1, aim)
 

@@ -49,17 +49,21 @@ def _with_holes_closed(mesh: Mesh, gaps: Array, level: Array, is_far_out: Array,
     return closed
 
 
-def ribbon_levels(mesh: Mesh, pockets: Pockets, face_width: Array, face_narrow: Array) -> Array:
-    """The arrays go by face: its usual width, and the width on screen under which it collapses."""
+def ribbon_levels(mesh: Mesh, pockets: Pockets, face_width: Array, breadth: Array, face_narrow: Array) -> Array:
+    """By face: its usual width, its `Narrow.breadth`, and the width on screen under which it collapses."""
     is_spine = (mesh.face != OUTSIDE) & (pockets.mouth < 0)
     links = mesh.links[pockets.is_open[mesh.links] & is_spine[mesh.links // 3]]
     one, other = links // 3, mesh.twin[links] // 3
     is_body = _bodies(mesh, one, other, face_width[mesh.face]) & is_spine
-    is_alike = (
-        ~is_body[one] & ~is_body[other] & (abs(np.log2(face_width[mesh.face[one]] / face_width[mesh.face[other]])) < 1)
-    )
+    lane = np.flatnonzero(mesh.is_wall & (mesh.twin >= 0) & np.repeat(is_spine & (breadth[mesh.face] > 1), 3))
+    lane = lane[
+        (breadth[mesh.beyond[lane]] > 1) & (mesh.beyond[lane] > mesh.face[lane // 3]) & is_spine[mesh.twin[lane] // 3]
+    ]
+    one, other = np.append(one, lane // 3), np.append(other, mesh.twin[lane] // 3)
+    usual = (face_width * breadth)[mesh.face]
+    is_alike = ~is_body[one] & ~is_body[other] & (abs(np.log2(usual[one] / usual[other])) < 1)
     one, other = one[is_alike], other[is_alike]
-    width = np.exp(_smoothed(np.log(mesh.width), mesh.area / mesh.width**2 + 1e-9, one, other))
+    width = np.exp(_smoothed(np.log(mesh.width * breadth[mesh.face]), mesh.area / mesh.width**2 + 1e-9, one, other))
     level = level_of(width / face_narrow[mesh.face])
     for _ in range(3):
         level = _without_short_stretches(level, mesh.area / width**2, one, other)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Array, indexes
+from .delaunay import Tangled, is_flat
 from .mesh import Mesh
 
 _DEEPEST = 64  # triangles
@@ -26,7 +27,10 @@ class Pockets(NamedTuple):
 
 
 def pockets_of(mesh: Mesh) -> Pockets:
-    """Peel triangles off the dead ends for as long as what has been peeled stays shallow."""
+    """Peel triangles off the dead ends for as long as what has been peeled stays shallow.
+
+    A triangle that is too flat to be split is closed all round. Raises `Tangled` for one that is turned over.
+    """
     is_open, behind = ~mesh.is_wall, mesh.area.copy()
     mouth, layers = np.full(len(behind), -1), []
     tips = indexes(len(behind))
@@ -46,4 +50,8 @@ def pockets_of(mesh: Mesh) -> Pockets:
     for layer in reversed(layers):
         further = mouth[mouth[layer] // 3]
         mouth[layer] = np.where(further < 0, mouth[layer], further)
+    if (is_flat(mesh.x, mesh.y, mesh.start, 0) & (mouth < 0)).any():
+        raise Tangled
+    closed = np.flatnonzero(np.repeat(is_flat(mesh.x, mesh.y, mesh.start), 3) & is_open)
+    is_open[closed] = is_open[mesh.twin[closed]] = False
     return Pockets(mouth, is_open)

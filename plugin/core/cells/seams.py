@@ -48,6 +48,12 @@ def seams_of(cutting: Cutting, structure: Structure) -> Seams:
 
     until = steps.level_at_or_after(whole.edge_length / (np.diff(whole.edge_offsets) - 1) / _FINEST)
     np.minimum.at(until, source[is_old], first_change[is_old])
+    node, meeting = np.append(edges.start_node[:count], edges.end_node[:count]), np.tile(source, 2)
+    least, most = np.full(len(structure.nodes.x), len(until)), np.full(len(structure.nodes.x), -1)
+    np.minimum.at(least, node[meeting >= 0], meeting[meeting >= 0])
+    np.maximum.at(most, node, meeting)
+    is_rib = (meeting < 0) & (least == most)[node]  # It ends halfway along a border, which must then have that node.
+    np.minimum.at(until, most[node[is_rib]], np.tile(first_change, 2)[is_rib])
     is_copied = np.bincount(source[is_old], minlength=len(until)) > 1
     is_copied[source[is_old & (structure.chains.point[edges.first_vertex[:count]] >= len(whole.x))]] = True
     shown_from = np.where(is_old, (until * is_copied)[source], first_change)

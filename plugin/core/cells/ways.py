@@ -12,108 +12,127 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, components
+from ..base.arrays import Array, components, indexes, paired, unpaired
 from ..model.planar import OUTSIDE, PlanarGraph
 from .ribbons import LONG, Measures
 
 _DOOR = 3.5  # widths: a longer border runs beside a face, not across it
-_WAY_CLASS, _WAY_BAND = 40, 100  # widths: the length of the usual band of a class of ways, and of a way in any other
+_USUAL_WAY, _LONG_WAY = 40, 100  # widths: the usual band in a class of ways, and one that is a way by itself
 _SLIVER = 0.3  # m
 _WAY_WORDS = re.compile(
     r"road|street|way|lane|path|track|rail|river|stream|canal|ditch|water|weg|straat|baan|pad\b|spoor|sloot|beek|rivier"
     r"|stra(ß|ss)e|bahn|fluss|bach|graben|wasser|route|\brue\b|chemin|voie|calle|camino|\br[ií]o\b|strada|fiume"
 )
 _VERGE_WORDS = re.compile(
-    r"verge|side|bank|shoulder|hedge|wall|barrier|berm|oever|ondersteun|wal\b|muur|ufer|hecke|talu"
+    r"verge|roadside|bank|shoulder|hedge|wall|barrier|berm|oever|ondersteun|wal\b|muur|ufer|hecke|talu"
 )
 
 
 class Narrow(NamedTuple):
-    """What will be cut into cells."""
+    """What will be cut into cells. All arrays but the last are (faces,)."""
 
-    is_cut: Array  # (faces,)
-    is_way: Array  # (faces,)
+    is_cut: Array
+    is_way: Array
+    named_after: Array  # the face whose attributes its centre line gets: its own, unless it is just a crossing
+    breadth: Array  # of the lanes of one class that it lies among, in times its own width
     is_door: Array  # (edges,)
 
 
 def narrow_faces(
     graph: PlanarGraph, measures: Measures, face_class: Array, names: Sequence[str], chosen: Collection[int] | None
 ) -> Narrow:
-    """`chosen` has the classes that are ways, if the user has said so."""
-    survey = _Survey(graph, measures, face_class)
-    is_way_class = survey.way_classes(names) if chosen is None else np.isin(range(len(names)), list(chosen))
-    is_way = is_way_class[face_class] & (measures.is_ribbon | survey.is_like_its_ribbons)
-    if chosen is None:
-        is_verge = np.array([bool(_VERGE_WORDS.search(name.lower())) for name in names], bool)
-        is_way |= survey.is_long_band & ~is_verge[face_class]
+    """`chosen` has the classes that are ways, if the user has said so. With one class, each band is judged alone."""
+    survey = _Survey(graph, measures, face_class, len(names))
+    if len(names) == 1 and (chosen is None or chosen):
+        is_way = survey.is_way_band(_LONG_WAY)
+    else:
+        is_chosen = survey.way_classes(names) if chosen is None else np.isin(indexes(len(names)), list(chosen))
+        is_way = is_chosen[face_class] & (measures.is_ribbon | survey.is_like_its_ribbons)
     is_way &= measures.width > _SLIVER
-    for _ in range(2):
-        is_way |= survey.crossings(is_way)
-    is_strip = measures.is_ribbon & (survey.share_of_border(survey.right == OUTSIDE) < 0.6)
-    return Narrow(is_way | is_strip, is_way, survey.is_short & survey.on_both_sides(is_way))
+    named_after = survey.with_crossings(is_way, survey.bands(is_way, across_classes=True))
+    is_way = named_after >= 0
+    is_cut = is_way | (measures.is_ribbon & (survey.share_on_outside() < 0.6))
+    return Narrow(is_cut, is_way, named_after, survey.breadths(is_way), survey.is_short & survey.on_both_sides(is_way))
 
 
 class _Survey:
-    def __init__(self, graph: PlanarGraph, measures: Measures, face_class: Array) -> None:
-        self.left, self.right, self._length = graph.left_face, graph.right_face, graph.edge_length
-        self._measures, self._class = measures, face_class
-        width, is_ribbon = measures.width, measures.is_ribbon
-        self.is_short = self._length < _DOOR * np.maximum(width[self.left], width[self.right])
-        self._ribbon_length = self._by_class(measures.perimeter * is_ribbon)
-        usual_width = self._by_class(measures.perimeter * is_ribbon * width) / np.maximum(self._ribbon_length, 1e-300)
-        self.is_like_its_ribbons = width < 3 * usual_width[face_class]
-        is_narrow_class = self._ribbon_length > 0.3 * self._by_class(measures.perimeter)
-        is_banded = is_ribbon | (self.is_like_its_ribbons & (is_narrow_class & (len(is_narrow_class) > 1))[face_class])
+    def __init__(self, graph: PlanarGraph, measures: Measures, face_class: Array, class_count: int) -> None:
+        self._left, self._right, self._length = graph.left_face, graph.right_face, graph.edge_length
+        self._perimeter, self._width, self._is_ribbon = measures.perimeter, measures.width, measures.is_ribbon
+        self._area, self._class, self._class_count = graph.face_area, face_class, class_count
+        self.is_short = self._length < _DOOR * np.maximum(self._width[self._left], self._width[self._right])
+        self._is_one_class = face_class[self._left] == face_class[self._right]
 
-        joins = self.is_short & self.on_both_sides(is_banded) & (face_class[self.left] == face_class[self.right])
-        band = components(len(width), self.left[joins], self.right[joins])
-        sides = np.bincount(band, measures.perimeter) - 2 * np.bincount(
-            band[self.left], self._length * joins, band.max() + 1
-        )
-        self._elongation = (
-            sides / 2 / (np.bincount(band, width * measures.perimeter) / np.bincount(band, measures.perimeter))
-        )[band]
-        area = np.bincount(band, graph.face_area)[band]
-        beside = self.on_both_sides(is_banded) & ~self.is_short
-        lesser = np.where(area[self.left] < area[self.right], self.left, self.right)
-        flanked = np.bincount(band[lesser], self._length * beside * (band[self.left] != band[self.right]), len(sides))
-        self._is_companion = (flanked > 0.3 * sides)[band]
-        self._is_banded = is_banded
-        is_mostly_companion = (
-            self._by_class(measures.perimeter * is_ribbon * self._is_companion) > self._ribbon_length / 2
-        )
-        self.is_long_band = is_banded & (self._elongation > _WAY_BAND) & ~self._is_companion
-        self.is_long_band &= ~is_mostly_companion[face_class] | (len(is_narrow_class) == 1)
+        ribbons = self._by_class(self._is_ribbon)
+        usual_width = self._by_class(self._is_ribbon * self._width) / np.maximum(ribbons, 1e-300)
+        self.is_like_its_ribbons = self._width < 3 * usual_width[face_class]
+        if class_count == 1:
+            self._is_banded = self.with_crossings(self._is_ribbon, indexes(len(face_class))) >= 0
+        else:
+            self._is_banded = self._is_ribbon | (
+                self.is_like_its_ribbons & (ribbons > 0.3 * self._by_class(1))[face_class]
+            )
+
+    def bands(self, is_member: Array, *, across_classes: bool = False) -> Array:
+        joins = self.is_short & self.on_both_sides(is_member) & (self._is_one_class | across_classes)
+        return components(len(is_member), self._left[joins], self._right[joins])
+
+    def is_way_band(self, widths: float) -> Array:
+        """The faces of the bands that are so many widths long, and not beside a greater one."""
+        band, is_between = self.bands(self._is_banded), self.on_both_sides(self._is_banded)
+        left, right, count = band[self._left], band[self._right], band.max() + 1
+        perimeter, area = np.bincount(band, self._perimeter), np.bincount(band, self._area)
+        outline = perimeter - 2 * np.bincount(left, self._length * (is_between & (left == right)), count)
+        is_long = outline / 2 > widths * np.bincount(band, self._width * self._perimeter) / perimeter
+        lesser = np.where(area[left] < area[right], left, right)
+        flanked = np.bincount(lesser, self._length * (is_between & ~self.is_short & (left != right)), count)
+        return self._is_banded & (is_long & (flanked < 0.3 * outline))[band]
 
     def way_classes(self, names: Sequence[str]) -> Array:
         """By shape, and where a class has ribbons, by its name."""
-        perimeter = self._measures.perimeter
-        is_wayish = self._is_banded & (self._elongation > _WAY_CLASS) & ~self._is_companion
-        is_way = np.zeros(len(names), bool)
-        known = len(self._ribbon_length)
-        is_way[:known] = (self._by_class(perimeter * is_wayish) > 0.4 * self._by_class(perimeter)) & (known > 1)
-        for number in np.flatnonzero(self._ribbon_length > 0):
+        whole = self._by_class(1)
+        is_way = self._by_class(self.is_way_band(_USUAL_WAY)) > 0.4 * whole
+        is_way |= self._by_class(self.is_way_band(2 * _LONG_WAY)) > 0.2 * whole  # rivers among lakes
+        for number in np.flatnonzero(self._by_class(self._is_ribbon)):
             name = names[number].lower()
             is_way[number] = (is_way[number] or bool(_WAY_WORDS.search(name))) and not _VERGE_WORDS.search(name)
         return is_way
 
-    def crossings(self, is_way: Array) -> Array:
-        """Junctions and bridges that are faces of their own: small ones that several ways end at."""
-        width, count = self._measures.width, len(is_way)
-        own, other = np.append(self.left, self.right), np.append(self.right, self.left)
-        length = np.tile(self._length, 2)
-        ends = (own != OUTSIDE) & (other != OUTSIDE) & is_way[other] & (length < _DOOR * width[other])
-        ends &= (width[own] < 2 * width[other]) & (length > width[other] / 2)
-        is_across = np.bincount(own[ends], length[ends], count) > 0.3 * self._measures.perimeter
-        distinct = np.bincount(np.unique(np.column_stack([own[ends], other[ends]]), axis=0)[:, 0], minlength=count)
-        return is_across & (distinct > 1) & (self._measures.perimeter < 2 * LONG * width) & (width > _SLIVER)
+    def with_crossings(self, is_member: Array, group: Array) -> Array:
+        """Add junctions and bridges that are faces of their own: small ones at which members of two groups end.
+
+        Returns for each member itself, for a crossing a member that ends at it, and otherwise -1.
+        """
+        width, inner = self._width, self._right != OUTSIDE
+        own = np.append(self._left[inner], self._right[inner])
+        other, length = np.roll(own, len(own) // 2), np.tile(self._length[inner], 2)
+        fits = (abs(np.log2(length / width[other])) < 1.5) & (abs(np.log2(1.2 * width[own] / width[other])) < 1.2)
+        fits &= self._perimeter[own] < 2 * LONG * width[own]
+        own, other, member = own[fits], other[fits], np.where(is_member, indexes(len(width)), -1)
+        for _ in range(3):
+            ends = (member[own] < 0) & (member[other] >= 0)
+            groups = np.bincount(unpaired(np.unique(paired(own[ends], group[other[ends]])))[0], minlength=len(width))
+            ends &= groups[own] > 1
+            member[own[ends]] = member[other[ends]]
+        return member
+
+    def breadths(self, is_way: Array) -> Array:
+        """A carriageway and its pavements are one road, and collapse together."""
+        beside = self.on_both_sides(is_way) & self._is_one_class & ~self.is_short
+        own = np.append(self._left[beside], self._right[beside])
+        other, share = np.roll(own, len(own) // 2), 2 * np.tile(self._length[beside], 2) / self._perimeter[own]
+        added = np.zeros(len(is_way))
+        for _ in range(2):
+            further = np.maximum(added[other] - np.roll(share, len(own) // 2) * self._width[own], 0)
+            added = np.bincount(own, share * (self._width[other] + further), len(is_way))
+        return np.minimum(1 + added / self._width, 8)
 
     def on_both_sides(self, of_faces: Array) -> Array:
-        return of_faces[self.left] & of_faces[self.right] & (self.right != OUTSIDE)
+        return of_faces[self._left] & of_faces[self._right] & (self._right != OUTSIDE)
 
-    def share_of_border(self, is_counted: Array) -> Array:
-        """For each face, by the edges on whose left it lies."""
-        return np.bincount(self.left, self._length * is_counted, len(self._class)) / self._measures.perimeter
+    def share_on_outside(self) -> Array:
+        return np.bincount(self._left, self._length * (self._right == OUTSIDE), len(self._class)) / self._perimeter
 
-    def _by_class(self, values: Array) -> Array:
-        return np.bincount(self._class, values)
+    def _by_class(self, share_of_faces: Array | float) -> Array:
+        """A length of border."""
+        return np.bincount(self._class, self._perimeter * share_of_faces, self._class_count)

@@ -12,7 +12,7 @@ from ..model.cells import Cells, Role
 from .face_tree import FaceTree
 
 PIXEL = 0.00028  # m
-SPECK = 0.0005  # m on screen: where gaps close, a piece goes when it is smaller than a square of this side
+SPECK = 0.00042  # m on screen: where gaps close, a piece goes when it is smaller than a square of this side
 
 
 class Drops(NamedTuple):

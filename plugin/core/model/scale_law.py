@@ -38,7 +38,7 @@ class ScaleLaw:
 
     def at_step(self, step: int) -> Cut:
         """Past the last step, the last map stays."""
-        step = min(max(step, 0), self.last_step)
+        step = min(max(int(step), 0), self.last_step)
         return Cut(step, int(self.level[np.searchsorted(self.step, step, "right") - 1]))
 
     def at_scale(self, scale: float) -> Cut:

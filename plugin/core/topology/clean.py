@@ -16,19 +16,27 @@ from .patches import Patches, are_valid, float_noise, mend, valid_patches
 from .repairs import Repairs
 from .rings import Rings
 from .slivers import dissolve_slivers
-from .snap import snap
+from .snap import snap, without_specks
 
 _ROUNDS = 24
 _SNAPPING_ROUNDS = 4  # Snapping and noding can undo each other; later rounds only node.
+_PATIENT_ROUNDS = 12
 _AUTOMATIC_SNAP = 0.001  # m, or this share of the mean segment if that is less
 
 
 def clean(
-    geometries: Array, units: Units, snap_metres: float | None, repairs: Repairs, progress: Progress
+    geometries: Array,
+    units: Units,
+    snap_metres: float | None,
+    repairs: Repairs,
+    progress: Progress,
+    *,
+    is_strict: bool = False,
 ) -> tuple[Rings, Array, Guests]:
     """Return the rings of the faces, the index of each face's source geometry, and the geometries that have no face.
 
     One repair can call for another, so the checks repeat until all pass. Clean input takes one round.
+    Segments as short as rounding go if the repairs do not settle, or at once if `is_strict`.
     """
     patches = as_given = valid_patches(geometries, repairs, progress.part(0, 0.25))
     _require_polygons(patches)
@@ -41,7 +49,11 @@ def clean(
         _require_polygons(patches)
         rings = watch.call(Rings.of, patches.polygon)
         now = reach if attempt < _SNAPPING_ROUNDS else noise
-        rings, bent = snap(rings, patches.source, now, noise, repairs, watch.part(0.3, 0.9))
+        rings, bent = (
+            without_specks(rings, noise) if is_strict or attempt >= _PATIENT_ROUNDS else (rings, patches.source[:0])
+        )
+        if is_snapped := not len(bent):
+            rings, bent = snap(rings, patches.source, now, noise, repairs, watch.part(0.3, 0.9))
         if len(bent):
             shapes = rings.polygons(bent)
             broken = ~are_valid(shapes, watch.quiet())
@@ -49,7 +61,7 @@ def clean(
             collapsed = bent[~(shapely.area(shapes) > 0)]
             repairs.add_at("sliver", patches.source[collapsed], patches.polygon[collapsed])
             patches = patches.replacing(bent, shapes, broken)
-            if broken.any():
+            if broken.any() or not is_snapped:
                 continue
         if len(faulty := find_overlapping(rings, patches.polygon, watch.part(0.9, 1))):
             patches = resolve_overlaps(patches, faulty, 4**overlays, repairs, watch.quiet())

@@ -82,7 +82,7 @@ class Rings:
         twin[one], twin[other] = other, one
         return twin
 
-    def segments(self, corners: Array) -> tuple[Array, Array, Array, Array]:
+    def segments(self, corners: Array | slice) -> tuple[Array, Array, Array, Array]:
         """Start x, start y, end x and end y of the segments of `corners`."""
         start, end = self.point[corners], self.end[corners]
         return self.x[start], self.y[start], self.x[end], self.y[end]

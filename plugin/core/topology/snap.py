@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, find, indexes, least_of_each, paired
+from ..base.arrays import Array, components, find, indexes, least_of_each, paired
 from ..base.geometry import PointIndex, cross, distance_to_segment
 from ..base.progress import Progress
 from .repairs import Repairs
@@ -65,6 +65,17 @@ def snap(
     touches = _hole_touches(rings, noise, progress.part(0.6, 1))
     bent.append(rings.polygon[touches.corner])
     return _inserted(rings, touches), np.unique(np.concatenate(bent))
+
+
+def without_specks(rings: Rings, noise: float) -> tuple[Rings, Array]:
+    """The rings without the segments that only rounding has made, shared or not, and the polygons that had one."""
+    ax, ay, bx, by = rings.segments(slice(None))
+    tiny = np.flatnonzero((abs(bx - ax) <= noise) & (abs(by - ay) <= noise))
+    if not len(tiny):
+        return rings, tiny
+    group = components(len(rings.x), rings.point[tiny], rings.end[tiny])
+    point = np.unique(group, return_index=True)[1][group[rings.point]]
+    return rings.with_corners(point, rings.ring).without_repeats(), np.unique(rings.polygon[point != rings.point])
 
 
 def _contacts(rings: Rings, corners: Array, reach: float, progress: Progress) -> _Contacts:
