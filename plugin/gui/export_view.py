@@ -4,7 +4,17 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsApplication, QgsProject, QgsVectorFileWriter, QgsVectorFileWriterTask, QgsVectorLayer
+from qgis.core import (
+    QgsApplication,
+    QgsExpressionContext,
+    QgsExpressionContextUtils,
+    QgsFeatureRequest,
+    QgsProject,
+    QgsRectangle,
+    QgsVectorFileWriter,
+    QgsVectorFileWriterTask,
+    QgsVectorLayer,
+)
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
@@ -41,10 +51,21 @@ def export_view(layer: QgsVectorLayer, canvas: QgsMapCanvas, path: str) -> None:
         apply_style(result, style)
         QgsProject.instance().addMapLayer(result)
 
-    on_screen = layer.clone()
-    reopen(on_screen, tools="view", detail=1.0, scale=layer.dataProvider().scale_on(desktop.view_of(canvas)))
+    on_screen = _as_on_screen(layer, canvas, options.filterExtent)
     task = QgsVectorFileWriterTask(on_screen, path, options)
     task.destroyed.connect(lambda _=None: on_screen.deleteLater())
     task.writeComplete.connect(add_result)
     task.errorOccurred.connect(lambda _, message: desktop.warn(message))
     QgsApplication.taskManager().addTask(task)
+
+
+def _as_on_screen(layer: QgsVectorLayer, canvas: QgsMapCanvas, extent: QgsRectangle) -> QgsVectorLayer:
+    """A layer that gives a writer, which names no scale, the features that are drawn."""
+    provider = layer.dataProvider()
+    if provider.layer_uri.gives_source and provider.layer_uri.subset:  # Only a request for a map mixes two scales.
+        context = QgsExpressionContext()
+        context.appendScope(QgsExpressionContextUtils.mapSettingsScope(canvas.mapSettings()))
+        return layer.materialize(QgsFeatureRequest(extent).setExpressionContext(context))
+    copy = layer.clone()
+    reopen(copy, tools="view", detail=1.0, scale=provider.scale_on(desktop.view_of(canvas)))
+    return copy

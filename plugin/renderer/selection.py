@@ -23,8 +23,8 @@ from ..core.view.originals import members, whereabouts
 from .features import Item, Query
 from .originals import Originals
 
-_FEW = 2000  # So many are drawn one by one.
-_CELLS_ACROSS = 200  # Of very many, one in each cell of the window is drawn.
+_FEW = 250  # So many are drawn one by one, also where they make up a merged feature.
+_MANY, _CELLS_ACROSS = 2000, 200  # Of more, one in each cell of the window is drawn.
 
 
 def with_selection(
@@ -94,7 +94,7 @@ def _enlarged(polygons: Iterator[Item], size: float) -> Iterator[Item]:
 
 def _thinned(features: Faces, source: RowSource, window: Window) -> Array:
     """The ids of the largest feature in each cell, if there are many."""
-    if len(features) <= _FEW:
+    if len(features) <= _MANY:
         return features.id
     boxes = source.grid.boxes(features.box.T)
     corner = np.maximum(boxes[:, :2] - window[:2], 0) * (_CELLS_ACROSS / window.size)

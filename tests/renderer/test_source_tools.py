@@ -19,9 +19,10 @@ from qgis.core import (
 from support.canvas import canvas_with, identified, variables_of
 from support.drawing import DrawnIds, drawn, render, settings_for
 from support.partitions import wiggly_cells
-from support.product import build, extract, map_of, memory_layer, run, saved, tgap_layer
+from support.product import build, extract, map_of, memory_layer, run, saved, tgap_layer, wait_until
 from support.servers import serving
 
+from tgap.plugin.gui.export_view import export_view
 from tgap.plugin.gui.picking import Picking
 from tgap.plugin.renderer import desktop, selection
 
@@ -132,6 +133,7 @@ def highlighted(layer):
 @pytest.mark.parametrize("expression", ["people % 40 = 0", "x(centroid($geometry)) < 12000"])
 def test_a_selection_stays_visible_where_its_features_have_merged(cells, layer, monkeypatch, expression, few):
     monkeypatch.setattr(selection, "_FEW", few)
+    monkeypatch.setattr(selection, "_MANY", few)
     assert not highlighted(layer).any()
     for one in layer, cells.source:
         one.selectByExpression(expression)
@@ -162,14 +164,23 @@ def test_a_filter_on_more_than_the_class_shows_the_ground_of_what_passes(cells, 
         assert {feature.id() for feature in identified(canvas, layer)} & set(shown.ids)
 
 
+@pytest.mark.parametrize("subset", ["", "people % 9 = 0"])
+def test_export_this_view_writes_what_is_drawn(layer, canvas, out, subset):
+    layer.setSubsetString(subset)
+    export_view(layer, canvas, str(out))
+    (result,) = wait_until(lambda: QgsProject.instance().mapLayersByName(out.stem))
+    assert sorted(face["face_id"] for face in result.getFeatures()) == sorted(
+        drawn(layer, EVERYWHERE, canvas.scale()).ids
+    )
+
+
 def test_a_filter_on_the_class_tests_the_merged_features(cells, layer):
     everything = drawn(layer, EVERYWHERE, COARSE)
     layer.setSubsetString("kind = 2")
     assert drawn(layer, EVERYWHERE, COARSE).ids == [face.id() for face in everything.features if face["kind"] == 2]
 
 
-def test_a_large_selection_is_drawn_as_merged_faces(cells, layer, monkeypatch):
-    monkeypatch.setattr(selection, "_FEW", 10)
+def test_a_large_selection_is_drawn_as_merged_faces(cells, layer):
     before = drawn(layer, EVERYWHERE, COARSE)
     layer.selectAll()
     after = drawn(layer, EVERYWHERE, COARSE)
