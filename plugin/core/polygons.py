@@ -92,6 +92,19 @@ def generalize_polygons(
     )
 
 
+def classes_of_ways(source: Source, options: Options, progress: Progress) -> list[str]:
+    """The classes that a build takes for networks unless it is told otherwise."""
+    ranker = Ranker(source, replace(options, weights=None, compatibility=None), _say_nothing)
+    graph, stakes = _topology(source, options, Repairs(), _say_nothing, progress)
+    face_class = ranker.classes[stakes.source[: len(graph.face_area)]]
+    narrow = narrow_faces(graph, measures_of(graph, source.units), face_class, ranker.class_names, None)
+    return [ranker.class_names[number] for number in np.unique(face_class[narrow.named_after[narrow.is_way]])]
+
+
+def _say_nothing(message: str) -> None:
+    return None
+
+
 def _as_units(
     source: Source, parts: PlanarGraph, stakes: Stakes, ranker: Ranker, options: Options, progress: Progress
 ) -> Generalized:

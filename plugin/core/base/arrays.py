@@ -172,9 +172,13 @@ def accumulate_runs(ufunc: np.ufunc, values: Array, run: Array) -> Array:
 
 def components(count: int, one: Array, other: Array) -> Array:
     """Number the groups that links between items make, in the order of their first items."""
-    root = indexes(count)
+    root, before = indexes(count), 2 * len(one)
     while len(one):
-        root[np.maximum(one, other)] = np.minimum(one, other)
+        if 4 * len(one) < 3 * before:
+            root[np.maximum(one, other)] = np.minimum(one, other)
+        else:  # Slower, but it keeps a star from taking a round for each ray.
+            np.minimum.at(root, np.maximum(one, other), np.minimum(one, other))
+        before = len(one)
         while ((further := root[root]) != root).any():
             root = further
         one, other = root[one], root[other]

@@ -40,7 +40,14 @@ def centre_lines(
     shown = np.flatnonzero(appears < len(steps.scale) - 1)
     if not len(shown):
         return None
-    network = network_of(_lines(middles, shown), units, 0.0, Repairs())
+    fine = (
+        steps.scale[appears[shown]]
+        * _TOLERANCE
+        / 8
+        / units.metres
+        * np.any(middles.xy[middles.offsets[shown]] != middles.xy[middles.offsets[shown + 1] - 1], axis=1)
+    )
+    network = network_of(shapely.simplify(_lines(middles, shown), fine, preserve_topology=False), units, 0.0, Repairs())
     record, appears = source_of_whole[middles.face[shown]], appears[shown][network.source]
     of_lines = Traits(traits.classes[record], None if traits.importance is None else traits.importance[record])
     goes_at = thin(network, of_lines, law, 0.0, progress)

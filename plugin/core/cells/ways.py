@@ -18,6 +18,7 @@ from .ribbons import LONG, Measures
 
 _DOOR = 3.5  # widths: a longer border runs beside a face, not across it
 _USUAL_WAY, _LONG_WAY = 40, 100  # widths: the usual band in a class of ways, and one that is a way by itself
+_MOST_ENDS = 6
 _SLIVER = 0.3  # m
 _WAY_WORDS = re.compile(
     r"road|street|way|lane|path|track|rail|river|stream|canal|ditch|water|weg|straat|baan|pad\b|spoor|sloot|beek|rivier"
@@ -51,7 +52,8 @@ def narrow_faces(
     is_way &= measures.width > _SLIVER
     named_after = survey.with_crossings(is_way, survey.bands(is_way, across_classes=True))
     is_way = named_after >= 0
-    is_cut = is_way | (measures.is_ribbon & (survey.share_on_outside() < 0.6))
+    is_strip = measures.is_ribbon & (survey.share_on_outside() < 0.6)
+    is_cut = is_way | (is_strip & ((survey.share_on_own_class() < 0.15) | (len(names) == 1)))
     return Narrow(is_cut, is_way, named_after, survey.breadths(is_way), survey.is_short & survey.on_both_sides(is_way))
 
 
@@ -108,6 +110,7 @@ class _Survey:
         other, length = np.roll(own, len(own) // 2), np.tile(self._length[inner], 2)
         fits = (abs(np.log2(length / width[other])) < 1.5) & (abs(np.log2(1.2 * width[own] / width[other])) < 1.2)
         fits &= self._perimeter[own] < 2 * LONG * width[own]
+        fits &= (np.bincount(other[fits], minlength=len(width)) <= _MOST_ENDS)[other]  # Those are its sides, then.
         own, other, member = own[fits], other[fits], np.where(is_member, indexes(len(width)), -1)
         for _ in range(3):
             ends = (member[own] < 0) & (member[other] >= 0)
@@ -132,6 +135,14 @@ class _Survey:
 
     def share_on_outside(self) -> Array:
         return np.bincount(self._left, self._length * (self._right == OUTSIDE), len(self._class)) / self._perimeter
+
+    def share_on_own_class(self) -> Array:
+        """A strip beside a wide face of its class is better merged into that than split."""
+        length, count = self._length * (self._is_one_class & (self._right != OUTSIDE)), len(self._class)
+        on_left = np.bincount(self._left, length * ~self._is_banded[self._right], count)
+        return (
+            on_left + np.bincount(self._right + 1, length * ~self._is_banded[self._left], count + 1)[1:]
+        ) / self._perimeter
 
     def _by_class(self, share_of_faces: Array | float) -> Array:
         """A length of border."""
