@@ -76,16 +76,16 @@ def generalize_polygons(
     ranking, widths = ranker.rank(graph.face_area, source_of_face), widths_of(options, source.geometry)
     settings: dict[str, object] = {"base_scale": base_scale(options.law, graph.face_area)}
     cutting = None
-    if any(widths):
+    if widths.are_on:
         cutting = _cut(
             source, graph, ranker, ranking, options, warn, progress.part(0.4, 0.6, tr("Finding gaps and narrow faces"))
         )
     if cutting is not None:
         return _with_cells(source, cutting, stakes, ranker, ranking, options, settings, progress.part(0.6, 1))
     structure = generalize(
-        graph, ranking, options.law, source.units, None, progress.part(0.6 if any(widths) else 0.4, 1)
+        graph, ranking, options.law, source.units, None, progress.part(0.6 if widths.are_on else 0.4, 1)
     )
-    if any(widths):
+    if widths.are_on:
         structure = replace(structure, bounds=Bounds(structure, None, source.units))
     return Generalized(
         structure, stakes, settings, _dropped(graph, source_of_face, structure, indexes(len(source_of_face)))
@@ -200,7 +200,7 @@ def _topology(
         options.snap,
         repairs,
         progress.part(0, 0.85),
-        is_strict=any(widths_of(options, source.geometry)),
+        is_strict=widths_of(options, source.geometry).are_on,
     )
     require_fitting_units(Window(rings.x.min(), rings.y.min(), rings.x.max(), rings.y.max()), source.units)
     graph = progress.call(planar_graph, rings, source.units)

@@ -67,7 +67,7 @@ def cut_into_cells(
     pockets = pockets_of(mesh)
     level = np.full(len(mesh.face), NEVER)
     if widths.gap:
-        level = gap_levels(mesh, pockets, _piece_areas(whole, mesh, narrow.is_way), widths.gap)
+        level = gap_levels(mesh, pockets, _piece_areas(whole, mesh, narrow.is_way), widths)
     progress.reach(0.6)
     if narrow.is_cut.any():
         narrowest = widths.narrow / np.sqrt(_weights(whole, ranking))
@@ -104,11 +104,13 @@ def _blocks(graph: PlanarGraph, is_member: Array) -> Array:
 
 
 def _piece_areas(graph: PlanarGraph, mesh: Mesh, is_way: Array) -> Array:
-    """For each point on a gap, the area of its piece of the map. Ways do not count, as no gap may join them."""
+    """For each point on a gap, the area of its piece of the map. A net of ways has none, as no gap may join it."""
     piece = _blocks(graph, np.ones(len(is_way), bool))
     walls = np.flatnonzero((mesh.edge >= 0) & np.repeat(mesh.face == OUTSIDE, 3))
     area = np.zeros(len(mesh.x))
-    area[mesh.start[walls]] = np.bincount(piece, graph.face_area * ~is_way)[piece[mesh.beyond[walls]]]
+    area[mesh.start[walls]] = np.maximum(np.bincount(piece, graph.face_area * (1 - 2 * is_way)), 0)[
+        piece[mesh.beyond[walls]]
+    ]
     return area
 
 

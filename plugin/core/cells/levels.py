@@ -6,6 +6,7 @@ import numpy as np
 
 from ..base.arrays import Array, components, least_of_each
 from ..model.planar import OUTSIDE
+from ..options.widths import Widths
 from .mesh import Mesh
 from .pockets import Pockets
 
@@ -24,11 +25,13 @@ def scale_of(level: Array) -> Array:
     return 2.0 ** (level / 2)
 
 
-def gap_levels(mesh: Mesh, pockets: Pockets, piece_area: Array, gap: float) -> Array:
+def gap_levels(mesh: Mesh, pockets: Pockets, piece_area: Array, widths: Widths) -> Array:
     """`piece_area` has, for each point, the area of all that hangs together with it. 0 keeps a gap open."""
     size = np.sqrt(piece_area[mesh.start]).reshape(-1, 3)
     is_gap, is_far_out = mesh.face == OUTSIDE, (mesh.start >= len(mesh.x) - 4).reshape(-1, 3).any(axis=1)
-    may_close = is_gap & ~is_far_out & (mesh.width < _WIDEST_GAP * size.max(axis=1)) & (size.min(axis=1) > 0)
+    is_far_out |= size.max(axis=1) == 0
+    widest, gap = np.minimum(_WIDEST_GAP * size.max(axis=1), widths.widest_gap), widths.gap
+    may_close = is_gap & ~is_far_out & (mesh.width < widest) & (size.min(axis=1) > 0)
     level = pockets.followed(np.where(may_close, level_of(mesh.width / gap), NEVER))
     return _with_holes_closed(mesh, np.flatnonzero(is_gap), level, is_far_out, _HOLE * gap)
 

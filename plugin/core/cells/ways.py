@@ -49,6 +49,8 @@ def narrow_faces(
     else:
         is_chosen = survey.way_classes(names) if chosen is None else np.isin(indexes(len(names)), list(chosen))
         is_way = is_chosen[face_class] & (measures.is_ribbon | survey.is_like_its_ribbons)
+        band = survey.bands(is_way, across_classes=True)
+        is_way &= (np.bincount(band, measures.is_ribbon) > 0)[band]  # A pond is no river.
     is_way &= measures.width > _SLIVER
     named_after = survey.with_crossings(is_way, survey.bands(is_way, across_classes=True))
     is_way = named_after >= 0

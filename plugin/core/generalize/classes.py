@@ -13,7 +13,7 @@ import numpy as np
 from ..base.arrays import Array
 
 NULL = "NULL"
-_RANK_APART = 0.02
+_RANK_APART = 0.3
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from ..base.errors import TgapError
@@ -11,6 +12,7 @@ from ..model.description import Kind
 from .ranking import Options
 
 USUAL_WIDTH = 0.0005  # m on screen
+_OPEN_WATER = 2000  # m: a wider gap is a strait, and no land may bridge it unless the user says so
 
 
 class Widths(NamedTuple):
@@ -18,6 +20,11 @@ class Widths(NamedTuple):
 
     gap: float
     narrow: float
+    widest_gap: float  # m on the ground, at any scale
+
+    @property
+    def are_on(self) -> bool:
+        return bool(self.gap or self.narrow)
 
 
 def widths_of(options: Options, geometry: str) -> Widths:
@@ -31,4 +38,5 @@ def widths_of(options: Options, geometry: str) -> Widths:
                 "smallest visible area and without regions. Choose those, or leave both widths empty."
             )
         )
-    return Widths(*(USUAL_WIDTH * fits if width is None else width for width in (options.gap, options.narrow)))
+    gap, narrow = (USUAL_WIDTH * fits if width is None else width for width in (options.gap, options.narrow))
+    return Widths(gap, narrow, _OPEN_WATER if options.gap is None else math.inf)
