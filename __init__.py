@@ -10,3 +10,10 @@ def classFactory(iface: Any) -> Any:
     from .plugin.main import TgapPlugin
 
     return TgapPlugin(iface)
+
+
+def serverClassFactory(server: Any) -> Any:
+    """The entry point for QGIS Server."""
+    from .plugin.qgis_server import TgapServerPlugin
+
+    return TgapServerPlugin(server)

@@ -8,9 +8,11 @@ import sys
 
 import building
 import drawing
+import networks
 import numpy as np
 import quality
 import shapely
+import tiles
 import transfer
 from datasets import forget_builds
 from headless import headless_qgis
@@ -29,6 +31,11 @@ SECTIONS = {
     "rows": quality.table_5,
     "transfer": transfer.slow_line,
     "clients": transfer.many_clients,
+    "networks-build": networks.beside_tippecanoe,
+    "networks-growth": networks.growth,
+    "networks-draw": networks.at_every_zoom,
+    "tiles": tiles.beside_tippecanoe,
+    "tiles-on-demand": tiles.on_demand,
 }
 
 

@@ -54,8 +54,10 @@ class Tileset:
 
     def zoom_for_source(self, progress: Progress) -> int:
         """The first zoom whose cells are fine enough, and whose tiles small enough, for the source."""
-        base_scale = self.cutter.source.description.settings["base_scale"]
-        least = max(self.survey.world_scale / (2 * base_scale), 2 / max(self.survey.home.size, 1e-5))
+        law = self.cutter.source.description.law
+        has_thinned = law.face_count < 0.9 * law.face_count[0]
+        scale = 4 * law.scale[has_thinned][0] if has_thinned.any() else math.inf  # Nine in ten are 16 cells across.
+        least = max(self.survey.world_scale / scale, 2 / max(self.survey.home.size, 1e-5))
         zooms = range(min(math.ceil(math.log2(least)), DEEPEST_ZOOM), DEEPEST_ZOOM)
         fitting = (z for z in zooms if all(self._holds_source(one, progress) for one in self._busiest_at(z, progress)))
         return next(fitting, DEEPEST_ZOOM)

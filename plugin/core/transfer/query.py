@@ -14,6 +14,7 @@ from . import MOST_KNOWN_VIEWS
 
 _LONGEST = 4000
 _LARGEST = 1e15
+_MOST_IDS = 20
 
 
 class Refusal(Exception):
@@ -31,6 +32,7 @@ class Query:
             raise Refusal(f"The query is longer than {_LONGEST} characters.", HTTPStatus.REQUEST_URI_TOO_LONG)
         pairs = parse_qsl(text, keep_blank_values=True)
         self._have = [value for key, value in pairs if key == "have"]
+        self._ids = [value for key, value in pairs if key == "id"]
         self.values = dict(pairs)
         self._description = description
         if allowed is not None and (unknown := set(self.values) - allowed - {"build", "content"}):
@@ -42,10 +44,12 @@ class Query:
         return self.integers(name, least, 1)[0] if name in self.values else default
 
     def integers(self, name: str, least: int = 0, count: int | None = None) -> list[int]:
-        numbers = _numbers(name, self.values[name], count)
-        if any(number < least or number % 1 for number in numbers):
-            raise Refusal(f"{name} must be a whole number of {least} or more.")
-        return list(map(int, numbers))
+        return _integers(name, self.values[name], least, count)
+
+    def ids(self) -> list[int]:
+        if not 0 < len(self._ids) <= _MOST_IDS:
+            raise Refusal(f"Give id from 1 to {_MOST_IDS} times.")
+        return [_integers("id", text, 1, 1)[0] for text in self._ids]
 
     def content(self) -> str:
         """Empty for the layer itself."""
@@ -87,6 +91,13 @@ def _numbers(name: str, text: str, count: int | None) -> list[float]:
             f"{name} must be {'a number' if count == 1 else f'{count or 1} numbers with commas between them'}."
         )
     return numbers
+
+
+def _integers(name: str, text: str, least: int, count: int | None) -> list[int]:
+    numbers = _numbers(name, text, count)
+    if any(number < least or number % 1 for number in numbers):
+        raise Refusal(f"{name} must be a whole number of {least} or more.")
+    return list(map(int, numbers))
 
 
 def _window(name: str, numbers: list[float]) -> Window:

@@ -11,6 +11,7 @@ from ..base.errors import Cancelled, TgapError
 from ..base.progress import Progress
 from ..store.read import Store
 from ..view.increments import View
+from ..view.originals import members
 from . import PROTOCOL_VERSION
 from .geojson import geojson
 from .pages import cut_with_at_most, is_too_large, pages
@@ -65,6 +66,15 @@ def _locate(store: Store, query: Query, progress: Progress) -> Reply:
     return Reply(JSON, to_json({"bbox": store.locate(tables[0], query.integers(tables[0]), progress)}))
 
 
+def _members(store: Store, query: Query, progress: Progress) -> Reply:
+    found: set[int] = set()
+    with store.connection():
+        for feature in query.ids():
+            progress.check()
+            found.update(members(store, feature))
+    return Reply(JSON, to_json({"ids": sorted(found)}))
+
+
 def _values(store: Store, query: Query, progress: Progress) -> Reply:
     names = [field.name for field in store.description.fields]
     if query.values.get("field") not in names:
@@ -99,5 +109,6 @@ ROUTES: dict[str, tuple[Callable[[Store, Query, Progress], Reply], set[str]]] = 
     "/stream": (_stream, _VIEW | {"have", "coarse"}),
     "/count": (_count, {"scale", "step"}),
     "/locate": (_locate, {"faces", "edges"}),
+    "/members": (_members, {"id"}),
     "/values": (_values, {"field", "limit"}),
 }

@@ -1,0 +1,123 @@
+"""A project with vario-scale layers in the real QGIS Server, with the plugin installed from its zip."""
+
+import io
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import zipfile
+from contextlib import suppress
+from urllib.parse import urlencode
+
+import numpy as np
+import pytest
+import shapely
+from PIL import Image
+from qgis.core import QgsProject
+from support.files import ROOT
+from support.product import extract, tgap_layer
+from support.servers import fetch
+from support.tiles import transformed
+
+SIZE = 300  # pixels of 0.28 mm
+LAYERS = {"plain": "", "tools": "|tools=source"}
+
+
+@pytest.fixture(scope="module")
+def wms(mosaic, tmp_path_factory):
+    if not shutil.which("qgis_mapserver"):
+        pytest.skip("needs QGIS Server, which scripts/test installs")
+    folder, project = tmp_path_factory.mktemp("server"), QgsProject()
+    packed = subprocess.run([sys.executable, ROOT / "scripts/package", folder], capture_output=True, text=True)
+    with zipfile.ZipFile(packed.stdout.strip()) as archive:
+        archive.extractall(folder / "plugins")
+    for name, suffix in LAYERS.items():
+        project.addMapLayer(layer := tgap_layer(mosaic, suffix)).setName(name)
+    project.setCrs(layer.crs())
+    assert project.write(str(folder / "map.qgz"))
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        address = f"127.0.0.1:{probe.getsockname()[1]}"
+
+    def ask(request, **parameters):
+        query = urlencode({"SERVICE": "WMS", "VERSION": "1.3.0", "REQUEST": request, **parameters})
+        status, _, body = fetch(f"http://{address}", f"?{query}")
+        assert status == 200, body
+        return body
+
+    variables = {"QGIS_PLUGINPATH": str(folder / "plugins"), "QGIS_PROJECT_FILE": str(folder / "map.qgz")}
+    variables |= {"QGIS_SERVER_PARALLEL_RENDERING": "1", "PATH": "/usr/bin:/bin"}
+    with subprocess.Popen(["qgis_mapserver", address], env=os.environ | variables, cwd=folder) as server:
+        try:
+            for _ in range(600):
+                with suppress(ConnectionError):
+                    assert b"<Name>tools</Name>" in ask("GetCapabilities")
+                    break
+                time.sleep(0.1)
+            yield ask
+        finally:
+            server.kill()
+
+
+def view(layer, scale):
+    side = scale * SIZE * 0.00028
+    bbox = 4000 - side / 2, 4000 - side / 2, 4000 + side / 2, 4000 + side / 2
+    parameters = {"LAYERS": layer, "CRS": "EPSG:28992", "BBOX": ",".join(map(str, bbox)), "WIDTH": SIZE, "HEIGHT": SIZE}
+    return parameters, lambda i, j: (bbox[0] + (i + 0.5) * side / SIZE, bbox[3] - (j + 0.5) * side / SIZE)
+
+
+def picture(wms, parameters):
+    return np.array(Image.open(io.BytesIO(wms("GetMap", FORMAT="image/png", **parameters))).convert("RGB"))
+
+
+def found_at(wms, parameters, i, j):
+    click = {"QUERY_LAYERS": parameters["LAYERS"], "INFO_FORMAT": "application/json", "I": i, "J": j}
+    return [one["properties"] for one in json.loads(wms("GetFeatureInfo", **parameters, **click))["features"]]
+
+
+def colours(mosaic):
+    layer = tgap_layer(mosaic)
+    return {int(one.value()): one.symbol().color().getRgb()[:3] for one in layer.renderer().categories()}
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_each_request_draws_and_identifies_the_map_of_its_own_scale(wms, mosaic, layer):
+    colour_of, merged = colours(mosaic), []
+    for scale in 400_000, 20_000, 150_000:
+        (parameters, place), expected = view(layer, scale), extract(mosaic, SCALE=scale)
+        drawn, pixels = picture(wms, parameters), np.random.default_rng(0).integers(110, 190, (200, 2))
+        spots = shapely.buffer(shapely.points(np.column_stack(place(*pixels.T))), scale * 0.00028 * 2)
+        spot, face = shapely.STRtree(expected.polygons).query(spots, "within")
+        assert [tuple(drawn[j, i]) for i, j in pixels[spot]] == [
+            colour_of[expected.features[one]["kind"]] for one in face
+        ]
+        ids = [found_at(wms, parameters, i, j)[0]["face_id"] for i, j in pixels[spot[:6]].tolist()]
+        assert ids == [expected.ids[one] for one in face[:6]]
+        merged.append(max(ids) > 2000)
+    assert merged == [True, False, True]
+
+
+@pytest.mark.parametrize(("crs", "version"), [("EPSG:3857", "1.3.0"), ("EPSG:4326", "1.3.0"), ("EPSG:4326", "1.1.1")])
+def test_a_click_finds_the_class_that_is_drawn_in_any_crs_and_shape(wms, mosaic, crs, version):
+    corners = transformed([(-15_000, -15_000), (25_000, 25_000)], "EPSG:28992", crs)
+    corners = corners[:, ::-1] if (crs, version) == ("EPSG:4326", "1.3.0") else corners
+    parameters = {
+        **view("tools", 1)[0],
+        "VERSION": version,
+        "CRS": crs,
+        "BBOX": ",".join(map(str, corners.ravel())),
+        "HEIGHT": 200,
+    }
+    drawn, colour_of = picture(wms, parameters), colours(mosaic)
+    pixels = np.random.default_rng(0).integers((115, 70), (170, 120), (300, 2)).tolist()
+    clear = [
+        (i, j)
+        for i, j in pixels
+        if (drawn[j - 2 : j + 3, i - 2 : i + 3] == drawn[j, i]).all() and drawn[j, i].min() < 255
+    ]
+    assert len(clear) >= 12
+    assert [colour_of[found_at(wms, parameters, i, j)[0]["kind"]] for i, j in clear[:12]] == [
+        tuple(drawn[j, i]) for i, j in clear[:12]
+    ]
