@@ -48,7 +48,7 @@ def wms(mosaic, tmp_path_factory):
         return body
 
     variables = {"QGIS_PLUGINPATH": str(folder / "plugins"), "QGIS_PROJECT_FILE": str(folder / "map.qgz")}
-    variables |= {"QGIS_SERVER_PARALLEL_RENDERING": "1", "PATH": "/usr/bin:/bin"}
+    variables |= {"QGIS_SERVER_PARALLEL_RENDERING": "1", "QGIS_SERVER_LOG_LEVEL": "1", "PATH": "/usr/bin:/bin"}
     with subprocess.Popen(["qgis_mapserver", address], env=os.environ | variables, cwd=folder) as server:
         try:
             for _ in range(600):
@@ -111,11 +111,11 @@ def test_a_click_finds_the_class_that_is_drawn_in_any_crs_and_shape(wms, mosaic,
         "HEIGHT": 200,
     }
     drawn, colour_of = picture(wms, parameters), colours(mosaic)
-    pixels = np.random.default_rng(0).integers((115, 70), (170, 120), (300, 2)).tolist()
+    pixels = np.random.default_rng(0).integers((115, 70), (170, 120), (1000, 2)).tolist()
     clear = [
         (i, j)
         for i, j in pixels
-        if (drawn[j - 2 : j + 3, i - 2 : i + 3] == drawn[j, i]).all() and drawn[j, i].min() < 255
+        if (drawn[j - 1 : j + 2, i - 1 : i + 2] == drawn[j, i]).all() and drawn[j, i].min() < 255
     ]
     assert len(clear) >= 12
     assert [colour_of[found_at(wms, parameters, i, j)[0]["kind"]] for i, j in clear[:12]] == [

@@ -8,7 +8,7 @@ import pytest
 from .files import ROOT
 
 MAPLIBRE = ROOT / ".venv/web/node_modules/maplibre-gl/dist"
-_SETTLED = "window.map && map.loaded() && !map.isMoving()"
+_SETTLED = "window.map.loaded?.() && !map.isMoving()"
 
 
 @contextmanager

@@ -33,7 +33,7 @@ def label_layer(qml: Element, description: Description, world_scale: float, note
     if settings.is_data_defined():
         note(tr("data-defined properties"))
     layout = {
-        "text-field": ["to-string", text.expression],
+        "text-field": text.text(),
         "text-font": [_font_name(font)],
         "text-size": pixels(font["fontSize"], font["fontSizeUnit"] or "Point", 13),
         **_placement(description.geometry, settings.first("placement")["placement"]),

@@ -74,9 +74,10 @@ def _by_category(value: Value, categories: list[Element]) -> Chooser:
             return otherwise
         if value.kind == "number" and not is_whole:  # `match` takes no fractions.
             tests = [(["in", value.expression, ["literal", some]], outcome) for some, outcome in branches]
-            return ["case", *_flat(tests), otherwise]
+            return value.unless_null(["case", *_flat(tests), otherwise], otherwise)
         subject = ["to-string", value.expression] if value.kind == "boolean" else value.expression
-        return ["match", subject, *_flat([(some if some[1:] else some[0], out) for some, out in branches]), otherwise]
+        pairs = [(some if some[1:] else some[0], outcome) for some, outcome in branches]
+        return value.unless_null(["match", subject, *_flat(pairs), otherwise], otherwise)
 
     return choose
 
@@ -87,13 +88,7 @@ def _by_range(value: Value, ranges: list[Element]) -> Chooser:
     tests = [["all", [">=", amount, _end(one["lower"], -1)], ["<=", amount, _end(one["upper"], 1)]] for one in ranges]
 
     def choose(outcomes: Sequence[Any], otherwise: Any) -> Any:
-        return [
-            "case",
-            ["==", ["to-string", value.expression], ""],
-            otherwise,
-            *_flat(list(zip(tests, outcomes))),
-            otherwise,
-        ]
+        return ["case", value.is_null, otherwise, *_flat(list(zip(tests, outcomes))), otherwise]
 
     return choose
 
