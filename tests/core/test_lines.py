@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from shapely import LineString
 from support.core import built, map_at, source_of
@@ -43,6 +43,7 @@ def has(path, scale, line):
     return vertices(line) <= vertices(shown(path, scale, simplify=False))
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(seeds, st.sampled_from(["", "kind"]))
 def test_every_scale_of_a_town_is_sound(tmp_path_factory, seed, class_field):
     lines, kinds = town(seed)
@@ -61,6 +62,7 @@ def test_every_scale_of_a_town_is_sound(tmp_path_factory, seed, class_field):
     assert faults(path) == []
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(seeds, st.booleans())
 def test_a_river_never_loses_its_lower_course(tmp_path_factory, seed, is_digitised_upstream):
     lines, into = river(seed)

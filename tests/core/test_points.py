@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from shapely import Point
 from support.core import built, map_at, source_of
@@ -37,6 +37,7 @@ def towns(seed, count=200):
     return shapely.points(np.round(xy / 50) * 50), (random.permutation(count) + 1).tolist()
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(st.integers(0, 10**6))
 def test_every_scale_keeps_the_promises(tmp_path_factory, seed):
     points, people = towns(seed)

@@ -59,7 +59,8 @@ def _rungs(heights: Array, values: Array, count: int) -> Array | None:
 
 def _nearest_neighbours(probes: Probes) -> tuple[Array, Array, Array]:
     """Probes, with the nearest other stroke and its distance."""
-    strokes, asking, found = probes.strokes, indexes(len(probes.stroke)), []
+    strokes, asking = probes.strokes, indexes(len(probes.stroke))
+    found: list[tuple[Array, ...]] = []
     radius = strokes.length.sum() / (probes.most_pieces - strokes.count)
     while not found or (len(asking) and radius < 4 * strokes.course.diagonal):
         seen = Pieces(probes, indexes(strokes.count), radius).seen_from(asking, np.full(len(asking), radius))

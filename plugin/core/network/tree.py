@@ -36,7 +36,7 @@ class _Runs(NamedTuple):
     offsets: Array  # (walks + 1,)
     joint_step: Array  # (stretches,) at which each joins the one before it
     first: Array  # (runs,) place in `stretch`
-    count: Array
+    size: Array
     low: Array
     high: Array
     parent: Array
@@ -82,7 +82,7 @@ def _boxes(network: Network) -> Array:
 
 def _tree(network: Network, runs: _Runs, box: Array) -> FaceTree:
     """A joined line takes after the longest source line in it."""
-    stretch, span = runs.stretch, (runs.first, runs.count)
+    stretch, span = runs.stretch, (runs.first, runs.size)
     by_length = np.argsort(-np.bincount(network.source, network.length)[network.source], kind="stable")
     heir = by_length[reduce_ranges(np.minimum, np.argsort(by_length)[stretch], *span)]
     length = sum_ranges(network.length[stretch], *span)
@@ -113,7 +113,7 @@ def _owners(lines: _Runs, faces: FaceTree, face_low: Array) -> Array:
 
 
 def _edges(network: Network, runs: _Runs, start: Array, box: Array, owner: Array) -> Edges:
-    last = runs.first + runs.count - 1
+    last = runs.first + runs.size - 1
     return Edges(
         low=runs.low,
         high=runs.high,
@@ -124,5 +124,5 @@ def _edges(network: Network, runs: _Runs, start: Array, box: Array, owner: Array
         left_face=owner,
         right_face=np.full(len(owner), -1),
         joined_into=runs.parent,
-        box=range_boxes(box[runs.stretch], runs.first, runs.count),
+        box=range_boxes(box[runs.stretch], runs.first, runs.size),
     )
