@@ -120,6 +120,8 @@ def _framed(query: Query, margin: float | None) -> Query:
 
 def _originals(snapshot: Snapshot, query: Query, progress: Progress) -> Iterator[Item]:
     source, layer, clicked = snapshot.source, snapshot.uri.layer, snapshot.last_click.cut
+    if (served := desktop.served_view()) is not None:
+        clicked = _lens(snapshot, served).cut(snapshot.uri, source.description)
     items = items_of(source, layer, replace(query, is_original=True), progress)
     if clicked is None or not query.ids or layer == "edges":
         return items

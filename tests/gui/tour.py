@@ -130,7 +130,7 @@ def tools_give_the_source_until_the_page_says_otherwise(layer):
     QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=middle)
     chosen = set(layer.selectedFeatureIds())
     counts = {face.attributes["feature_count"] for face in faces_at(canvas.scale()).values()}
-    assert len(chosen) in counts - {1}
+    assert len(chosen) in counts - {1}, (sorted(chosen)[-5:], len(chosen), sorted(counts))
     assert max(chosen) <= SOURCE_COUNT
     yield from zoom(41_000_000)
     yield from zoom(200_000)
