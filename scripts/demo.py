@@ -16,8 +16,11 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from tgap.plugin.gui.sample import CLASS_FIELD, CREDIT, sample_layer
-from tgap.plugin.styling.expressions import class_renderer
+from tgap.api import TgapError
+from tgap.plugin.core.model.description import Kind
+from tgap.plugin.gui.proposals import Glance
+from tgap.plugin.gui.sample import CREDIT, sample_layer
+from tgap.plugin.processing.order import Pick
 
 _MOST_CLASSES = 50
 
@@ -29,29 +32,27 @@ class Console(QgsProcessingFeedback):
     setProgressText = pushWarning = pushInfo
 
 
-def guess_class_field(layer: QgsVectorLayer) -> str:
-    """The first field with a few values, unless the stored legend gives the classes."""
-    if class_renderer(layer) is not None:
-        return ""
+def guess_class_field(layer: QgsVectorLayer, glance: Glance) -> str:
+    """What the dialog proposes. For cover without a legend, the first field with a few values."""
+    if glance.geometry != "polygon" or glance.legend_classes() or glance.kind("") is Kind.UNITS:
+        return glance.class_field()
     most = min(_MOST_CLASSES, layer.featureCount() - 1)
-    few = (
-        field.name()
-        for place, field in enumerate(layer.fields())
-        if 1 < len(layer.uniqueValues(place, most + 1)) <= most
-    )
-    return next(few, "")
+    counts = (len(layer.uniqueValues(place, most + 1)) for place in layer.attributeList())
+    return next((name for name, count in zip(glance.names, counts) if 1 < count <= most), "")
 
 
 def build(folder: Path, path: str | None, class_field: str | None) -> QgsVectorLayer:
     source = QgsVectorLayer(path, Path(path).stem) if path else sample_layer(folder)
     if not source.isValid():
         sys.exit(f"{path} is no layer that QGIS can open. Give the path of a GeoPackage, shapefile or the like.")
-    class_field = class_field or (guess_class_field(source) if path else CLASS_FIELD)
+    glance = Glance(Pick(source))
+    class_field = class_field or guess_class_field(source, glance)
     print(f"Class field: {class_field or 'none'}" if path else f"Sample: {source.name()} ({CREDIT})")
     output = folder / f"{Path(source.source()).stem}_tgap.gpkg"
-    run("tgap:build", Console(), INPUT=path or source, KIND=1, CLASS_FIELD=class_field, OUTPUT=str(output))
+    choices = {"KIND": 1, "CLASS_FIELD": class_field, "IMPORTANCE_FIELD": glance.importance_field()}
+    run("tgap:build", Console(), INPUT=path or source, OUTPUT=str(output), **choices)
     print(f"Built {output}")
-    return QgsVectorLayer(str(output), source.name(), "tgap")
+    return QgsVectorLayer(f"{output}|tools=source", source.name(), "tgap")
 
 
 def write_pictures(layer: QgsVectorLayer, folder: Path) -> None:
@@ -85,7 +86,7 @@ def main() -> None:
     with headless_qgis():
         try:
             layer = QgsProject.instance().addMapLayer(build(options.folder, options.layer, options.class_field))
-        except QgsProcessingException as error:
+        except (QgsProcessingException, TgapError) as error:
             sys.exit(str(error))
         write_project(layer, options.folder)
         if options.pictures:

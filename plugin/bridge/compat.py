@@ -10,6 +10,7 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsFeatureRequest,
     QgsField,
+    QgsMapLayer,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QMetaType, QVariant
@@ -59,6 +60,16 @@ def kind_of(field: QgsField) -> str:
 def geometry_of(wkb_type: Any) -> str:
     """ "polygon", "line", "point" or "mixed"; an empty string for a table."""
     return next((name for name, member in _GEOMETRIES.items() if member == QgsWkbTypes.geometryType(wkb_type)), "")
+
+
+def attribution_of(layer: QgsMapLayer) -> Any:
+    """What has the layer's `attribution` and `attributionUrl`, and their setters."""
+    return layer.serverProperties() if Qgis.QGIS_VERSION_INT >= 33800 else layer
+
+
+def fields_parameter(algorithm: Any, parameters: dict[str, Any], name: str, context: Any) -> list[str]:
+    read = algorithm.parameterAsStrings if Qgis.QGIS_VERSION_INT >= 33200 else algorithm.parameterAsFields
+    return list(filter(None, read(parameters, name, context)))
 
 
 def browser_type(geometry: str) -> Any:

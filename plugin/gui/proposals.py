@@ -36,7 +36,7 @@ class Glance:
             self._source, self._classes, _ = read_source(opened, self._legend, lambda _: None, UNWATCHED)
         self.geometry, self.names = self._source.geometry, layer.fields().names()
         self.is_whole = len(self._source.feature_ids) < kinds.SAMPLE_SIZE
-        self._virtual = virtual_fields(layer)
+        self._virtual, self._labelled = virtual_fields(layer), label_fields(layer)
         self.numbers = [
             field.name
             for field in self._source.fields
@@ -75,7 +75,7 @@ class Glance:
         if not (self.geometry == "point" or (self.geometry == "polygon" and kind is Kind.UNITS)):
             return {}
         shown = set(self._legend.needs.fields if self._legend else ())
-        shown |= set(label_fields(self._layer) if self.geometry == "point" else ())
+        shown |= set(self._labelled if self.geometry == "point" else ())
         guesses = {
             field.name: kinds.guess_merge(field, values)
             for field, values in zip(self._source.fields, self._source.columns)
@@ -91,8 +91,8 @@ def proposed_output(layer: QgsVectorLayer) -> Path:
     """
     name = PureWindowsPath(layer.customProperty(BUILT_FROM) or "").name
     shown = {Path(file_of(one)) for one in tgap_layers(QgsProject.instance()) if file_of(one)}
-    named = [path for path in shown if name and path.name == name and path.parent.is_dir()]
-    earlier = named or [path for path in shown if _is_built_from_this_very(layer, path)]
+    free = [path for path in shown if path.parent.is_dir() and not _is_of_another_layer(layer, path)]
+    earlier = [path for path in free if path.name == name] or [path for path in free if _is_of_all(layer, path)]
     return earlier[0] if len(earlier) == 1 else free_path(_usual_output(layer))
 
 
@@ -111,8 +111,14 @@ def recipe_of(layer: QgsVectorLayer, path: Path) -> Recipe | None:
     return recipe if is_of_layer else None
 
 
-def _is_built_from_this_very(layer: QgsVectorLayer, path: Path) -> bool:
-    """Not from a copy of it with another filter."""
+def _is_of_another_layer(layer: QgsVectorLayer, path: Path) -> bool:
+    """A duplicate of a layer is made to show something else, so it must not replace the map of its original."""
+    recipe = Recipe.at(path)
+    return recipe is not None and QgsProject.instance().mapLayer(recipe.source.layer_id) not in (None, layer)
+
+
+def _is_of_all(layer: QgsVectorLayer, path: Path) -> bool:
+    """Whether the file was built from the very features that the layer has."""
     recipe = recipe_of(layer, path)
     return recipe is not None and recipe.source.subset == layer.subsetString() and recipe.source.ids is None
 

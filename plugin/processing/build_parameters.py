@@ -18,6 +18,7 @@ from qgis.core import (
     QgsProcessingParameterVectorLayer,
 )
 
+from ..bridge.compat import fields_parameter
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.generalize.laws import Law
@@ -58,7 +59,7 @@ def values_of(algorithm: Algorithm, parameters: Parameters, context: QgsProcessi
         **{name: algorithm.parameterAsEnum(parameters, name, context) for name in ("KIND", "SCALE_LAW")},
         "SMALLEST_SIZE": algorithm.parameterAsDouble(parameters, "SMALLEST_SIZE", context),
         **{name: algorithm.parameterAsString(parameters, name, context) for name in _FIELDS},
-        **{name: list(filter(None, algorithm.parameterAsFields(parameters, name, context))) for name in _FIELD_LISTS},
+        **{name: fields_parameter(algorithm, parameters, name, context) for name in _FIELD_LISTS},
         **{name: algorithm.number(parameters, name, context) for name in _NUMBERS},
     }
 

@@ -29,6 +29,7 @@ _SCRUBBING = (
     (r"(://[^\s/:@']*):[^\s/']*@", r"\1@"),
     (r"(?i)\b((?:OCI|ODBC):[^\s/@]*)/\S*@", r"\1@"),
 )
+_FILTER = re.compile(r"(?s)(?:\|subset=| sql=).*|&subset=[^&]*")
 _COMPANIONS = "{stem}.dbf", "{name}-wal"  # files that change when the one with the layer's name does not
 
 
@@ -36,7 +37,7 @@ _COMPANIONS = "{stem}.dbf", "{name}-wal"  # files that change when the one with 
 class Reference:
     name: str
     provider: str
-    source: str  # as a project in the folder of the built file would hold it
+    source: str  # as a project in the folder of the built file would hold it, less the filter
     layer_id: str
     subset: str
     crs: str  # if the user set another than the data has
@@ -53,7 +54,7 @@ class Reference:
         return cls(
             layer.name(),
             layer.providerType(),
-            scrubbed(layer.encodedSource(layer.source(), _context(built))),
+            _bare(layer.encodedSource(layer.source(), _context(built))),
             layer.id(),
             layer.subsetString(),
             (crs.authority_id or f"WKT:{crs.wkt2}") if has_other_crs else "",
@@ -72,9 +73,7 @@ class Reference:
         if layer.providerType() != self.provider:
             return False
         if not self.file(built):
-            return layer.id() == self.layer_id or (
-                self.provider != "memory" and scrubbed(layer.source()) == self.source
-            )
+            return layer.id() == self.layer_id or (self.provider != "memory" and _bare(layer.source()) == self.source)
         table = QgsProviderRegistry.instance().decodeUri(self.provider, layer.source()).get("layerName") or None
         is_same_table = layer.id() == self.layer_id or table == (self._parts(built).get("layerName") or None)
         return is_same_table and is_same_file(file_of(layer), self.file(built))
@@ -99,6 +98,8 @@ class Reference:
             return None
         layer.dataProvider().reloadData()  # GDAL shares what it has read with the other layers on the file.
         self.set_up(layer)
+        if self.subset:
+            layer.setSubsetString(self.subset)
         return layer
 
     def set_up(self, layer: QgsVectorLayer) -> None:
@@ -131,6 +132,10 @@ def scrubbed(source: str) -> str:
     for pattern, replacement in _SCRUBBING:
         source = re.sub(pattern, replacement, source)
     return source
+
+
+def _bare(source: str) -> str:
+    return scrubbed(_FILTER.sub("", source))
 
 
 def _context(built: Path) -> QgsReadWriteContext:

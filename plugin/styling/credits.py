@@ -5,22 +5,25 @@ from __future__ import annotations
 from qgis.core import QgsLayerMetadata, QgsMapLayer, QgsObjectCustomProperties
 from qgis.PyQt.QtXml import QDomDocument
 
+from ..bridge.compat import attribution_of
+
 _METADATA, _ATTRIBUTION, _URL = "tgap/metadata", "tgap/attribution", "tgap/attribution_url"
 
 
 def credit_of(layer: QgsMapLayer) -> str:
     """One line for the corner of a map."""
     metadata = layer.metadata()
-    parts = [layer.attribution(), *metadata.rights(), *metadata.licenses()]
+    parts = [attribution_of(layer).attribution(), *metadata.rights(), *metadata.licenses()]
     return "; ".join(dict.fromkeys(part.strip() for part in parts if part.strip()))
 
 
 def credit_properties(layer: QgsMapLayer) -> dict[str, str]:
     metadata, document = layer.metadata(), QDomDocument()
-    if layer.attribution() and not metadata.rights():
-        metadata.setRights([layer.attribution()])
+    text, url = attribution_of(layer).attribution(), attribution_of(layer).attributionUrl()
+    if text and not metadata.rights():
+        metadata.setRights([text])
     metadata.writeMetadataXml(document.appendChild(document.createElement("metadata")).toElement(), document)
-    return {_METADATA: document.toString(-1), _ATTRIBUTION: layer.attribution(), _URL: layer.attributionUrl()}
+    return {_METADATA: document.toString(-1), _ATTRIBUTION: text, _URL: url}
 
 
 def stored_metadata(qml: str) -> QgsLayerMetadata:
@@ -32,9 +35,9 @@ def stored_metadata(qml: str) -> QgsLayerMetadata:
 
 def give_credit(layer: QgsMapLayer) -> None:
     """Put what came with the layer's style where QGIS looks for it, unless the layer has its own."""
-    if not layer.attribution():
-        layer.setAttribution(layer.customProperty(_ATTRIBUTION) or "")
-        layer.setAttributionUrl(layer.customProperty(_URL) or "")
+    if not (owner := attribution_of(layer)).attribution():
+        owner.setAttribution(layer.customProperty(_ATTRIBUTION) or "")
+        owner.setAttributionUrl(layer.customProperty(_URL) or "")
     if layer.customProperty(_METADATA) and layer.metadata() == QgsLayerMetadata():
         layer.setMetadata(_metadata_from(layer.customProperty(_METADATA)))
 

@@ -15,7 +15,7 @@ from qgis.core import (
     QgsVectorLayer,
     edit,
 )
-from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsProcessingAlgorithmDialogBase
+from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsMapLayerComboBox, QgsProcessingAlgorithmDialogBase
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QComboBox, QPushButton, QRadioButton, QScrollArea, QTableWidget, QWidget
 from qgis.utils import iface
@@ -95,6 +95,10 @@ def districts_are_recognised_and_remembered():
         assert {**window.parameters(), "WEIGHTS": None} == {**chosen, "WEIGHTS": None}
         assert window.findChild(QTableWidget).parent().changed() == {"50 to 100": 3}
         window.reject()
+    window = yield from opened_dialog(twin := project.addMapLayer(source.clone()))
+    assert window.parameters()["OUTPUT"].endswith("a_tgap_2.gpkg")
+    window.reject()
+    project.removeMapLayer(twin)
     return source, layer
 
 
@@ -152,7 +156,9 @@ def every_way_leads_to_the_map():
 def points_get_only_their_options():
     places = [f"POINT ({x * 1000} {x * x * 10})" for x in range(40)]
     source = added(memory_layer(places, geometry_type="Point", pop=[2**n for n in range(40)]), "towns")
-    window = yield from opened_dialog(source)
+    window = yield from opened_dialog(other := added(memory_layer([box(0, 0, 9, 9)], use=["wood"]), "plot"))
+    window.findChild(QWidget, "INPUT").findChild(QgsMapLayerComboBox).setLayer(source)
+    project.removeMapLayer(other)
     yield from unfolded(window, "points")
     shown = {widget.objectName() for widget in window.findChildren(QWidget) if widget.isVisible()}
     assert "IMPORTANCE_FIELD" in shown and not shown & {"KIND", "REGION_FIELD", "SNAP"}

@@ -106,7 +106,7 @@ def test_a_moved_source_is_asked_for_and_then_remembered(source, out):
     ("name", "uri", "provider"),
     [
         ("Zürich süd.shp", "{}", "ogr"),
-        ("a.geojson", "{}|subset=n > 0", "ogr"),
+        ("a.geojson", "{}|subset=mukey=1", "ogr"),
         ("a.sqlite", "dbname='{}' table=\"a\" (geometry)", "spatialite"),
         ("a.csv", "file://{}?type=csv&wktField=WKT&crs=EPSG:28992", "delimitedtext"),
     ],
@@ -114,7 +114,7 @@ def test_a_moved_source_is_asked_for_and_then_remembered(source, out):
 def test_any_kind_of_file_is_found_again_as_it_is_now(tmp_path, name, uri, provider):
     def write(path, count):
         path.unlink(missing_ok=True)
-        layer = memory_layer([box(n, 0, n + 1, 1) for n in range(count)], n=list(range(1, count + 1)))
+        layer = memory_layer([box(n, 0, n + 1, 1) for n in range(count)], mukey=[1] * count)
         options = QgsVectorFileWriter.SaveVectorOptions()
         options.driverName = QgsVectorFileWriter.driverForExtension(path.suffix[1:])
         options.layerOptions = ["GEOMETRY=AS_WKT"] * (provider == "delimitedtext")
