@@ -25,7 +25,7 @@ from qgis.core import (
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QTimer, pyqtSlot
 
-from ..bridge.values import FROM_PLAIN, qgis_crs
+from ..bridge.values import qgis_crs
 from ..core.base.errors import TgapError
 from ..core.base.progress import UNWATCHED
 from ..core.base.text import tr
@@ -46,6 +46,7 @@ from .schema import Schema
 from .selection import SelectionWatch, members_of
 from .sources import open_source
 from .subset import Subset
+from .summaries import feature_count, source_values
 from .uri import PROVIDER_KEY, LayerUri
 
 _WAIT_FOR_DRAW_MS = 30
@@ -193,7 +194,12 @@ class Provider(QgsVectorDataProvider):
 
     def uniqueValues(self, fieldIndex: int, limit: int = -1) -> set[Any]:
         """All of the source's values, so that "Classify" finds the classes of every scale."""
-        values = self._source_values(fieldIndex, limit)
+        opened, values = self._opened, None
+        try:
+            if opened is not None:
+                values = source_values(opened.source, opened.schema, self.layer_uri, fieldIndex, limit)
+        except TgapError as error:
+            self._news.failed.emit(str(error))
         return super().uniqueValues(fieldIndex, limit) if values is None else set(values)
 
     def minimumValue(self, index: int) -> Any:
@@ -244,9 +250,7 @@ class Provider(QgsVectorDataProvider):
         if uri.subset or uri.layer == "edges":
             request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry).setNoAttributes()
             return sum(1 for _ in self.getFeatures(request))
-        if not uri.gives_source:
-            return source.count(self.cut_on(desktop.canvas_view()))
-        return source.count(SOURCE) if uri.is_remote else last_source_id(source.description)
+        return feature_count(source, uri, self.cut_on(desktop.canvas_view()))
 
     def _subset_on_source(self, opened: _Opened) -> Subset | None:
         """Kept for as long as the filter and the build, since it knows which features pass."""
@@ -282,27 +286,6 @@ class Provider(QgsVectorDataProvider):
             description = source.description
             self._opened = _Opened(source, Schema.of(source, self.layer_uri.layer), qgis_crs(description.crs))
             self._complaint = ""
-
-    def _source_values(self, index: int, limit: int) -> list[Any] | None:
-        """None if the field's values depend on the scale or on the filter."""
-        if self._opened is None or self.layer_uri.subset or not 0 < index <= len(self._opened.schema.columns):
-            return None
-        source, column = self._opened.source, self._opened.schema.columns[index - 1]
-        field = source.description.fields[column]
-        is_computed = field.merge in ("sum", "mean", "count")
-        if (is_computed and not (self.layer_uri.gives_source and source.description.has_features)) or field.kind in (
-            "json",
-            "list",
-            "text_list",
-        ):
-            return None
-        try:
-            values = source.distinct_values(column, limit)
-        except TgapError as error:
-            self._news.failed.emit(str(error))
-            return None
-        convert = FROM_PLAIN.get(field.kind)
-        return [convert(value) if convert and value is not None else value for value in values]
 
     def _extreme(self, choose: Any, index: int) -> Any:
         """Unlike the base class this keeps no cache, which a zoom would outdate."""

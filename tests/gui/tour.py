@@ -129,8 +129,11 @@ def tools_give_the_source_until_the_page_says_otherwise(layer):
     iface.actionSelect().trigger()
     QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=middle)
     chosen = set(layer.selectedFeatureIds())
-    counts = {face.attributes["feature_count"] for face in faces_at(canvas.scale()).values()}
-    assert len(chosen) in counts - {1}, (sorted(chosen)[-5:], len(chosen), sorted(counts))
+    found = QgsMapToolIdentify(canvas).identify(
+        middle.x(), middle.y(), [layer], QgsMapToolIdentify.IdentifyMode.TopDownAll
+    )
+    counts = [one.mFeature["feature_count"] for one in found]
+    assert any(1 < count <= len(chosen) < 1.1 * count for count in counts)  # A collapsed face is counted on one side.
     assert max(chosen) <= SOURCE_COUNT
     yield from zoom(41_000_000)
     yield from zoom(200_000)
