@@ -131,7 +131,7 @@ def _faults(path: Path, last_zoom: int, points: np.ndarray, classes: np.ndarray,
 def _window(z: int, x: int, y: int, store: Store) -> str:
     """The box round the part of a tile that is near the map, in the file's CRS."""
     crs, extent = store.description.crs.wkt2, store.description.extent
-    near = transformed(np.reshape(extent.grown(extent.size / 10), (2, 2)), crs)
+    near = transformed(np.reshape(extent.grown(extent.size / 50), (2, 2)), crs)
     across, down = np.meshgrid(x + np.linspace(0, 1, 5), y + np.linspace(0, 1, 5))
     points = (np.column_stack([across.ravel(), down.ravel()]) / 2 ** (z - 1) - 1) * [HALF, -HALF]
     points = transformed(np.clip(points, *near), "EPSG:3857", crs)

@@ -18,6 +18,10 @@ class Tile(NamedTuple):
     def children(self) -> list[Tile]:
         return [Tile(self.z + 1, 2 * self.x + right, 2 * self.y + down) for right in (0, 1) for down in (0, 1)]
 
+    def neighbours(self) -> list[Tile]:
+        places = ((self.x + right, self.y + down) for right in (-1, 0, 1) for down in (-1, 0, 1) if right or down)
+        return [Tile(self.z, x % 2**self.z, y) for x, y in places if 0 <= y < 2**self.z]
+
     def box(self) -> Window:
         """In the world, with the buffer."""
         side = 0.5**self.z

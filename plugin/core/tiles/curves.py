@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..base.arrays import Array, indexes, owners, ranges, running_total
+from ..base.arrays import Array, indexes, is_run_start, owners, ranges, running_total
 from ..base.geometry import Window
 from .mercator import EQUATOR, Mercator, nearest_turn
 from .paths import Paths
@@ -19,7 +19,7 @@ _APPROACHES = 4
 
 def projected(paths: Paths, mercator: Mercator) -> Paths:
     """A path that crosses the antimeridian goes on beyond it. Vertices that have no place are left out."""
-    world = Paths(mercator.to_world(paths.point), paths.path, paths.feature, paths.point)
+    world = Paths(_each_once(mercator.to_world, paths.point), paths.path, paths.feature, paths.point)
     if (is_lost := np.isnan(world.point)).any():
         world = world.take(~is_lost)
     longest_in_file = _LONGEST * EQUATOR / mercator.units.metres
@@ -105,3 +105,11 @@ def _halved(paths: Paths, mercator: Mercator, is_long: Callable[[Paths, Array], 
         start = start[is_off] + indexes(np.count_nonzero(is_off))
         start = np.column_stack([start, start + 1]).ravel()
     return paths
+
+
+def _each_once(function: Callable[[Array], Array], points: Array) -> Array:
+    """Most points are in two rings or more, and sorting is far cheaper than projecting."""
+    order = np.argsort(points.real + np.pi * points.imag)
+    is_new, result = is_run_start(points[order]), np.empty_like(points)
+    result[order] = function(points[order[is_new]])[running_total(is_new) - 1]
+    return result

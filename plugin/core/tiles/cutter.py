@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array
-from ..base.errors import TgapError
 from ..base.progress import Progress
-from ..base.text import tr
 from ..model.description import Field
 from ..model.rows import Faces, RowSource
 from ..view.faces import clipped_faces
@@ -21,8 +19,6 @@ from .mvt import encode_layer
 from .paths import Paths, paths_of
 from .shapes import tile_shapes
 
-_FEWEST_CELLS = 64
-_BULKY = 200  # characters in a field for each feature, on average
 
 
 class Detail(NamedTuple):
@@ -33,22 +29,23 @@ class Detail(NamedTuple):
     left_out: frozenset[str] = frozenset()  # fields
 
 
-class Made(NamedTuple):
-    data: bytes  # with gzip; nothing for an empty tile
-    detail: Detail
-    ids: Array  # of the features in its first layer
-
-
-class _Layer(NamedTuple):
+class Layer(NamedTuple):
     faces: Faces
     paths: Paths
     fields: Sequence[Field]
     rows: Sequence[Sequence[Any]]
 
 
+class Made(NamedTuple):
+    data: bytes  # with gzip; nothing for an empty tile
+    detail: Detail
+    layers: list[Layer]
+
+
 class Cutter:
     def __init__(self, source: RowSource) -> None:
         self.source, self.mercator = source, Mercator(source.description)
+        self.windows = lru_cache(64)(self.mercator.windows)  # Each layer asks for the same.
         contents = source.description.contents
         name = source.description.name if source.description.name not in ("", *contents) else "features"
         self.layers = {name: source, **{content: source.content(content) for content in contents}}
@@ -61,40 +58,25 @@ class Cutter:
             for (name, source), (faces, paths, fields, rows) in zip(self.layers.items(), layers)
             if len(faces)
         ]
-        return Made(gzipped(b"".join(encoded)) if encoded else b"", detail, layers[0].faces.id.copy())
+        return Made(gzipped(b"".join(encoded)) if encoded else b"", detail, layers)
 
     def read(self, source: RowSource, tile: Tile, scale: float, progress: Progress) -> tuple[Faces, Paths]:
         """The features in and near a tile, ascending by id, and their paths in the file's CRS."""
         cut = source.description.law.at_scale(scale)
-        windows = self.mercator.windows(tile) if source.count(cut) else []
+        windows = self.windows(tile) if source.count(cut) else []
         parts = [clipped_faces(source, window, cut, progress, margin=0) for window in windows]
         faces = Faces.joined([part.faces.matrix for part in parts])
         _, first, feature = np.unique(faces.id, return_index=True, return_inverse=True)
         return faces.take(first), paths_of([wkb for part in parts for wkb in part.wkb], feature)
 
-    def lighter(self, tile: Tile, detail: Detail, least_scale: float, progress: Progress) -> Detail:
-        """The next thing to try for a tile that is too large. Each leaves a partition."""
-        layer = self._layer(self.source, tile, detail, progress)
-        bulk = [sum(len(str(value)) for value in set(column)) for column in zip(*layer.rows)]
-        law = self.source.description.law
-        if max(bulk, default=0) <= _BULKY * len(layer.faces):
-            if law.at_scale(detail.scale).step < law.last_step:
-                return detail._replace(scale=max(detail.scale * 2**0.5, least_scale))
-            if detail.cells > _FEWEST_CELLS:
-                return detail._replace(cells=detail.cells // 2)
-        if not bulk:
-            message = tr("Tile {z}/{x}/{y} cannot be made small enough. Build with a larger smallest size.")
-            raise TgapError(message.format(**tile._asdict()))
-        return detail._replace(left_out=detail.left_out | {layer.fields[bulk.index(max(bulk))].name})
-
-    def _layer(self, source: RowSource, tile: Tile, detail: Detail, progress: Progress) -> _Layer:
+    def _layer(self, source: RowSource, tile: Tile, detail: Detail, progress: Progress) -> Layer:
         faces, paths = self.read(source, tile, detail.scale, progress)
         if len(faces):
             paths = tile_shapes(paths, source.description.geometry, self.mercator, tile, detail.cells)
             faces = faces.take(np.unique(paths.feature[paths.path[paths.offsets()[:-1]]]))
         fields = source.description.fields
         columns = [column for column, field in enumerate(fields) if field.name not in detail.left_out]
-        return _Layer(faces, paths, [fields[column] for column in columns], source.attributes(faces, columns))
+        return Layer(faces, paths, [fields[column] for column in columns], source.attributes(faces, columns))
 
 
 def gzipped(data: bytes) -> bytes:

@@ -82,7 +82,7 @@ def _tiles(tileset: Tileset, first_zoom: int, warn: Warn, progress: Progress) ->
             part.reach(done / len(tiles))
             made = tileset.tile(tile, part)
             used.add(made.detail)
-            ids.update(made.ids.tolist() if zoom == tileset.last_zoom else ())
+            ids.update(made.layers[0].faces.id.tolist() if zoom == tileset.last_zoom else ())
             if made.data:
                 yield tile, made.data
         for note in _notes(tileset, zoom, used, len(ids), part):

@@ -29,7 +29,7 @@ def _below(
     """A feature's box may be all but empty, as that of a road or a country with islands is. Only a view can tell."""
     progress.check()
     meets, is_sure = np.zeros(len(boxes), bool), False
-    for window in cutter.mercator.windows(tile):
+    for window in cutter.windows(tile):
         meets |= (boxes[:, :2] <= window[2:]).all(axis=1) & (boxes[:, 2:] >= window[:2]).all(axis=1)
         is_sure |= bool(((boxes[:, :2] >= window[:2]).all(axis=1) & (boxes[:, 2:] <= window[2:]).all(axis=1)).any())
     if not meets.any():

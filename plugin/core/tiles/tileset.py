@@ -20,9 +20,11 @@ from ..model.rows import RowSource
 from . import DEEPEST_ZOOM, MOST_BYTES
 from .address import CELLS, WORLD, Tile
 from .cutter import Cutter, Detail, Made
+from .diet import lighter
 from .survey import busiest_children, in_degrees, survey
 
 _ROOMY = 0.6 * MOST_BYTES  # The tiles that were tried may not be the very largest.
+_AIM = 0.9 * MOST_BYTES  # of a tile that has to be made smaller
 _USUAL_SEGMENT = 16  # cells at least, at the last zoom
 
 
@@ -38,7 +40,7 @@ class Tileset:
 
     def tile(self, tile: Tile, progress: Progress = UNWATCHED) -> Made:
         """Never over `MOST_BYTES`. Beyond the last zoom, it shows what that does."""
-        return self._within(MOST_BYTES, tile, self.detail(min(tile.z, self.last_zoom), progress), progress)
+        return self._fitted(tile, self.detail(min(tile.z, self.last_zoom), progress), progress)
 
     def wanted_detail(self, zoom: int) -> Detail:
         return Detail(self.survey.scale(zoom) if zoom < self.last_zoom else 0)
@@ -46,9 +48,9 @@ class Tileset:
     def detail(self, zoom: int, progress: Progress) -> Detail:
         if zoom not in self._details:
             detail = self.wanted_detail(zoom)
-            for tile in self._busiest_at(zoom, progress):
-                is_too_large = len(self.cutter.make(tile, detail, progress).data) > MOST_BYTES
-                detail = self._within(_ROOMY, tile, detail, progress).detail if is_too_large else detail
+            crowded = [one for one in self._busiest_at(zoom, progress) if not self._is_roomy(one, detail, progress)]
+            for tile in dict.fromkeys([*crowded, *(other for one in crowded for other in one.neighbours())]):
+                detail = self._fitted(tile, detail, progress).detail
             self._details[zoom] = detail
         return self._details[zoom]
 
@@ -83,9 +85,9 @@ class Tileset:
             **({"attribution": html.escape(description.credit, quote=False)} if description.credit else {}),
         }
 
-    def _within(self, limit: float, tile: Tile, detail: Detail, progress: Progress) -> Made:
-        while len((made := self.cutter.make(tile, detail, progress)).data) > limit:
-            detail = self.cutter.lighter(tile, detail, self.survey.scale(tile.z) / 4, progress)
+    def _fitted(self, tile: Tile, detail: Detail, progress: Progress) -> Made:
+        while len((made := self.cutter.make(tile, detail, progress)).data) > MOST_BYTES:
+            detail = lighter(made, _AIM, self.cutter.source.description.law, self.survey.scale(tile.z) / 8)
         return made
 
     def _busiest_at(self, zoom: int, progress: Progress) -> list[Tile]:
@@ -102,7 +104,10 @@ class Tileset:
             usual = np.nanmedian(abs(world[start + 1] - world[start])) * CELLS * 2**tile.z
             if usual < _USUAL_SEGMENT:
                 return False
-        return len(self.cutter.make(tile, Detail(0), progress).data) <= _ROOMY
+        return self._is_roomy(tile, Detail(0), progress)
+
+    def _is_roomy(self, tile: Tile, detail: Detail, progress: Progress) -> bool:
+        return len(self.cutter.make(tile, detail, progress).data) <= _ROOMY
 
 
 def _type_of(field: Field) -> str:

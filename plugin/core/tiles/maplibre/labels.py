@@ -60,7 +60,7 @@ def _placement(geometry: str, placement: str) -> dict[str, Any]:
     if geometry == "point" and placement != _OVER_POINT:
         anchors = ["bottom-left", "top-left", "bottom-right", "top-right", "bottom", "top"]
         return {"text-variable-anchor": anchors, "text-radial-offset": 0.35}
-    return {}
+    return {"text-padding": 16} if geometry == "polygon" else {}  # A face is labelled in each tile that it is in.
 
 
 def _paint(font: Element) -> dict[str, Any]:
