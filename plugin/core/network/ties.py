@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from ..base.arrays import Array, components, indexes, least_of_each, paired, unpaired
+from ..base.arrays import Array, components, indexes, least_of_each, offsets_of, paired, unpaired
 from .graph import Network
 from .importance import Standing
 from .strokes import Strokes
@@ -30,23 +30,18 @@ class Ties:
         """
         is_kept, is_going = stays[self._stroke], goes[self._stroke]
         place = components(self._size, self._stroke[is_kept], self._junction[is_kept])
-        stroke, at = self._stroke[is_going], place[self._junction[is_going]]
-        own_place = place[: len(stays)]
-        around: dict[int, list[int]] = {}
-        for one, other in zip(own_place[stroke].tolist(), at.tolist()):
-            around.setdefault(one, []).append(other)
-            around.setdefault(other, []).append(one)
-
-        cost, is_firm, stroke_at = np.zeros(self._size), np.zeros(self._size, bool), np.full(self._size + 1, -1)
+        own_place, size = place[: len(stays)], int(place.max()) + 1
+        cost, is_firm, stroke_at = np.zeros(size), np.zeros(size + 1, bool), np.full(size + 1, -1)
         cost[own_place[goes]], is_firm[own_place[stays]] = self._cost[goes], True
         stroke_at[own_place[goes]] = np.flatnonzero(goes)
-        came_from = np.full(self._size + 1, -1)
-        found = _search(own_place[self._roots(stays, goes)].tolist(), around, cost, is_firm)
-        came_from[list(found)] = list(found.values())
+
+        one, other = unpaired(np.unique(paired(own_place[self._stroke[is_going]], place[self._junction[is_going]])))
+        matters = (np.bincount(one)[one] > 1) | ~is_firm[other]  # Most hang on one place that stays, and tie nothing.
+        came_from = _search(own_place[self._roots(stays, goes)], one[matters], other[matters], cost, is_firm)
 
         entry = came_from[own_place]
         tie = np.where(goes & ~is_firm[entry], stroke_at[came_from[entry]], -1)
-        holding = stroke_at[came_from[:-1][is_firm]]
+        holding = stroke_at[came_from[is_firm]]
         return np.where(tie < 0, indexes(len(tie)), tie), holding[holding >= 0]
 
     def _roots(self, stays: Array, goes: Array) -> Array:
@@ -55,14 +50,18 @@ class Ties:
         return shown[least_of_each(self._piece[shown], self._rank[shown] + len(goes) * goes[shown])]
 
 
-def _search(roots: list[int], around: dict[int, list[int]], cost: Array, is_firm: Array) -> dict[int, int]:
-    """Dijkstra's, with costs at the places. Returns the place from which each was reached."""
-    came_from = dict.fromkeys(roots, -1)
-    queue = [(0.0, root) for root in sorted(roots)]
+def _search(roots: Array, one: Array, other: Array, cost: Array, is_firm: Array) -> Array:
+    """Dijkstra's, along the links one–other, with costs at the places. Returns where each was reached from, or -1."""
+    start, end = np.append(one, other), np.append(other, one)
+    around = end[np.argsort(start, kind="stable")].tolist()
+    offsets = offsets_of(np.bincount(start, minlength=len(cost)))
+    came_from, result = dict.fromkeys(roots.tolist(), -1), np.full(len(is_firm), -1)
+    queue = [(0.0, root) for root in sorted(came_from)]
     while queue:
         distance, place = heappop(queue)
-        for other in around.get(place, ()):
-            if other not in came_from:
-                came_from[other] = place
-                heappush(queue, (0.0 if is_firm[other] else distance + cost.item(other), other))
-    return came_from
+        for near in around[offsets.item(place) : offsets.item(place + 1)]:
+            if near not in came_from:
+                came_from[near] = place
+                heappush(queue, (0.0 if is_firm[near] else distance + cost.item(near), near))
+    result[list(came_from)] = list(came_from.values())
+    return result
