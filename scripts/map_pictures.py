@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import statistics
+import subprocess
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,6 +13,7 @@ from typing import Any
 from headless import draw, headless_qgis, run, side_by_side, view_of
 from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY, QgsVectorLayer
 from qgis.PyQt.QtGui import QColor, QImage
+from support.files import SHARED
 from support.partitions import wiggly_cells
 from support.product import memory_layer
 
@@ -18,6 +21,10 @@ from tgap.plugin.gui.sample import CLASS_FIELD, sample_layer
 from tgap.plugin.styling.symbols import categorized
 
 _RHINE = QgsPointXY(7.5, 49.5)
+_THEMES = {
+    **{"building": "#b5483a", "road": "#5c5c66", "water": "#5b9bd0", "vegetated": "#bcd9a0", "bare": "#efe6d5"},
+    **{"roadside": "#d5e5bb", "bank": "#d5e5bb", "barrier": "#8c8c8c", "structure": "#8c8c8c"},
+}
 
 
 def built(source: QgsVectorLayer, path: Path, **parameters: Any) -> QgsVectorLayer:
@@ -75,7 +82,28 @@ def region_pictures(work: Path) -> None:
     save("regions", {caption: draw(view_of(layer, (330, 330))) for caption, layer in layers.items()})
 
 
+def town_picture(work: Path) -> None:
+    """Needs the shared data; without it the picture stays as it is."""
+    if not SHARED.is_dir():
+        return
+    subprocess.run([SHARED.parent / "unpack-data", work], check=True)
+    source = QgsVectorLayer(str(work / "otterlo.gpkg"), "")
+    source.setRenderer(categorized("theme", [(name, name, QColor(colour)) for name, colour in _THEMES.items()]))
+    faces = built(source, work / "otterlo_tgap.gpkg", KIND=2)
+    lines = QgsVectorLayer(f"{faces.source()}|layer=lines", "", "tgap")
+    houses = [house.geometry().centroid().asPoint() for house in source.getFeatures("theme = 'building'")]
+    middle, size = QgsPointXY(*map(statistics.median, zip(*houses))), (300, 300)
+    pictures = {}
+    for scale in 12_000, 36_000:
+        view = view_of(source, size, view_of(source, size).scale() / scale, middle)
+        for caption, layers in ("Source", [source]), ("tGAP", [lines, faces]):
+            view.setLayers(layers)
+            pictures[f"{caption}, 1:{scale:,}"] = draw(view)
+    save("towns", pictures)
+
+
 if __name__ == "__main__":
     with headless_qgis():
         sample_pictures(Path(sys.argv[1]))
         region_pictures(Path(sys.argv[1]))
+        town_picture(Path(sys.argv[1]))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,14 +19,16 @@ from ..core.base.text import tr
 from ..core.options.dependency import MissingShapely, require_shapely
 from ..core.store.read import Store
 from ..processing.base import geopackage_filter
+from ..processing.delivery import has_content
 from ..processing.recipe import Recipe
 from ..renderer.layers import file_of, is_tgap
 from .browser import Doors
 from .build_dialog import BuildDialog
 from .build_job import BuildJob
+from .centre_lines import LinesFollowFaces
 from .layer_menu import Entry, LayerMenu
 from .layer_tools import LayerTools
-from .opening import UrlDialog, add_dropped_faces, add_file, has_dropped_faces, project_layer
+from .opening import UrlDialog, add_file, add_remnants, project_layer
 from .panel import PanelFactory
 from .sample import sample_layer
 from .shapely_dialog import ShapelyDialog
@@ -53,7 +56,7 @@ class Actions:
         self._panel_factory.install(iface)
         self._layer_menu = LayerMenu(iface, self._layer_entries())
         watch = SourceWatch(iface, lambda layer: self._guarded(lambda: self._rebuild(layer)))
-        self._parts: list[Any] = [self._layer_menu, watch, Doors(iface), LayerTools(iface)]
+        self._parts: list[Any] = [self._layer_menu, watch, Doors(iface), LinesFollowFaces(), LayerTools(iface)]
         iface.mapCanvas().layersChanged.connect(self._let_go_of_draws)
 
     def remove(self) -> None:
@@ -75,11 +78,15 @@ class Actions:
             action = self._action(name, text, lambda: run(self._iface.activeLayer()))
             return Entry(action, lambda layer: bool(applies(layer)))
 
+        def remnants(name: str, text: str, content: str) -> Entry:
+            return entry(name, text, partial(add_remnants, content=content), partial(has_content, content=content))
+
         return [
             entry("tgapRebuild", tr("Rebuild"), self._rebuild, file_of),
             entry("tgapRebuildWith", tr("Rebuild with Other Options…"), self._build_again, file_of),
             entry("tgapTiles", tr("Write Vector Tiles…"), self._write_tiles, file_of),
-            entry("tgapDropped", tr("Add Dropped Faces as Points"), add_dropped_faces, has_dropped_faces),
+            remnants("tgapLines", tr("Add Centre Lines"), "lines"),
+            remnants("tgapDropped", tr("Add Dropped Faces as Points"), "points"),
         ]
 
     def _let_go_of_draws(self) -> None:

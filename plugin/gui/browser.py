@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from qgis.core import (
 )
 from qgis.gui import QgsCustomDropHandler
 from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QPushButton
 
 from ..bridge.compat import browser_type
@@ -25,10 +27,10 @@ from ..core.base.text import tr
 from ..core.store.output import holds_structure
 from ..core.store.read import Store
 from ..processing.outputs import plain_layers_on
-from ..renderer.layers import file_of, is_tgap
+from ..renderer.layers import file_of, is_tgap, layers_on
 from ..renderer.uri import PROVIDER_KEY, LayerUri
 from ..styling.credits import give_credit
-from .opening import add_file
+from .opening import add_file, add_remnants
 
 
 class Doors:
@@ -68,6 +70,8 @@ class Doors:
     def _look_at(self, layers: list[QgsMapLayer]) -> None:
         for layer in filter(is_tgap, layers):
             give_credit(layer)
+            if not self._is_reading_project and layer.name() == _item_name(file_of(layer)):
+                QTimer.singleShot(0, partial(_complete, layer.id()))
         files = {file_of(layer) for layer in layers if layer.providerType() == "ogr" and not self._is_reading_project}
         for path in sorted(files):
             if _is_built(path):
@@ -108,8 +112,7 @@ class _Items(QgsDataItemProvider):
             geometry = Store(Path(path)).description.geometry
         except TgapError:
             return None
-        name = tr("{layer} (vario-scale)").format(layer=Path(path).stem)
-        uri = str(LayerUri(path, tools="source"))
+        name, uri = _item_name(path), str(LayerUri(path, tools="source"))
         item = QgsLayerItem(parent, name, f"{path}|{PROVIDER_KEY}", uri, browser_type(geometry), PROVIDER_KEY)
         item.setToolTip(path)
         sip.transferto(item, None)
@@ -123,6 +126,17 @@ class _DropHandler(QgsCustomDropHandler):
             return False
         add_file(file)
         return True
+
+
+def _item_name(path: str) -> str:
+    return tr("{layer} (vario-scale)").format(layer=Path(path).stem)
+
+
+def _complete(layer_id: str) -> None:
+    """An item of the Browser is one layer, so its centre lines are added when that has its place in the tree."""
+    project = QgsProject.instance()
+    if (layer := project.mapLayer(layer_id)) is not None and layers_on(file_of(layer), project) == [layer]:
+        add_remnants(layer, "lines")
 
 
 def _is_built(path: str) -> bool:

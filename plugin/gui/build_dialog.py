@@ -21,7 +21,7 @@ from ..core.options.class_tables import Table
 from ..core.store.output import STRUCTURE, require_replaceable
 from ..processing.base import geopackage_filter
 from ..processing.build import pick_of
-from ..processing.build_parameters import AUTOMATIC, DEFAULTS, applies
+from ..processing.build_values import AUTOMATIC, DEFAULTS, applies
 from ..processing.order import Pick
 from ..processing.outputs import require_not_read
 from ..processing.recipe import Recipe
@@ -30,14 +30,15 @@ from ..styling.expressions import legend_field
 from .folding_dialog import FoldingDialog, side_by_side
 from .kind_choice import KindChoice
 from .merges_table import MergesTable
+from .network_choice import NetworkChoice
 from .opening import project_layer
 from .parameter_widgets import ParameterWidgets
 from .proposals import BUILT_FROM, Glance, earlier_build, proposed_output, recipe_of
 from .weights_table import WeightsTable, class_labels
 
-_WITH_OWN_WIDGET = "KIND", "SUM_FIELDS", "MEAN_FIELDS"
+_WITH_OWN_WIDGET = "KIND", "NETWORKS", "SUM_FIELDS", "MEAN_FIELDS"
 _ON_TOP = {
-    "polygon": ("INPUT", "KIND", "CLASS_FIELD", "OUTPUT"),
+    "polygon": ("INPUT", "KIND", "CLASS_FIELD", "NETWORKS", "OUTPUT"),
     "line": ("INPUT", "CLASS_FIELD", "IMPORTANCE_FIELD", "OUTPUT"),
     "point": ("INPUT", "IMPORTANCE_FIELD", "OUTPUT"),
 }
@@ -56,9 +57,12 @@ class BuildDialog(FoldingDialog):
         self._kind, self._weights, self._merges = KindChoice(), WeightsTable(), MergesTable()
         self._output = QgsFileWidget(storageMode=QgsFileWidget.StorageMode.SaveFile, filter=geopackage_filter())
         self._output.setObjectName("OUTPUT")
+        self._networks = NetworkChoice()
+        self._networks_are_for: tuple[object, ...] = ()
         self._keep_compatibility = QCheckBox(objectName="keepCompatibility")
         self._compatibility: Table | None = None
         self._glance: Glance | None = None
+        self._arranged: tuple[list[str], list[str]] = [], []
         self._looked_at: tuple[object, ...] = ()
         self._proposed: dict[str, Any] = {}
         self._also_merged: list[str] = []  # by an earlier build, although they are no plain numbers
@@ -71,7 +75,7 @@ class BuildDialog(FoldingDialog):
         self._widgets.link()
         self._propose(output)
         self._widgets.wrappers["INPUT"].widgetValueHasChanged.connect(lambda: self._propose())
-        self._widgets.wrappers["CLASS_FIELD"].widgetValueHasChanged.connect(self._follow_class_field)
+        self._widgets.wrappers["CLASS_FIELD"].widgetValueHasChanged.connect(lambda: self._follow_class_field())
         self._kind.changed.connect(self._follow_kind)
         self._output.fileChanged.connect(self._follow_output)
         self._weights_box.collapsedStateChanged.connect(self._list_classes)
@@ -91,6 +95,7 @@ class BuildDialog(FoldingDialog):
         return {
             **values,
             "KIND": self._kind.value(),
+            "NETWORKS": self._networks.chosen if self._has_networks() else None,
             "SUM_FIELDS": self._merges.fields("sum"),
             "MEAN_FIELDS": self._merges.fields("mean"),
             "WEIGHTS": self._weights.as_layer() or values["WEIGHTS"],
@@ -113,12 +118,16 @@ class BuildDialog(FoldingDialog):
         layer.setCustomProperty(BUILT_FROM, Path(parameters["OUTPUT"]).name)
         super().accept()
 
+    def done(self, result: int) -> None:
+        self._networks.stop()
+        super().done(result)
+
     def _lay_out(self) -> None:
         hint = QLabel(tr("A feature of weight 4 lasts as long as one four times its size."), wordWrap=True)
         self._weights_box = self.add_fold(tr("Class weights"), hint, self._weights)
         self._merges_box = self.add_fold(tr("Numbers of merged features"), self._merges)
         self._rows = {name: self._widgets.row(name) for name in self._widgets.wrappers}
-        for name, widget in ("KIND", self._kind), ("OUTPUT", self._output):
+        for name, widget in ("KIND", self._kind), ("NETWORKS", self._networks), ("OUTPUT", self._output):
             parameter = self._algorithm.parameterDefinition(name)
             self._rows[name] = QLabel(parameter.description(), toolTip=parameter.toolTip()), widget
             widget.setToolTip(parameter.toolTip())
@@ -171,7 +180,7 @@ class BuildDialog(FoldingDialog):
         stored = {**dict.fromkeys(values["SUM_FIELDS"], "sum"), **dict.fromkeys(values["MEAN_FIELDS"], "mean")}
         self._merges.choose({**dict.fromkeys(glance.numbers, ""), **stored} if recipe and glance else {})
         self._also_merged = list(stored)
-        self._follow_class_field()
+        self._follow_class_field(networks=values["NETWORKS"])
         self._take_tables(recipe.tables if recipe else {})
         self._arrange()
         self._proposed = self._options()
@@ -193,7 +202,10 @@ class BuildDialog(FoldingDialog):
         more = [name for name in self._widgets.wrappers if name not in _ON_TOP[geometry] and applies(name, geometry)]
         if self._compatibility and "COMPATIBILITY" in more:
             more.insert(more.index("COMPATIBILITY") + 1, "kept")
-        self.arrange([self._rows[name] for name in _ON_TOP[geometry]], [self._rows[name] for name in more])
+        top = [name for name in _ON_TOP[geometry] if name != "NETWORKS" or self._has_networks()]
+        if self._arranged != (top, more):
+            self._arranged = top, more
+            self.arrange([self._rows[name] for name in top], [self._rows[name] for name in more])
 
     def _options(self) -> dict[str, Any]:
         options = {name: value for name, value in self.parameters().items() if name not in ("INPUT", "OUTPUT")}
@@ -206,7 +218,8 @@ class BuildDialog(FoldingDialog):
             if (recipe := recipe_of(layer, path)) is not None:
                 self._start_with((recipe, path))
 
-    def _follow_class_field(self) -> None:
+    def _follow_class_field(self, *, networks: list[str] | None = None) -> None:
+        self._networks.chosen, self._networks_are_for = networks, ()
         self._weights.list_classes({})
         self._follow_kind()
 
@@ -226,16 +239,30 @@ class BuildDialog(FoldingDialog):
         if glance and guesses and not (glance.is_whole and glance.geometry == "polygon"):  # Few units never merge.
             self._merges_box.setCollapsed(False)
         self._list_classes()
+        self._list_networks(class_field)
+        self._arrange()
         self.fit_soon()
+
+    def _has_networks(self) -> bool:
+        return self._glance is not None and self._geometry() == "polygon" and self._kind.kind() is Kind.COVER
+
+    def _list_networks(self, class_field: str) -> None:
+        pick, subject = self._pick(), (*self._looked_at, class_field)
+        is_looked_at = pick is not None and self._looked_at[:1] == (pick.layer.id(),)
+        if pick and is_looked_at and self._has_networks() and self._networks_are_for != subject:
+            self._networks_are_for = subject
+            self._networks.list_classes(pick, class_field, self._class_labels())
+
+    def _class_labels(self) -> dict[str, str]:
+        layer, field = self.layer(), self._widgets.value("CLASS_FIELD")
+        if layer is not None and field:
+            return class_labels(layer, field)
+        return self._glance.legend_classes() if self._glance else {}
 
     def _list_classes(self) -> None:
         """Only once the table shows: on a large layer it takes a moment."""
         if not self._weights_box.isCollapsed() and not self._weights.weights():
-            layer, field = self.layer(), self._widgets.value("CLASS_FIELD")
-            if layer is not None and field:
-                self._weights.list_classes(class_labels(layer, field))
-            elif self._glance is not None:
-                self._weights.list_classes(self._glance.legend_classes())
+            self._weights.list_classes(self._class_labels())
 
 
 def _rest(geometry: str, kind: Kind) -> str:

@@ -20,6 +20,8 @@ from qgis.PyQt.QtWidgets import QProgressBar, QPushButton
 
 from ..core.base.text import grouped, tr
 from ..core.store.read import Store
+from ..processing.delivery import has_content
+from ..renderer.layers import layers_on
 from .opening import add_above
 
 _abandoned: list[BuildJob] = []  # QGIS still uses their context and feedback while they wind down.
@@ -105,10 +107,18 @@ class BuildJob(QObject):
             message = tr("The project was closed during the build. The vario-scale map is in {path}.")
             bar.pushMessage("tGAP", message.format(path=results["OUTPUT"]), Qgis.MessageLevel.Info, 0)
         else:
-            for layer_id in self._context.layersToLoadOnCompletion():
-                self._add_over_source(self._context.takeResultLayer(layer_id))
+            for layer_id in self._context.layersToLoadOnCompletion():  # The faces come before their lines.
+                self._add(self._context.takeResultLayer(layer_id), results["OUTPUT"])
             self._report(results, self._context.takeResultLayer(results["REPAIRS"]))
         self.ended.emit()
+
+    def _add(self, layer: QgsVectorLayer, path: str) -> None:
+        faces = [one for one in layers_on(path, QgsProject.instance()) if has_content(one, "lines")]
+        if faces:
+            add_above(layer, faces[0].id())
+            self._iface.setActiveLayer(faces[0])
+        else:
+            self._add_over_source(layer)
 
     def _add_over_source(self, layer: QgsVectorLayer) -> None:
         """The source is switched off: drawing it as well would keep the map as slow as it was."""

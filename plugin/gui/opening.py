@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from concurrent.futures import Future
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +15,7 @@ from ..core.base.errors import TgapError
 from ..core.base.progress import in_background
 from ..core.base.text import tr
 from ..core.model.rows import RowSource
+from ..processing.delivery import has_content, remnants_of
 from ..processing.reference import Reference
 from ..renderer.network import DOWNLOADERS
 from ..renderer.sources import open_source
@@ -29,17 +29,10 @@ def add_file(path: str) -> None:
     _add_layer(LayerUri(path, tools="source"), Path(path).stem)
 
 
-def has_dropped_faces(layer: QgsVectorLayer) -> bool:
-    provider = layer.dataProvider()
-    return provider.layer_uri.layer == "faces" and "points" in provider.source.description.contents
-
-
-def add_dropped_faces(layer: QgsVectorLayer) -> None:
-    """With the layer's filter and detail, so that each point appears when its face goes."""
-    uri = replace(LayerUri.parse(layer.source()), layer="points", tools="")
-    points = QgsVectorLayer(str(uri), tr("{layer}, dropped faces").format(layer=layer.name()), PROVIDER_KEY)
-    if points.isValid():
-        add_above(points, layer.id())
+def add_remnants(faces: QgsVectorLayer, content: str) -> None:
+    """The centre lines or the points of dropped faces, if the file has any."""
+    if has_content(faces, content) and (layer := remnants_of(faces, content)).isValid():
+        add_above(layer, faces.id())
 
 
 def add_above(layer: QgsVectorLayer, other_id: str) -> None:
@@ -74,6 +67,7 @@ def _add_layer(uri: LayerUri, name: str) -> None:
     layer = QgsVectorLayer(str(uri), name, PROVIDER_KEY)
     if layer.isValid():
         QgsProject.instance().addMapLayer(layer)
+        add_remnants(layer, "lines")
 
 
 class UrlDialog(QDialog):

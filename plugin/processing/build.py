@@ -15,6 +15,7 @@ from ..renderer.layers import file_of
 from ..styling.styles import has_own_style
 from . import build_parameters
 from .base import Parameters, layer_of
+from .build_values import values_of, with_real_names
 from .building import Building
 from .order import Order, Pick
 from .tables import is_text_table, table_or_file
@@ -54,7 +55,7 @@ class Build(Building):
         order = Order(
             source,
             Path(self.parameterAsFileOutput(parameters, "OUTPUT", context)).absolute(),
-            build_parameters.with_real_names(build_parameters.values_of(self, parameters, context), layer.fields()),
+            with_real_names(values_of(self, parameters, context), layer.fields()),
             regions=pick_of(self, parameters, "REGION_LAYER", context),
             is_styled=has_own_style(layer, context),
             has_default_look=context.temporaryLayerStore().mapLayer(layer.id()) is not None,

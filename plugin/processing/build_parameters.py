@@ -2,89 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import Any
-
 from qgis.core import (
-    QgsFields,
     QgsProcessing,
-    QgsProcessingContext,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
     QgsProcessingParameterVectorLayer,
 )
 
-from ..bridge.compat import fields_parameter
-from ..core.base.errors import TgapError
 from ..core.base.text import tr
-from ..core.generalize.laws import Law
-from ..core.model.description import Kind
-from .base import Algorithm, Parameters, geopackage_filter, optional_number
+from .base import Algorithm, geopackage_filter, optional_number
+from .build_values import AUTOMATIC, DEFAULTS
 
-LAWS = Law.SMALLEST_AREA, Law.FIXED_COUNT, Law.RADICAL, Law.KEEP_FACES  # by the value of SCALE_LAW
-KINDS = Kind.PLAIN, None, Kind.COVER, Kind.UNITS  # by the value of KIND
-AUTOMATIC = KINDS.index(None)
-_FIELDS = "CLASS_FIELD", "IMPORTANCE_FIELD", "REGION_FIELD"
-_FIELD_LISTS = "SUM_FIELDS", "MEAN_FIELDS"
-_NUMBERS = "REGION_SCALE_FROM", "REGION_SCALE_TO", "BASE_SCALE", "SNAP", "GAP", "NARROW"
-DEFAULTS: dict[str, Any] = {  # of the parameters that are plain values
-    **{"KIND": 0, "SCALE_LAW": 0, "SMALLEST_SIZE": 2.0},
-    **dict.fromkeys(_FIELDS, ""),
-    **{name: [] for name in _FIELD_LISTS},
-    **dict.fromkeys(_NUMBERS),
-}
-_FOR_POLYGONS = {
-    "GAP",
-    "NARROW",
-    "COMPATIBILITY",
-    "REGION_FIELD",
-    "REGION_LAYER",
-    "REGION_SCALE_FROM",
-    "REGION_SCALE_TO",
-}
-_NOT_FOR = {"polygon": set(), "line": _FOR_POLYGONS, "point": {*_FOR_POLYGONS, "SNAP"}}
 _TYPES = QgsProcessing.SourceType
-
-
-def applies(name: str, geometry: str) -> bool:
-    return name not in _NOT_FOR[geometry]
-
-
-def values_of(algorithm: Algorithm, parameters: Parameters, context: QgsProcessingContext) -> dict[str, Any]:
-    return {
-        **{name: algorithm.parameterAsEnum(parameters, name, context) for name in ("KIND", "SCALE_LAW")},
-        "SMALLEST_SIZE": algorithm.parameterAsDouble(parameters, "SMALLEST_SIZE", context),
-        **{name: algorithm.parameterAsString(parameters, name, context) for name in _FIELDS},
-        **{name: fields_parameter(algorithm, parameters, name, context) for name in _FIELD_LISTS},
-        **{name: algorithm.number(parameters, name, context) for name in _NUMBERS},
-    }
-
-
-def with_real_names(values: dict[str, Any], fields: QgsFields) -> dict[str, Any]:
-    """Fields as the layer spells them."""
-
-    def real(given: str) -> str:
-        if (index := fields.lookupField(given)) < 0:
-            message = tr("The layer has no field “{field}”. It has: {fields}")
-            raise TgapError(message.format(field=given, fields=", ".join(fields.names())))
-        return str(fields[index].name())
-
-    single = {name: real(values[name]) for name in _FIELDS if values[name]}
-    return {**values, **single, **{name: list(map(real, values[name])) for name in _FIELD_LISTS}}
-
-
-def values_for(
-    geometry: str, values: dict[str, Any], layers: Iterable[str], warn: Callable[[str], None]
-) -> dict[str, Any]:
-    """The values without those that this geometry has no use for. `layers` names the other parameters that are set."""
-    given = [*layers, *(name for name, default in DEFAULTS.items() if values[name] != default)]
-    if unused := [name for name in given if not applies(name, geometry)]:
-        warn(tr("These options do not apply to this type of geometry: {names}").format(names=", ".join(unused)))
-    return {**values, **{name: DEFAULTS[name] for name in unused if name in DEFAULTS}}
 
 
 def define(algorithm: Algorithm) -> None:
@@ -115,6 +49,14 @@ def define(algorithm: Algorithm) -> None:
     algorithm.add(
         optional_number("NARROW", tr("Collapse faces under (mm)")),
         tr("For cover: a face that is narrower on screen is split among its neighbours. If not set, 0.5. 0 is never."),
+        advanced=True,
+    )
+    algorithm.add(
+        QgsProcessingParameterString("NETWORKS", tr("Roads and rivers"), optional=True),
+        tr(
+            "For cover: the classes that leave a centre line when they collapse, such as road; river. A lone "
+            "semicolon is none. If not set, they are found by their shapes and names."
+        ),
         advanced=True,
     )
     algorithm.add(

@@ -14,7 +14,7 @@ from qgis.core import (
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
     QgsProcessingUtils,
-    QgsVectorLayer,
+    QgsProject,
 )
 
 from ..bridge.compat import geometry_of
@@ -29,11 +29,11 @@ from ..core.options.ranking import Options
 from ..core.store.output import STRUCTURE, require_replaceable
 from ..core.store.read import Store
 from ..renderer.layers import file_of, layers_on
-from ..renderer.uri import PROVIDER_KEY, LayerUri
-from ..styling.credits import give_credit
+from ..renderer.uri import LayerUri
 from ..styling.styles import own_style
 from .base import Algorithm, Parameters, progress_of
-from .build_parameters import KINDS, applies, values_for
+from .build_values import KINDS, applies, values_for
+from .delivery import has_content, load_on_completion, new_layer, offer_to_next_step, remnants_of
 from .legend import LegendReader
 from .looks import FACES, Look, changed_styles, follow, unchanged_looks
 from .order import Order, legend_merges, options_for, require_fitting_law
@@ -72,6 +72,8 @@ class Building(Algorithm):
         is_same_source = earlier is not None and earlier.source.is_data_of(layer, path)
         self._keeps_style = order.is_rebuild or (is_same_source and not order.is_like_1_0)
         self._unchanged = unchanged_looks(path, context.project()) if self._keeps_style else {}
+        shown = layers_on(str(path), context.project()) if context.project() else []
+        self._had_lines = any(has_content(one, "lines") for one in shown)
         # A model names a temporary file for a step's result, unless that is a result of the model.
         is_step = context.expressionContext().indexOfScope("algorithm_inputs") >= 0
         self._is_interim = is_step and str(parameters.get("OUTPUT")).startswith(QgsProcessingUtils.tempFolder())
@@ -104,7 +106,7 @@ class Building(Algorithm):
             warn(line)
         if not built.repairs.items:
             feedback.pushInfo(tr("The layer needed no repairs."))
-        self._has_features = built.description.has_features
+        self._description = built.description
         return {
             "OUTPUT": str(built.path),
             "FACE_COUNT": Store(built.path).count(built.description.law.at_step(0)),
@@ -121,23 +123,29 @@ class Building(Algorithm):
         if warning:
             feedback.pushWarning(warning)
             results["NOTES"] = f"{warning}\n{results['NOTES']}".strip()
-        shown = layers_on(path, project) if project else []
-        for layer in shown:
-            follow(layer, self._unchanged)
-        uri = LayerUri(path, tools="source")
-        if project and not shown and not self._is_interim:
+        if project is not None:
+            self._show(path, project, context)
+        offer_to_next_step(path, context)
+
+    def _show(self, path: str, project: QgsProject, context: QgsProcessingContext) -> None:
+        """Centre lines come with a new layer, and when the file gains them. A layer of what it has lost goes."""
+        description, shown = self._description, layers_on(path, project)
+        content_of = {layer: LayerUri.parse(layer.source()).layer for layer in shown}
+        for layer, content in content_of.items():
+            if content in ("faces", "edges", *description.contents):
+                follow(layer, self._unchanged)
+            else:
+                project.removeMapLayer(layer)
+        faces = [layer for layer, content in content_of.items() if content == "faces"]
+        if self._is_interim:
+            return
+        if not shown:
+            is_like_1_0 = self._order.is_like_1_0 and not description.has_features
             name = tr("{layer} (vario-scale)").format(layer=self._source.name)
-            is_like_1_0 = self._order.is_like_1_0 and not self._has_features
-            layer = QgsVectorLayer(path if is_like_1_0 else str(uri), name, PROVIDER_KEY)
-            give_credit(layer)
-            details = QgsProcessingContext.LayerDetails(name, project, "")
-            details.forceName = True
-            context.addLayerToLoadOnCompletion(layer.id(), details)
-            context.temporaryLayerStore().addMapLayer(layer)
-        # A next step looks for a layer of this name before it would open the file as an ordinary GeoPackage.
-        store = context.temporaryLayerStore()
-        store.removeMapLayers([layer.id() for layer in store.mapLayersByName(path)])
-        store.addMapLayer(QgsVectorLayer(str(uri), path, PROVIDER_KEY))
+            faces = [new_layer(path if is_like_1_0 else str(LayerUri(path, tools="source")), name)]
+            load_on_completion(faces[0], context)
+        if faces and has_content(faces[0], "lines") and not (shown and self._had_lines):
+            load_on_completion(remnants_of(faces[0], "lines"), context)
 
     def _options(self, read: Read, warn: Callable[[str], None], progress: Progress) -> Options:
         source, order = read.source, self._order

@@ -27,7 +27,8 @@ from ..core.forms.series import scale_series
 from ..core.store.export import write_export
 from ..core.store.output import EXPORT, require_replaceable
 from ..core.store.read import Store
-from ..styling.styles import apply_style, export_style, style_on_completion
+from ..styling.derived import export_style
+from ..styling.styles import apply_style, style_on_completion
 from .base import Algorithm, Parameters, geopackage_filter, optional_number, progress_of
 from .outputs import plain_layers_on, require_not_read, settle
 
@@ -91,8 +92,7 @@ class Export(Algorithm):
                 store, _scales(self.parameterAsString(parameters, "SCALES", context), store), progress
             )
 
-        geometry = store.description.geometry
-        styles = self._styles = {layer.name: export_style(layer, store.style(), geometry) for layer in layers}
+        styles = self._styles = {layer.name: _style(layer, store) for layer in layers}
         path = write_export(
             path, store.description, layers, styles, lambda partial: _add_indexes(partial, layers), progress
         )
@@ -120,6 +120,11 @@ class Export(Algorithm):
                 details.forceName = True
                 context.addLayerToLoadOnCompletion(source := f"{path}|layername={table}", details)
                 style_on_completion(context, source, style)
+
+
+def _style(layer: Layer, store: Store) -> str:
+    rows = store.content(layer.content) if layer.content else store
+    return export_style(layer, rows.style(), rows.description.geometry)
 
 
 def _inner_point(polygon: bytearray) -> tuple[float, float]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from qgis.core import (
@@ -20,6 +21,8 @@ from ..bridge.geometry import window_of
 from ..bridge.values import qgis_crs
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
+from ..core.model.content import GEOMETRY_OF_CONTENT
+from ..core.model.description import Kind
 from ..core.model.scale_law import Cut
 from ..core.store.read import Store
 from ..renderer.features import Query, face_items
@@ -79,7 +82,10 @@ class Extract(Algorithm):
         self._store = Store(self.structure_path(parameters, context))
         self._extent = self.parameterAsExtent(parameters, "EXTENT", context, qgis_crs(self._store.description.crs))
         content = _CONTENTS[self.parameterAsEnum(parameters, "CONTENT", context)]
-        self._rows = self._store.content(content) if content else self._store
+        whole = self._store.description
+        could_have = whole.kind != Kind.PLAIN.value and whole.geometry == "polygon"  # Then a model should go on.
+        self._lacks = content if could_have and content not in whole.contents else ""
+        self._rows = self._store.content(content) if content and not self._lacks else self._store
         layer = self.structure_input(parameters, context)
         condition = layer.subsetString() if isinstance(layer, QgsVectorLayer) and is_tgap(layer) else ""
         self._live = LiveFields(self._rows, condition, context)
@@ -95,9 +101,15 @@ class Extract(Algorithm):
         query = Query(cut, None if extent.isNull() else window_of(extent, store.description.extent))
 
         require_harmless_sink(self.parameterAsFileOutput(parameters, "OUTPUT", context), [str(store.path)], {"face_id"})
-        sink, name = self.parameterAsSink(parameters, "OUTPUT", context, fields, wkb_type_of(rows.description), crs)
+        shown = (
+            replace(rows.description, geometry=GEOMETRY_OF_CONTENT[self._lacks]) if self._lacks else rows.description
+        )
+        sink, name = self.parameterAsSink(parameters, "OUTPUT", context, fields, wkb_type_of(shown), crs)
         if sink is None:
             raise TgapError(self.invalidSinkError(parameters, "OUTPUT"))
+        if self._lacks:
+            feedback.pushWarning(tr("No face of this map leaves such a line or point, so the result is empty."))
+            return {"OUTPUT": name}
         progress, most = progress_of(feedback), max(1, rows.count(store.description.law.at_step(cut.step)))
         for count, (_, attributes, geometry) in enumerate(face_items(rows, query, progress.quiet())):
             feature = QgsFeature(fields)

@@ -15,7 +15,7 @@ from ..bridge.values import qgis_crs
 from ..core.model.rows import RowSource
 from ..renderer.schema import fields_of
 from ..styling.expressions import context_of
-from ..styling.styles import variables_in, virtual_fields_in
+from ..styling.qml import variables_in, virtual_fields_in
 
 
 class LiveFields:

@@ -15,6 +15,8 @@ from ..renderer.layers import layers_on, reopen
 from ..renderer.uri import PROVIDER_KEY
 from ..styling import expressions, styles
 from ..styling.credits import credit_of, credit_properties
+from ..styling.derived import remnant_style
+from ..styling.qml import look_of, virtual_fields_in
 from .order import Order
 from .recipe import Recipe, digest
 
@@ -31,7 +33,7 @@ class Look:
         self._qml = styles.source_style(layer, live) if order.is_styled else ""
         self._credits = credit_properties(layer)
         self.credit, self.virtual = credit_of(layer), expressions.virtual_fields(layer)
-        self.live_fields = styles.virtual_fields_in(self._qml)
+        self.live_fields = virtual_fields_in(self._qml)
         self.label_fields = expressions.label_fields(layer)
 
     def styles(self, source: Source, class_field: str) -> dict[str, str]:
@@ -43,7 +45,7 @@ class Look:
         fields = [Field(name, field.kind) for name, field in zip(names, source.fields)]
         return {
             FACES: qml,
-            **{name: styles.remnant_style(qml, fields, geometry) for name, geometry in _REMNANTS.items()},
+            **{name: remnant_style(qml, fields, geometry) for name, geometry in _REMNANTS.items()},
         }
 
 
@@ -62,21 +64,19 @@ def changed_styles(path: Path, geometry: str) -> dict[str, str]:
 
 def unchanged_looks(path: Path, project: QgsProject | None) -> dict[str, str]:
     """By id, the look of each layer on the file that is still the one which the file gave it."""
-    looks = (
-        {layer: styles.look_of(layer) for layer in layers_on(str(path), project) if layer.isValid()} if project else {}
-    )
-    return {layer.id(): look for layer, look in looks.items() if look == styles.look_of(_fresh(layer))}
+    looks = {layer: look_of(layer) for layer in layers_on(str(path), project) if layer.isValid()} if project else {}
+    return {layer.id(): look for layer, look in looks.items() if look == look_of(_fresh(layer))}
 
 
 def follow(layer: QgsVectorLayer, unchanged: dict[str, str]) -> None:
     """Show the new build, in its new style if the layer has none of its own."""
-    is_unchanged = unchanged.get(layer.id()) == styles.look_of(layer)
+    is_unchanged = unchanged.get(layer.id()) == look_of(layer)
     reopen(layer)
     if not layer.isValid():
         return
     fresh = _fresh(layer)
     if is_unchanged:
-        styles.apply_style(layer, styles.look_of(fresh))
+        styles.apply_style(layer, look_of(fresh))
         layer.emitStyleChanged()
         layer.triggerRepaint()
         return

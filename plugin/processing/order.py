@@ -19,7 +19,7 @@ from ..core.options import kinds
 from ..core.options.class_tables import Table
 from ..core.options.ranking import Options
 from ..styling.expressions import context_of
-from .build_parameters import KINDS, LAWS
+from .build_values import KINDS, LAWS
 from .legend import LegendReader
 from .reading import Read
 from .tables import table_from_file
@@ -86,6 +86,7 @@ def options_for(values: dict[str, Any], tables: dict[str, Table | Path], read: R
         law=LawSettings(LAWS[values["SCALE_LAW"]], values["SMALLEST_SIZE"] / 1000, *scales),
         kind=KINDS[values["KIND"]] or recognised_kind(source, class_field),
         legend=read.legend,
+        networks=values["NETWORKS"],
         gap=values["GAP"] and values["GAP"] / 1000,
         narrow=values["NARROW"] and values["NARROW"] / 1000,
     )

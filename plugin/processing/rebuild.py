@@ -22,7 +22,7 @@ from ..core.store.read import Store
 from ..styling.styles import apply_style, has_own_style, stored_names
 from . import build_parameters
 from .base import Parameters, layer_of
-from .build_parameters import DEFAULTS, KINDS, LAWS
+from .build_values import DEFAULTS, KINDS, LAWS, with_real_names
 from .building import Building
 from .order import Order, Pick
 from .recipe import Recipe
@@ -67,7 +67,7 @@ class Rebuild(Building):
         else:
             message = tr("{path} does not remember its source. Give that layer to Rebuild vario-scale map (SOURCE).")
             raise TgapError(message.format(path=store.path))
-        order.values = build_parameters.with_real_names({**DEFAULTS, **order.values}, order.source.layer.fields())
+        order.values = with_real_names({**DEFAULTS, **order.values}, order.source.layer.fields())
         order.is_rebuild = True
         had = [field.name for field in store.description.fields][: -2 if store.description.has_features else None]
         if lost := [name for name in had if name not in stored_names(order.source.layer).values()]:

@@ -69,14 +69,22 @@ def in_same_colours(renderer: QgsFeatureRenderer, geometry: str) -> QgsFeatureRe
     other = renderer.clone()
     for item in renderer.legendSymbolItems():
         if item.symbol() is not None:
-            other.setLegendSymbolItem(item.ruleKey(), _symbol(geometry, _main_colour(item.symbol()), size=1.4))
+            other.setLegendSymbolItem(item.ruleKey(), _remnant(geometry, _main_colour(item.symbol())))
     return other
 
 
 def in_one_colour(renderer: QgsFeatureRenderer | None, geometry: str) -> QgsFeatureRenderer:
     symbols = renderer.symbols(QgsRenderContext()) if renderer is not None else []
     colour = _main_colour(symbols[0]) if len(symbols) == 1 else QColor("gray")
-    return QgsSingleSymbolRenderer(_symbol(geometry, colour, size=1.4))
+    first = symbols[0].symbolLayer(0) if len(symbols) == 1 else None
+    if geometry == "line" and isinstance(first, QgsSimpleFillSymbolLayer) and first.strokeStyle() != Qt.PenStyle.NoPen:
+        colour = first.strokeColor()  # In the colour of the one fill, it could not be seen.
+    return QgsSingleSymbolRenderer(_remnant(geometry, colour))
+
+
+def _remnant(geometry: str, colour: QColor) -> QgsSymbol:
+    """A road is about half a millimetre wide when it collapses, and its line takes over a little thinner."""
+    return _symbol(geometry, colour, size=1.4, width=0.35)
 
 
 def _is_bare_and_opaque(part: QgsSymbolLayer) -> bool:
@@ -98,9 +106,10 @@ def _main_colour(symbol: QgsSymbol) -> QColor:
     return first.strokeColor() if is_hollow else symbol.color()
 
 
-def _symbol(geometry: str, colour: QColor, size: float = 1.8) -> QgsSymbol:
+def _symbol(geometry: str, colour: QColor, size: float = 1.8, width: float = 0.26) -> QgsSymbol:
     if geometry == "line":
-        return QgsLineSymbol.createSimple({"color": colour.name(), "width": "0.26", "capstyle": "round"})
+        ends = {"capstyle": "round", "joinstyle": "round"}
+        return QgsLineSymbol.createSimple({"color": colour.name(), "width": str(width), **ends})
     if geometry == "point":
         outline = {"outline_color": colour.darker(150).name(), "outline_width": "0"}
         return QgsMarkerSymbol.createSimple({"color": colour.name(), "size": str(size), **outline})

@@ -5,6 +5,7 @@ import random
 from pathlib import Path
 
 import driver
+import processing
 from driver import action, click_toolbar_button, dialog, finished_build, messages, pause, redrawn
 from qgis.core import (
     QgsApplication,
@@ -15,14 +16,15 @@ from qgis.core import (
     QgsVectorLayer,
     edit,
 )
-from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsMapLayerComboBox, QgsProcessingAlgorithmDialogBase
+from qgis.gui import QgsCheckableComboBox, QgsCollapsibleGroupBoxBasic, QgsProcessingAlgorithmDialogBase
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QComboBox, QPushButton, QRadioButton, QScrollArea, QTableWidget, QWidget
 from qgis.utils import iface
-from support.legends import graduate
+from support.legends import by_use, fields_and_a_road, graduate
 from support.product import memory_layer, saved
 
 from tgap.plugin.core.base.text import tr
+from tgap.plugin.renderer.layers import reopen
 
 FOLDER = Path(os.environ["TGAP_TEST_FOLDER"])
 project, tree = QgsProject.instance(), iface.layerTreeView()
@@ -57,6 +59,11 @@ def menu_of(layer):
     iface.setActiveLayer(layer)
     menu = tree.menuProvider().createContextMenu()
     return [one.objectName() for one in menu.actions() if one.isVisible()]
+
+
+def browser_items(name):
+    items = QgsDirectoryItem(None, "", str(FOLDER)).createChildren()
+    return [one for one in items if one.providerKey() == "tgap" and one.name().startswith(name)]
 
 
 def is_outdated(layer):
@@ -137,7 +144,7 @@ def toolbox_dialogs_start_with_the_layer(layer):
 
 def every_way_leads_to_the_map():
     path = str(FOLDER / "a_tgap.gpkg")
-    (item,) = [one for one in QgsDirectoryItem(None, "", str(FOLDER)).createChildren() if one.providerKey() == "tgap"]
+    (item,) = browser_items("a_tgap")
     assert [(uri.providerKey, uri.uri) for uri in item.mimeUris()] == [("tgap", f"{path}|tools=source")]
     iface.addVectorLayer(f"{path}|layername=tgap_edges", "edges", "ogr")
     assert project.write(str(FOLDER / "tables.qgz"))
@@ -157,7 +164,8 @@ def points_get_only_their_options():
     places = [f"POINT ({x * 1000} {x * x * 10})" for x in range(40)]
     source = added(memory_layer(places, geometry_type="Point", pop=[2**n for n in range(40)]), "towns")
     window = yield from opened_dialog(other := added(memory_layer([box(0, 0, 9, 9)], use=["wood"]), "plot"))
-    window.findChild(QWidget, "INPUT").findChild(QgsMapLayerComboBox).setLayer(source)
+    layers = window.findChild(QWidget, "INPUT").findChild(QComboBox)
+    layers.setCurrentIndex(layers.findText("towns", Qt.MatchFlag.MatchStartsWith))
     project.removeMapLayer(other)
     yield from unfolded(window, "points")
     shown = {widget.objectName() for widget in window.findChildren(QWidget) if widget.isVisible()}
@@ -167,6 +175,47 @@ def points_get_only_their_options():
     assert (layer.providerType(), layer.geometryType(), layer.featureCount()) == ("tgap", source.geometryType(), 40)
 
 
+def roads_and_their_lines_are_one_map():
+    def shown():
+        return [one.source().partition("|")[2] for one in iface.mapCanvas().layers()]
+
+    def rebuilt(ticks):
+        window = yield from opened_dialog(faces)
+        networks = window.findChild(QgsCheckableComboBox)
+        yield lambda: networks.defaultText() == tr("None")
+        assert networks.checkedItems() != ticks
+        networks.deselectAllOptions()
+        networks.setCheckedItems(ticks)
+        yield from finished_build()
+
+    iface.newProject()
+    window = yield from opened_dialog(by_use(added(fields_and_a_road(), "fields")))
+    networks = window.findChild(QgsCheckableComboBox)
+    yield networks.checkedItems
+    assert (networks.checkedItems(), window.parameters()["NETWORKS"]) == (["Road"], None)
+    faces = yield from finished_build()
+    assert shown() == ["layer=lines", "tools=source"]
+    reopen(faces, detail=2)
+    faces.setSubsetString("use <> 'wood'")
+    yield lambda: "detail=2" in shown()[0] and "wood" in shown()[0]
+    for is_on in False, True:
+        project.layerTreeRoot().findLayer(faces).setItemVisibilityChecked(is_on)
+        yield lambda is_on=is_on: len(shown()) == 2 * is_on
+    yield from rebuilt([])
+    assert len(shown()) == 1
+    yield from rebuilt(["Road"])
+    assert ["layer=lines" in suffix for suffix in shown()] == [True, False]
+
+    iface.newProject()
+    (item,) = browser_items("fields_tgap")
+    iface.addVectorLayer(item.uri(), item.name(), item.providerKey())
+    yield lambda: shown() == ["layer=lines", "tools=source"]
+    iface.newProject()
+    processing.runAndLoadResults("tgap:rebuild", {"INPUT": str(FOLDER / "fields_tgap.gpkg")})
+    yield from redrawn()
+    assert shown() == ["layer=lines", "tools=source"]
+
+
 def daily_work():
     """In Dutch, whose words are long."""
     assert QgsApplication.locale()[:2] != "nl" and tr("Class field") == "Klasseveld"
@@ -174,6 +223,7 @@ def daily_work():
     yield from an_edit_is_marked_until_the_rebuild(source, layer)
     yield from every_way_leads_to_the_map()
     yield from points_get_only_their_options()
+    yield from roads_and_their_lines_are_one_map()
 
 
 driver.play(daily_work())

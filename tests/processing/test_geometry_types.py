@@ -88,5 +88,6 @@ def test_faces_that_drop_out_are_dots_in_the_colours_of_their_classes(out):
     dropped = extract(out, SCALE=500_000, CONTENT=2)
     assert sorted(dropped.values("use")) == ["farm", "rock"]
     assert all(shapely.union_all(islands[1:]).covers(dropped.polygons))
-    with pytest.raises(QgsProcessingException, match="lines"):
-        extract(out, SCALE=500_000, CONTENT=1)
+    assert extract(out, SCALE=500_000, CONTENT=1).ids == []
+    with pytest.raises(QgsProcessingException, match="no centre lines"):
+        extract(build(source, out).path, SCALE=500_000, CONTENT=1)

@@ -25,6 +25,7 @@ class Layer:
     batches: Iterable[Batch]
     shown_if: str = ""  # a QGIS expression that picks the rows of the map's scale
     scales: tuple[float, float] | None = None  # the range in which the whole layer is visible; 0 is no limit
+    content: str = ""  # of the file that it comes from, if not its features
 
 
 def with_source_fields(own: Sequence[Field], store: Store) -> list[Field]:

@@ -11,24 +11,29 @@ from .layer import Batch, Layer, as_typed, face_columns, geometry_type, with_sou
 
 
 def scale_series(store: Store, scales: Sequence[int], progress: Progress) -> list[Layer]:
-    """One layer takes over from the next at the geometric mean of their scales."""
-    scales = sorted(set(scales))
+    """One scale takes over from the next at their geometric mean. Centre lines, where there are any, follow theirs."""
+    scales, law = sorted(set(scales)), store.description.law
     limits = [0.0, *((finer * coarser) ** 0.5 for finer, coarser in zip(scales, scales[1:])), 0.0]
 
-    def polygons(place: int) -> Iterator[Batch]:
+    def batches(rows: Store, place: int) -> Iterator[Batch]:
         progress.reach(place / len(scales))
-        cut = store.description.law.at_scale(scales[place])
-        for shapes in whole_faces(store, faces_in(store, None, cut, progress), cut, progress):
-            yield as_typed(shapes.wkb, store.description), face_columns(store, shapes.faces, [shapes.faces.id])
+        cut = law.at_scale(scales[place])
+        for shapes in whole_faces(rows, faces_in(rows, None, cut, progress), cut, progress):
+            yield as_typed(shapes.wkb, rows.description), face_columns(rows, shapes.faces, [shapes.faces.id])
 
-    fields = with_source_fields([], store)
-    return [
-        Layer(
-            f"scale_{scale}",
-            geometry_type(store.description),
-            fields,
-            polygons(place),
+    def layer(place: int, content: str) -> Layer:
+        rows = store.content(content) if content else store
+        return Layer(
+            f"scale_{scales[place]}_{content}".rstrip("_"),
+            geometry_type(rows.description),
+            with_source_fields([], store),
+            batches(rows, place),
             scales=(limits[place], limits[place + 1]),
+            content=content,
         )
-        for place, scale in enumerate(scales)
-    ]
+
+    def contents(scale: int) -> list[str]:
+        has_lines = "lines" in store.description.contents and store.content("lines").count(law.at_scale(scale))
+        return ["", "lines"] if has_lines else [""]
+
+    return [layer(place, content) for place, scale in enumerate(scales) for content in contents(scale)]
