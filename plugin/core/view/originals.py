@@ -102,9 +102,9 @@ def _with_records(source: RowSource) -> Store | None:
 
 def _faceless(store: Store, window: Window | None, ids: list[int] | None) -> Shapes:
     record, _, box, geometries = store.faceless()
-    is_wanted: Array = np.ones(len(record), bool) if ids is None else np.isin(record, ids)
+    is_wanted = np.ones(len(record), bool) if ids is None else np.isin(record, ids)
     if ids is None and window is not None:
-        is_wanted = (box[:, :2] <= window[2:]).all(axis=1) & (box[:, 2:] >= window[:2]).all(axis=1)
+        is_wanted = np.asarray(((box[:, :2] <= window[2:]) & (box[:, 2:] >= window[:2])).all(axis=1))
     faces = Faces(np.zeros((Faces.WIDTH, np.count_nonzero(is_wanted)), np.int64))
     faces.id[:] = faces.record[:] = record[is_wanted]
     return Shapes(faces, [bytearray(one or b"") for one in compress(geometries, is_wanted)])
