@@ -45,7 +45,8 @@ def _clicked_view(parameters: dict[str, str]) -> MapView | None:
         if crs.hasAxisInverted() and not is_old and name.upper() != "CRS:84":
             extent.invert()
         settings = QgsMapSettings()
-        settings.setOutputSize(_square_pixels(extent, int(parameters["WIDTH"]), int(parameters["HEIGHT"])))
+        size = int(parameters["WIDTH"]), int(parameters["HEIGHT"])
+        settings.setOutputSize(QSize(*size) if is_old else _square_pixels(extent, *size))
         settings.setOutputDpi(float(parameters.get("DPI") or _WMS_DPI))
     except (KeyError, ValueError, ArithmeticError):
         return None
@@ -55,7 +56,7 @@ def _clicked_view(parameters: dict[str, str]) -> MapView | None:
 
 
 def _square_pixels(extent: QgsRectangle, width: int, height: int) -> QSize:
-    """The server draws a box of another shape than the picture at this size, and then stretches it."""
+    """In WMS 1.3, the server draws a box of another shape than the picture at this size, and then stretches it."""
     if abs(extent.width() / extent.height() - width / height) <= 1e-4:
         return QSize(width, height)
     pixel = (extent.width() / width + extent.height() / height) / 2

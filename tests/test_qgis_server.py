@@ -16,7 +16,7 @@ import numpy as np
 import pytest
 import shapely
 from PIL import Image
-from qgis.core import QgsProject
+from qgis.core import QgsFillSymbol, QgsProject, QgsProperty, QgsSingleSymbolRenderer, QgsSymbolLayer
 from support.files import ROOT
 from support.product import extract, tgap_layer
 from support.servers import fetch
@@ -36,6 +36,10 @@ def wms(mosaic, tmp_path_factory):
         archive.extractall(folder / "plugins")
     for name, suffix in LAYERS.items():
         project.addMapLayer(layer := tgap_layer(mosaic, suffix)).setName(name)
+        symbol = QgsFillSymbol.createSimple({"outline_style": "no"})
+        colour = QgsProperty.fromExpression("color_rgb(face_id % 256, face_id // 256, 0)")
+        symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.PropertyFillColor, colour)
+        layer.setRenderer(QgsSingleSymbolRenderer(symbol))
     project.setCrs(layer.crs())
     assert project.write(str(folder / "map.qgz"))
     with socket.create_server(("127.0.0.1", 0)) as probe:
@@ -68,56 +72,38 @@ def view(layer, scale):
     return parameters, lambda i, j: (bbox[0] + (i + 0.5) * side / SIZE, bbox[3] - (j + 0.5) * side / SIZE)
 
 
-def picture(wms, parameters):
-    return np.array(Image.open(io.BytesIO(wms("GetMap", FORMAT="image/png", **parameters))).convert("RGB"))
+def drawn_ids(wms, parameters):
+    """The face at each pixel, by column and row. The style gives each its own colour."""
+    picture = Image.open(io.BytesIO(wms("GetMap", FORMAT="image/png", **parameters))).convert("RGB")
+    return (np.array(picture) @ [1, 256, 65536]).T
 
 
-def found_at(wms, parameters, i, j):
+def id_at(wms, parameters, i, j):
     click = {"QUERY_LAYERS": parameters["LAYERS"], "INFO_FORMAT": "application/json", "I": i, "J": j}
-    return [one["properties"] for one in json.loads(wms("GetFeatureInfo", **parameters, **click))["features"]]
-
-
-def colours(mosaic):
-    layer = tgap_layer(mosaic)
-    return {int(one.value()): one.symbol().color().getRgb()[:3] for one in layer.renderer().categories()}
+    return json.loads(wms("GetFeatureInfo", **parameters, **click))["features"][0]["properties"]["face_id"]
 
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_each_request_draws_and_identifies_the_map_of_its_own_scale(wms, mosaic, layer):
-    colour_of, merged = colours(mosaic), []
     for scale in 400_000, 20_000, 150_000:
         (parameters, place), expected = view(layer, scale), extract(mosaic, SCALE=scale)
-        drawn, pixels = picture(wms, parameters), np.random.default_rng(0).integers(110, 190, (200, 2))
+        pixels = np.random.default_rng(0).integers(110, 190, (200, 2))
         spots = shapely.buffer(shapely.points(np.column_stack(place(*pixels.T))), scale * 0.00028 * 2)
         spot, face = shapely.STRtree(expected.polygons).query(spots, "within")
-        assert [tuple(drawn[j, i]) for i, j in pixels[spot]] == [
-            colour_of[expected.features[one]["kind"]] for one in face
-        ]
-        ids = [found_at(wms, parameters, i, j)[0]["face_id"] for i, j in pixels[spot[:6]].tolist()]
-        assert ids == [expected.ids[one] for one in face[:6]]
-        merged.append(max(ids) > 2000)
-    assert merged == [True, False, True]
+        ids = [expected.ids[one] for one in face]
+        assert len(ids) > 10
+        assert drawn_ids(wms, parameters)[tuple(pixels[spot].T)].tolist() == ids
+        assert [id_at(wms, parameters, i, j) for i, j in pixels[spot[:6]].tolist()] == ids[:6]
 
 
 @pytest.mark.parametrize(("crs", "version"), [("EPSG:3857", "1.3.0"), ("EPSG:4326", "1.3.0"), ("EPSG:4326", "1.1.1")])
-def test_a_click_finds_the_class_that_is_drawn_in_any_crs_and_shape(wms, mosaic, crs, version):
-    corners = transformed([(-15_000, -15_000), (25_000, 25_000)], "EPSG:28992", crs)
+def test_a_click_finds_the_face_that_is_drawn_in_any_crs_and_shape(wms, crs, version):
+    corners = transformed([(0, 0), (20_000, 20_000)], "EPSG:28992", crs)
     corners = corners[:, ::-1] if (crs, version) == ("EPSG:4326", "1.3.0") else corners
-    parameters = {
-        **view("tools", 1)[0],
-        "VERSION": version,
-        "CRS": crs,
-        "BBOX": ",".join(map(str, corners.ravel())),
-        "HEIGHT": 200,
-    }
-    drawn, colour_of = picture(wms, parameters), colours(mosaic)
-    pixels = np.random.default_rng(0).integers((115, 70), (170, 120), (1000, 2)).tolist()
-    clear = [
-        (i, j)
-        for i, j in pixels
-        if (drawn[j - 1 : j + 2, i - 1 : i + 2] == drawn[j, i]).all() and drawn[j, i].min() < 255
-    ]
-    assert len(clear) >= 12
-    assert [colour_of[found_at(wms, parameters, i, j)[0]["kind"]] for i, j in clear[:12]] == [
-        tuple(drawn[j, i]) for i, j in clear[:12]
-    ]
+    parameters = {**view("tools", 1)[0], "VERSION": version, "CRS": crs, "HEIGHT": 170}
+    parameters["BBOX"] = ",".join(map(str, corners.ravel()))
+    drawn, pixels = drawn_ids(wms, parameters), np.random.default_rng(0).integers(2, 168, (500, 2)).tolist()
+    clear = [(i, j) for i, j in pixels if (drawn[i - 2 : i + 3, j - 2 : j + 3] == drawn[i, j]).all()]
+    clear = [pixel for pixel in clear if drawn[pixel] < 65536][:15]
+    assert len(clear) == 15
+    assert [id_at(wms, parameters, *pixel) for pixel in clear] == [drawn[pixel] for pixel in clear]

@@ -20,7 +20,6 @@ from .paths import Paths, paths_of
 from .shapes import tile_shapes
 
 
-
 class Detail(NamedTuple):
     """What a tile shows."""
 

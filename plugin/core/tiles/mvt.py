@@ -17,6 +17,7 @@ from .protobuf import bytes_key, delimited, number_key, varint, varint_sizes, va
 
 Ragged = tuple[Array, Array]  # the numbers of all features, and how many each has
 _GEOMETRY_TYPES = {"point": 1, "line": 2, "polygon": 3}
+_SMALL = 2**62
 _MOVE, _LINE, _CLOSE = 1, 2, 7
 _LAYER = 3  # the numbers of the fields in vector_tile.proto: of a tile,
 _NAME, _FEATURE, _KEY, _VALUE, _EXTENT, _VERSION = 1, 2, 3, 4, 5, 15  # of a layer,
@@ -34,12 +35,11 @@ def encode_layer(
     rows: Sequence[Sequence[Any]],
 ) -> bytes:
     """`ids` and `rows` are those of the features that have paths, in their order. Layers join end to end."""
-    values, tags = _tags(fields, rows)
+    table, tags = _tags(fields, rows)
     features = _features(ids, tags, _GEOMETRY_TYPES[geometry], _commands(paths, geometry))
     header = varint(number_key(_VERSION)) + varint(2) + delimited(_NAME, name.encode())
     keys = [delimited(_KEY, field.name.encode()) for field in fields]
-    table = [delimited(_VALUE, value) for value in values]
-    return delimited(_LAYER, b"".join([header, varint(number_key(_EXTENT)), varint(cells), *keys, *table, features]))
+    return delimited(_LAYER, b"".join([header, varint(number_key(_EXTENT)), varint(cells), *keys, table, features]))
 
 
 def _commands(paths: Paths, geometry: str) -> Ragged:
@@ -64,31 +64,52 @@ def _commands(paths: Paths, geometry: str) -> Ragged:
     return numbers, np.add.reduceat(count, np.flatnonzero(is_first))
 
 
-def _tags(fields: Sequence[Field], rows: Sequence[Sequence[Any]]) -> tuple[list[bytes], Ragged]:
-    """The distinct values, and each feature's pairs of key and value. NULL is the lack of a pair."""
-    table: dict[bytes, int] = {}
+def _tags(fields: Sequence[Field], rows: Sequence[Sequence[Any]]) -> tuple[bytes, Ragged]:
+    """The table of distinct values, and each feature's pairs of key and value. NULL is the lack of a pair."""
+    columns = list(zip(*rows))
+    wholes = sorted(
+        {
+            value
+            for field, column in zip(fields, columns)
+            if field.kind == "integer"
+            for value in column
+            if _is_small(value)
+        }
+    )
+    place_of_whole, others = dict(zip(wholes, range(len(wholes)))), dict[bytes, int]()
     pairs = np.empty((len(rows), len(fields), 2), np.int64)
     pairs[:, :, 0] = indexes(len(fields))
-    for key, (field, column) in enumerate(zip(fields, zip(*rows))):
-        encoded = ((value, _value(value, field.kind)) for value in dict.fromkeys(column))
-        number = {value: table.setdefault(data, len(table)) if data else -1 for value, data in encoded}
-        pairs[:, key, 1] = [number[value] for value in column]
+    for key, (field, column) in enumerate(zip(fields, columns)):
+        place = place_of_whole if field.kind == "integer" else {}
+        for value in dict.fromkeys(column):
+            if value not in place:
+                data = _value(value, field.kind)
+                place[value] = others.setdefault(data, len(wholes) + len(others)) if data else -1
+        pairs[:, key, 1] = list(map(place.__getitem__, column))
+    numbers = zigzag(np.array(wholes, np.int64))
+    table = varints(_each(bytes_key(_VALUE), varint_sizes(numbers) + 1, number_key(_SIGNED), numbers)[0])
     is_set = pairs[:, :, 1] >= 0
-    return list(table), (pairs[is_set].ravel(), 2 * np.count_nonzero(is_set, axis=1))
+    return table + b"".join(others), (pairs[is_set].ravel(), 2 * np.count_nonzero(is_set, axis=1))
+
+
+def _is_small(value: Any) -> bool:
+    """Such whole numbers are the bulk of most tables, and are encoded all at once."""
+    return type(value) is int and -_SMALL < value < _SMALL
 
 
 def _value(value: Any, kind: str) -> bytes:
-    if isinstance(value, str):
-        return delimited(_TEXT, value.encode(errors="replace"))
-    if isinstance(value, bytes):
-        return delimited(_TEXT, base64.b64encode(value))
-    if value is None or not math.isfinite(value):
+    """An entry of the table, or nothing for NULL."""
+    if isinstance(value, (str, bytes)):
+        data = delimited(_TEXT, value.encode(errors="replace") if isinstance(value, str) else base64.b64encode(value))
+    elif value is None or not math.isfinite(value):
         return b""
-    if kind == "boolean":
-        return bytes([number_key(_BOOLEAN), bool(value)])
-    if kind == "real" or isinstance(value, float):
-        return struct.pack("<Bd", number_key(_DOUBLE) + 1, value)
-    return varint(number_key(_SIGNED)) + varint(2 * abs(value) - (value < 0))
+    elif kind == "boolean":
+        data = bytes([number_key(_BOOLEAN), bool(value)])
+    elif kind == "real" or isinstance(value, float):
+        data = struct.pack("<Bd", number_key(_DOUBLE) + 1, value)
+    else:
+        data = varint(number_key(_SIGNED)) + varint(2 * abs(value) - (value < 0))
+    return delimited(_VALUE, data)
 
 
 def _features(ids: Array, tags: Ragged, geometry_type: int, commands: Ragged) -> bytes:

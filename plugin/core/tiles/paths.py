@@ -11,6 +11,7 @@ import numpy as np
 from ..base.arrays import Array, indexes, owners, run_offsets
 
 _POINT, _LINE, _POLYGON = 1, 2, 3
+_POINT_SIZE = 21
 _HEADER, _COUNT = struct.Struct("<xI").unpack_from, struct.Struct("<I").unpack_from
 
 
@@ -61,6 +62,8 @@ class Paths:
 def paths_of(geometries: Sequence[bytearray], feature: Array) -> Paths:
     """From little-endian WKB without Z or M. `feature` has the index that each geometry is to have."""
     data = b"".join(geometries)
+    if len(data) == _POINT_SIZE * len(geometries) and data[1::_POINT_SIZE] == bytes([_POINT]) * len(geometries):
+        return Paths(np.frombuffer(data, "V5,<c16")["f1"].copy(), indexes(len(geometries)), feature)
     runs: list[bytes] = []
     counts, at = [], 0
     for geometry in geometries:

@@ -46,6 +46,7 @@ def bytes_key(field: int) -> int:
 
 
 def delimited(field: int, data: bytes) -> bytes:
-    return (
-        b"%c%c" % (bytes_key(field), len(data)) if len(data) < 128 else varint(bytes_key(field)) + varint(len(data))
-    ) + data
+    """For fields below 16, whose key is one byte."""
+    if len(data) < 128:
+        return b"%c%c%b" % (8 * field + 2, len(data), data)
+    return varint(bytes_key(field)) + varint(len(data)) + data
