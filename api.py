@@ -5,6 +5,7 @@ Reading needs numpy alone. To build, run the Processing algorithm `tgap:build`.
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from os import PathLike
 from pathlib import Path
@@ -46,6 +47,17 @@ class Structure:
     def extent(self) -> tuple[float, float, float, float]:
         return self._store.description.extent
 
+    @property
+    def contents(self) -> tuple[str, ...]:
+        """What the file has besides the layer: "lines" for centre lines, "points" for faces that dropped out."""
+        return self._store.description.contents
+
+    def content(self, name: str) -> Structure:
+        """One of `contents`, on the same axis of importance."""
+        other = copy.copy(self)
+        other._store = self._store.content(name)
+        return other
+
     def imp_sel(self, scale: float) -> float:
         """The importance that the file's scale law gives to a scale denominator."""
         return float(self._store.step_importances()[self._store.description.law.at_scale(scale).step])
@@ -53,7 +65,7 @@ class Structure:
     def faces(
         self, imp_sel: float = 0, window: Sequence[float] | None = None, *, simplify: bool = True
     ) -> Iterator[Face]:
-        """The whole faces of a map; with a window, those that reach into it."""
+        """The whole features of a map, which may be lines or points; with a window, those that reach into it."""
         store, cut = self._store, self._store.cut_at_importance(imp_sel)
         cut = cut if simplify else cut.unsimplified()
         names = [field.name for field in store.description.fields]

@@ -27,11 +27,11 @@ def built(source, path, **options):
     return build(source, Options(**options), path, warn=lambda message: None).path
 
 
-def map_at(path, scale, **options):
-    structure = Structure(path)
+def map_at(path, scale, content="", **options):
+    structure = Structure(path).content(content) if content else Structure(path)
     faces = list(structure.faces(structure.imp_sel(scale), **options))
     return SimpleNamespace(
         ids=[face.face_id for face in faces],
-        polygons=shapely.from_wkb([face.wkb for face in faces]),
+        polygons=shapely.from_wkb(np.array([face.wkb for face in faces], object)),
         values=lambda field: [face.attributes[field] for face in faces],
     )

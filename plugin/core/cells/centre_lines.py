@@ -20,7 +20,8 @@ from ..network.joints import joints_of
 from ..network.thinning import Traits, thin
 from ..network.tree import line_tree
 from ..topology.repairs import Repairs
-from .cutting import Cutting, Middles
+from .cutting import Cutting
+from .middles import Middles
 
 _TOLERANCE = 0.0002  # m on screen
 

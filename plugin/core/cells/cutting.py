@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -19,23 +18,14 @@ from .graph import cut_graph
 from .halves import Halves, Surroundings, halves_of
 from .levels import NEVER, gap_levels, level_of, ribbon_levels, scale_of
 from .mesh import Mesh, mesh_of
+from .middles import Middles, middles_of
 from .pockets import pockets_of
-from .polylines import polylines
 from .ribbons import Measures
 from .ways import Narrow
 
 _POINTS_EVERY = 3  # widths along a ribbon
 _MOSTLY_WAYS = 0.25  # of the area of a piece of the map
 _FEW_POINTS = 1500  # that any outline or ribbon may be given
-
-
-class Middles(NamedTuple):
-    """The centre lines of the ways, each within one cell's reach."""
-
-    xy: Array  # (vertices, 2) ragged by offsets
-    offsets: Array
-    cell: Array  # (lines,) a face beside it
-    face: Array  # (lines,) of the whole graph, whose attributes it has
 
 
 @dataclass(frozen=True)
@@ -85,7 +75,7 @@ def cut_into_cells(
     cells = _cells(whole, narrow, mesh, halves, level, widths)
     cells = replace(cells, target=_targets(graph, source_edge, cells))
     first_cell = np.count_nonzero(~narrow.is_cut)
-    return Cutting(whole, graph, source_edge, cells, _middles(mesh, halves, level, narrow, first_cell))
+    return Cutting(whole, graph, source_edge, cells, middles_of(mesh, halves, level, narrow, first_cell))
 
 
 def _spacing(graph: PlanarGraph, measures: Measures, is_cut: Array) -> Array:
@@ -165,13 +155,3 @@ def _targets(graph: PlanarGraph, source_edge: Array, cells: Cells) -> Array:
     target = np.full(len(cells.role), -1)
     target[own[best]] = other[best]
     return target
-
-
-def _middles(mesh: Mesh, halves: Halves, level: Array, narrow: Narrow, first_cell: int) -> Middles:
-    a, b, corner, _ = (
-        values[np.append(narrow.is_way, False)[mesh.face[halves.middle.left // 3]]] for values in halves.middle
-    )
-    lines = polylines(a, b, paired(mesh.face[corner // 3], level[corner // 3] + NEVER))
-    xy = np.column_stack([halves.x[lines.points], halves.y[lines.points]])
-    corner = corner[lines.segment]
-    return Middles(xy, lines.offsets, first_cell + halves.cell[corner], narrow.named_after[mesh.face[corner // 3]])

@@ -111,14 +111,19 @@ class _Editor:
 
     def flip(self, a: int, b: int) -> None:
         """Join the far corners of two triangles side by side, if they still are."""
-        start, twin = self._start, self._twin
-        side = first = self._leaving[a]
-        while side >= 0:
-            if (beyond := twin[_next(side)]) >= 0 and start[_next(_next(beyond))] == b:
-                self._fill_anew(a, b, {side // 3, beyond // 3}, [start[beyond]], [start[_next(side)]])
-                return
-            if (side := twin[_next(_next(side))]) == first:
-                return
+        start, twin, around = self._start, self._twin, self._around(a)
+        if all(start[_next(side)] != b for side in around):
+            for side in around:
+                if (beyond := twin[_next(side)]) >= 0 and start[_next(_next(beyond))] == b:
+                    self._fill_anew(a, b, {side // 3, beyond // 3}, [start[beyond]], [start[_next(side)]])
+                    return
+
+    def _around(self, point: int) -> list[int]:
+        """The sides that leave a point."""
+        twin, side, sides = self._twin, self._leaving[point], dict[int, None]()
+        while side >= 0 and side not in sides:
+            sides[side], side = None, twin[_next(_next(side))]
+        return list(sides)
 
     def _fill_anew(self, a: int, b: int, crossed: set[int], left: list[int], right: list[int]) -> None:
         start, twin, self.has_changed = self._start, self._twin, True
@@ -142,15 +147,14 @@ class _Editor:
         def is_left(point: int) -> bool:
             return dx * (y[point] - ay) > dy * (x[point] - ax)
 
-        side = first = self._leaving[a]
-        while True:
+        for side in self._around(a):
             right, left = start[_next(side)], start[_next(_next(side))]
             if b in (right, left):
                 return set(), [], []
             if is_left(left) and not is_left(right):
                 break
-            if (side := twin[_next(_next(side))]) == first:
-                raise Tangled
+        else:
+            raise Tangled
         crossed, lefts, rights, side = {side // 3}, [left], [right], _next(side)
         while (side := twin[side]) >= 0 and side // 3 not in crossed:
             crossed.add(side // 3)

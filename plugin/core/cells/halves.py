@@ -40,6 +40,8 @@ class Halves:
     area: Array  # (corners,) in m²
     sides: Segments  # their `left` is also their side
     middle: Segments
+    midpoint: Array  # (sides,) or -1 if it is closed
+    centre: Array  # (triangles,) or -1 if it is no fork
 
 
 class Surroundings(NamedTuple):
@@ -60,28 +62,19 @@ def halves_of(mesh: Mesh, pockets: Pockets, level: Array, around: Surroundings) 
     in_pocket = np.repeat(pockets.mouth >= 0, 3)
     is_follower = in_pocket & np.repeat(level == level[pockets.mouth // 3], 3)
     lead[is_follower] = lead[np.repeat(pockets.mouth, 3)[is_follower]]
-    aim = _aims(mesh, faces, np.repeat(level, 3), around)[lead]
-
+    leads, aim = np.flatnonzero(is_used & (lead == sides)), np.full(len(sides), -1)
+    aim[leads] = _aims(mesh, leads, faces[leads], level[leads // 3], around)
     chord = np.flatnonzero((mesh.edge < 0) & (mesh.twin >= 0) & is_used & is_used[mesh.twin])
-    one = np.concatenate([chord, sides[is_used]])
-    other = np.concatenate([next_side[mesh.twin[chord]], next_side[is_used]])
-    is_alike = (aim[one] == aim[other]) & (level[one // 3] == level[other // 3])
-    cell = np.full(len(sides), -1)
-    group = components(len(sides), one[is_alike], other[is_alike])
-    cell[is_used] = (running_total(np.bincount(group[is_used], minlength=1) > 0) - 1)[group[is_used]]
-
     is_apex = is_open & is_open[next_side[next_side]]
+    one, other = lead[np.append(chord, sides[is_apex])], lead[next_side[np.append(mesh.twin[chord], sides[is_apex])]]
+    is_alike = (aim[one] == aim[other]) & (level[one // 3] == level[other // 3])
+    piece = running_total(is_used & (lead == sides)) - 1
+    cell = np.where(is_used, components(piece[-1] + 1, piece[one[is_alike]], piece[other[is_alike]])[piece[lead]], -1)
+
     share = np.where(openings == 2, np.where(is_apex, 1 / 4, 3 / 8), 1 / 3)
     x, y, midpoint, centre = _new_points(mesh, is_open, openings)
-    return Halves(
-        x,
-        y,
-        cell,
-        faces[lead],
-        share * np.repeat(mesh.area, 3),
-        _sides(mesh, midpoint),
-        _middle(is_apex, openings, midpoint, centre),
-    )
+    area, middle = share * np.repeat(mesh.area, 3), _middle(is_apex, openings, midpoint, centre)
+    return Halves(x, y, cell, faces[lead], area, _sides(mesh, midpoint), middle, midpoint, centre[::3])
 
 
 def _faces_beside(mesh: Mesh) -> Array:
@@ -102,18 +95,20 @@ def _leading_corners(is_open: Array, openings: Array, is_wall: Array) -> Array:
     return np.where(openings < 2, first_wall, np.where(is_open[before], sides, before))
 
 
-def _aims(mesh: Mesh, faces: Array, level: Array, around: Surroundings) -> Array:
+def _aims(mesh: Mesh, corners: Array, faces: Array, level: Array, around: Surroundings) -> Array:
     """A number for the place that each corner goes to: a large face, or the small faces of a block in one square."""
     size = scale_of(np.minimum(level, 200)) * around.smallest_size
-    is_gap = np.repeat(mesh.face == OUTSIDE, 3)
+    is_gap = mesh.face[corners // 3] == OUTSIDE
     is_large = around.area[faces] > size**2 / 2
     block = around.block[faces]
+    is_large &= faces != OUTSIDE
+    block[faces == OUTSIDE] = -2
     block[is_gap & (np.bincount(around.block, around.area)[block] < size**2 / 4)] = -1
     column, row = (
-        np.floor(axis[mesh.start] / (2 * size)).astype(np.int64) % 64 for axis in (mesh.plane.x, mesh.plane.y)
+        np.floor(axis[mesh.start[corners]] / (2 * size)).astype(np.int64) % 64 for axis in (mesh.plane.x, mesh.plane.y)
     )
-    aim = np.where(is_large, faces, paired(block + 2, 64 * column + row))
-    return np.where((faces == OUTSIDE) | (level == NEVER), -1, aim)
+    aim = np.where(is_large, faces, paired(block + 3, 64 * column + row))
+    return np.where(level == NEVER, -1, aim)
 
 
 def _new_points(mesh: Mesh, is_open: Array, openings: Array) -> tuple[Array, Array, Array, Array]:

@@ -57,7 +57,7 @@ def ribbon_levels(mesh: Mesh, pockets: Pockets, face_width: Array, breadth: Arra
     is_spine = (mesh.face != OUTSIDE) & (pockets.mouth < 0)
     links = mesh.links[pockets.is_open[mesh.links] & is_spine[mesh.links // 3]]
     one, other = links // 3, mesh.twin[links] // 3
-    is_body = _bodies(mesh, one, other, face_width[mesh.face]) & is_spine
+    is_body = _bodies(mesh, pockets, one, other, face_width[mesh.face]) & is_spine
     lane = np.flatnonzero(mesh.is_wall & (mesh.twin >= 0) & np.repeat(is_spine & (breadth[mesh.face] > 1), 3))
     lane = lane[
         (breadth[mesh.beyond[lane]] > 1) & (mesh.beyond[lane] > mesh.face[lane // 3]) & is_spine[mesh.twin[lane] // 3]
@@ -73,12 +73,12 @@ def ribbon_levels(mesh: Mesh, pockets: Pockets, face_width: Array, breadth: Arra
     return pockets.followed(np.where(is_body, NEVER, level))
 
 
-def _bodies(mesh: Mesh, one: Array, other: Array, usual: Array) -> Array:
+def _bodies(mesh: Mesh, pockets: Pockets, one: Array, other: Array, usual: Array) -> Array:
     """The lakes and squares in a ribbon, which stay ordinary faces."""
     is_wide = mesh.width > _WIDE * usual
     joins = is_wide[one] & is_wide[other] & (mesh.face[one] == mesh.face[other])
     body = components(len(usual), one[joins], other[joins])
-    area = np.bincount(body, mesh.area)
+    area = np.bincount(pockets.followed(body), mesh.area, len(body))[: body.max() + 1]
     widest = mesh.width[least_of_each(body, -mesh.width)]
     return is_wide & (area[body] > _LARGE * usual**2) & (area < _SHORTEST_STRETCH * widest**2)[body]
 
