@@ -101,6 +101,8 @@ def test_a_click_finds_the_face_that_is_drawn_in_any_crs_and_shape(wms, crs, ver
     corners = transformed([(0, 0), (20_000, 20_000)], "EPSG:28992", crs)
     corners = corners[:, ::-1] if (crs, version) == ("EPSG:4326", "1.3.0") else corners
     parameters = {**view("tools", 1)[0], "VERSION": version, "CRS": crs, "HEIGHT": 170}
+    if version == "1.1.1":  # There, a picture of another shape than its box shows more than the box.
+        parameters["HEIGHT"] = round(SIZE / np.divide(*np.ptp(corners, axis=0)))
     parameters["BBOX"] = ",".join(map(str, corners.ravel()))
     drawn, pixels = drawn_ids(wms, parameters), np.random.default_rng(0).integers(2, 168, (500, 2)).tolist()
     clear = [(i, j) for i, j in pixels if (drawn[i - 2 : i + 3, j - 2 : j + 3] == drawn[i, j]).all()]
