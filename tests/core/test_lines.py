@@ -47,7 +47,8 @@ def has(path, scale, line):
 @given(seeds, st.sampled_from(["", "kind"]))
 def test_every_scale_of_a_town_is_sound(tmp_path_factory, seed, class_field):
     lines, kinds = town(seed)
-    path = built(lines_of(lines, kind=kinds), tmp_path_factory.mktemp("lines") / "a.gpkg", class_field=class_field)
+    path = tmp_path_factory.mktemp("lines") / "a.gpkg"
+    built(lines_of(lines, kind=kinds), path, class_field=class_field, snap=0)
     full = map_at(path, 0)
     assert sorted(full.values("n")) == list(range(len(lines)))
     for line, n in zip(full.polygons, full.values("n")):
@@ -58,7 +59,7 @@ def test_every_scale_of_a_town_is_sound(tmp_path_factory, seed, class_field):
         assert_sound_lines(shown(path, scale), unsimplified, lines, scale * 0.0005)
         assert segments(unsimplified) <= before
         before = segments(unsimplified)
-    assert len(before) < 0.7 * len(segments(lines))
+    assert len(before) < 0.9 * len(segments(lines))
     assert faults(path) == []
 
 

@@ -81,7 +81,7 @@ def assert_sound_lines(shown, unsimplified, source, tolerance):
     assert len(shown) and shapely.is_valid(shown).all()
     assert segments(unsimplified) <= segments(source), "a line was turned round, or made up"
     assert shapely.hausdorff_distance(shown, unsimplified, densify=0.25).max() <= tolerance
-    one, other = shapely.STRtree(shown).query(shown, "intersects")
+    one, other = shapely.STRtree(shown.copy()).query(shown, "intersects")
     assert shapely.intersects(unsimplified[one], unsimplified[other]).all(), "a new crossing"
     assert shapely.is_simple(shown)[shapely.is_simple(unsimplified)].all()
     now, before = pieces(shown), pieces(source)
