@@ -86,7 +86,7 @@ def _middle_of(pick: Pick) -> OpenLayer:
 
 
 def _find(layer: OpenLayer, legend: LegendReader | None, class_field: str, progress: Progress) -> list[str]:
-    from ..core.polygons import classes_of_ways
+    from ..core.polygons.structure import classes_of_ways
 
     with closing(layer):
         read = read_source(layer, legend, lambda _: None, progress)

@@ -8,20 +8,20 @@ from ..base.arrays import Array, ranges
 from ..base.units import Units
 from ..generalize.structure import Structure
 from ..model.cells import Cells, Role
-from ..model.planar import OUTSIDE
 
 _OF_WIDTH = 0.15  # How far the border of such a shape may move.
 
 
 class Bounds:
-    """A `Structure.bounds` for the edges along the outside, a gap or a narrow face."""
+    """A `Structure.bounds` for the edges along the outside, a gap, a narrow face or a house."""
 
-    def __init__(self, structure: Structure, cells: Cells | None, units: Units) -> None:
+    def __init__(self, structure: Structure, cells: Cells | None, is_house: Array, units: Units) -> None:
         tree, edges, steps = structure.faces, structure.edges, structure.steps
         base = np.flatnonzero(edges.low == 0)
         is_cell = np.zeros(tree.base_count + 1, bool) if cells is None else np.append(cells.role != Role.FACE, False)
         sides = edges.left_face[base], edges.right_face[base]
-        base = base[is_cell[sides[0]] | is_cell[sides[1]] | (sides[1] == OUTSIDE)]
+        is_delicate = is_cell | np.append(is_house, True)
+        base = base[is_delicate[sides[0]] | is_delicate[sides[1]]]
         self._leaves = np.append(tree.first_leaf, -1)[np.array([edges.left_face[base], edges.right_face[base]])]
         self._first, self._size = edges.first_vertex[base], (edges.last_vertex - edges.first_vertex)[base]
         chains = structure.chains

@@ -74,7 +74,7 @@ def cut_into_cells(
     graph, source_edge = progress.call(cut_graph, whole, narrow.is_cut, mesh, halves, units)
     cells = _cells(whole, narrow, mesh, halves, level, widths)
     cells = replace(cells, target=_targets(graph, source_edge, cells))
-    first_cell = np.count_nonzero(~narrow.is_cut)
+    first_cell = int(np.count_nonzero(~narrow.is_cut))
     return Cutting(whole, graph, source_edge, cells, middles_of(mesh, halves, level, narrow, first_cell))
 
 

@@ -48,11 +48,12 @@ def triangulate(x: Array, y: Array, a: Array, b: Array, progress: Progress) -> T
         progress.check()
         editor.insert(one, other)
     for _ in range(_FLIPPING_ROUNDS):
-        if not len(flat := _longest_sides(x, y, start, np.flatnonzero(is_flat(x, y, start)))):
+        flat = _longest_sides(x, y, start, np.flatnonzero(is_flat(x, y, start)))
+        if len(flat):
+            flat = flat[~np.isin(pair_keys(start[flat], start[following(flat)]), pair_keys(a, b)) & (twin[flat] >= 0)]
+        if not len(flat):
             break
-        flat = flat[~np.isin(pair_keys(start[flat], start[following(flat)]), pair_keys(a, b)) & (twin[flat] >= 0)]
-        for one, other in zip(*(start[following(following(side))].tolist() for side in (flat, twin[flat]))):
-            editor.flip(one, other)
+        editor.flip(flat.tolist())
     if editor.has_changed:
         twin, along = _sides_along(start, a, b)
     if (along < 0).any() or np.count_nonzero(twin < 0) != 4:
@@ -109,14 +110,15 @@ class _Editor:
     def insert(self, a: int, b: int) -> None:
         self._fill_anew(a, b, *self._crossed(a, b))
 
-    def flip(self, a: int, b: int) -> None:
-        """Join the far corners of two triangles side by side, if they still are."""
-        start, twin, around = self._start, self._twin, self._around(a)
-        if all(start[_next(side)] != b for side in around):
-            for side in around:
-                if (beyond := twin[_next(side)]) >= 0 and start[_next(_next(beyond))] == b:
-                    self._fill_anew(a, b, {side // 3, beyond // 3}, [start[beyond]], [start[_next(side)]])
-                    return
+    def flip(self, sides: list[int]) -> None:
+        """Replace each side by the other diagonal of its two triangles, unless one of them has just changed."""
+        start, changed = self._start, set[int]()
+        for side in sides:
+            beyond = self._twin[side]
+            a, b, both = start[_next(_next(side))], start[_next(_next(beyond))], {side // 3, beyond // 3}
+            if changed.isdisjoint(both) and all(start[_next(leaving)] != b for leaving in self._around(a)):
+                self._fill_anew(a, b, both, [start[beyond]], [start[side]])
+                changed |= both
 
     def _around(self, point: int) -> list[int]:
         """The sides that leave a point."""

@@ -14,12 +14,12 @@ import numpy as np
 from ..base.arrays import Array, indexes, offsets_of, owners, ranges
 from ..base.geometry import line_boxes
 from ..generalize.forest import NEVER, Chains
+from ..generalize.generalized import Drawing
 from ..generalize.simplify import Detail
 from ..generalize.structure import Structure
 from ..model.cells import Role
 from ..model.content import Content, Shown, ShownEdges, ShownFaces
 from ..model.planar import OUTSIDE
-from ..store.blocks import Drawing
 from .cutting import Cutting
 
 S = TypeVar("S", bound=Shown)

@@ -126,7 +126,7 @@ class _Survey:
         beside = self.on_both_sides(is_way) & self._is_one_class & ~self.is_short
         own = np.append(self._left[beside], self._right[beside])
         other, share = np.roll(own, len(own) // 2), 2 * np.tile(self._length[beside], 2) / self._perimeter[own]
-        added = np.zeros(len(is_way))
+        added: Array = np.zeros(len(is_way))
         for _ in range(2):
             further = np.maximum(added[other] - np.roll(share, len(own) // 2) * self._width[own], 0)
             added = np.bincount(own, share * (self._width[other] + further), len(is_way))

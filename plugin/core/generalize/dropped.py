@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ..base.arrays import Array, indexes, is_run_start, least_of_each, number_points, ranges
@@ -9,6 +11,30 @@ from ..model.content import Content, ShownEdges, ShownFaces
 from ..model.planar import PlanarGraph
 from .forest import Chains
 from .steps import Steps
+from .structure import Structure
+
+
+@dataclass(frozen=True)
+class Dropped:
+    """What leaves the map without merging. All arrays are (dropped,)."""
+
+    face: Array  # of the tree; -1 for an island of a unit that stays
+    record: Array
+    low: Array  # the step at which it goes
+    high: Array  # and that at which it is back, as part of something larger
+    area: Array
+    xy: Array  # (dropped, 2)
+
+
+def dropped_faces(parts: PlanarGraph, source_of_part: Array, structure: Structure, part_of_leaf: Array) -> Dropped:
+    """A face's point lies in the part of its heir. One whose part is -1 leaves none."""
+    tree, steps, end = structure.faces, structure.steps, len(structure.steps.scale) - 1
+    back = np.where(tree.parent < 0, end, steps.face_high)
+    face = np.flatnonzero((steps.shown_until < back) & (part_of_leaf[tree.heir_of] >= 0))
+    part = part_of_leaf[tree.heir_of[face]]
+    return Dropped(
+        face, source_of_part[part], steps.shown_until[face], back[face], tree.area[face], inner_points(parts, part)
+    )
 
 
 def inner_points(graph: PlanarGraph, faces: Array) -> Array:
@@ -31,9 +57,9 @@ def inner_points(graph: PlanarGraph, faces: Array) -> Array:
     return np.column_stack([middle[faces], level[faces]])
 
 
-def thinned(xy: Array, low: Array, high: Array, importance: Array, steps: Steps, spacing: float) -> Array:
-    """The step at which each point goes: when a more important one shows in its square of `spacing` × scale."""
-    high, shown = high.copy(), np.argsort(-importance, kind="stable")
+def thinned(dropped: Dropped, steps: Steps, spacing: float) -> Array:
+    """The step at which each point goes: when a larger one shows in its square of `spacing` × scale."""
+    xy, low, high, shown = dropped.xy, dropped.low, dropped.high.copy(), np.argsort(-dropped.area, kind="stable")
     octave = np.ceil(np.log2(steps.scale[steps.level_step] * spacing))
     for step, side in zip(steps.level_step[is_run_start(octave)], 2 ** octave[is_run_start(octave)]):
         shown = shown[high[shown] > step]

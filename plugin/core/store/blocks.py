@@ -17,9 +17,10 @@ from ..base.geometry import line_boxes
 from ..base.hilbert import hilbert
 from ..base.progress import Progress
 from ..generalize.forest import Chains
-from ..generalize.simplify import KEPT, Detail
+from ..generalize.generalized import Drawing
+from ..generalize.simplify import KEPT
 from ..generalize.steps import Steps
-from ..model.content import Content, ShownEdges, ShownFaces
+from ..model.content import ShownEdges, ShownFaces
 from ..model.rows import GRID_BITS, Grid
 from . import EDGES, FACES, PARTS, VERTICES
 
@@ -33,14 +34,6 @@ class Block(NamedTuple):
     low: int  # some row is shown when low <= step < high
     high: int
     data: bytes
-
-
-class Drawing(NamedTuple):
-    """All that goes into the blocks of one content."""
-
-    content: Content
-    chains: Chains
-    detail: Detail
 
 
 def blocks_of(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress) -> Iterator[Block]:

@@ -27,7 +27,7 @@ def write_notice(file: GeoPackage, description: Description) -> str:
         "This is a vario-scale map of “{layer}”. To see it, install the QGIS plugin tGAP and open the file again. "
         "Its other tables are not maps."
     ).format(layer=description.name)
-    x, y = np.array(description.extent)[[[0, 2, 2, 0, 0], [1, 1, 3, 3, 1]]]
+    x, y = np.array(description.extent)[np.array([[0, 2, 2, 0, 0], [1, 1, 3, 3, 1]])]
     (frame,) = wkb.polygons(x, y, np.array([0, 5]), np.array([0, 1]))
     file.create_table(NOTICE, "fid", {"message": "TEXT"}, "POLYGON")
     file.db.execute("UPDATE gpkg_contents SET description = ? WHERE table_name = ?", (message, NOTICE))

@@ -15,6 +15,7 @@ import numpy as np
 from ..base.arrays import indexes, paired
 from ..base.codec import encode
 from ..base.progress import Progress, in_background
+from ..generalize.generalized import Drawing
 from ..generalize.steps import Steps
 from ..generalize.structure import Structure
 from ..model.attributes import Attributes
@@ -22,7 +23,7 @@ from ..model.content import Content
 from ..model.description import Description, Extras
 from ..model.rows import Grid
 from . import FIRST_KIND, FORMAT_VERSION, style_table
-from .blocks import Block, Drawing, blocks_of
+from .blocks import Block, blocks_of
 from .faceless import Faceless, write_faceless
 from .geopackage import GeoPackage
 from .lookup import create_lookup, write_lookup

@@ -1,0 +1,1 @@
+"""Polygons → their structure, by the kind of map. Needs shapely 2."""
