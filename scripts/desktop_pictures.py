@@ -6,7 +6,7 @@ import os
 
 import driver
 from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY, QgsProject
-from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFileWidget
+from qgis.gui import QgsCheckableComboBox, QgsCollapsibleGroupBoxBasic, QgsFileWidget
 from qgis.PyQt.QtWidgets import QDockWidget, QWidget
 from qgis.utils import iface
 
@@ -24,6 +24,7 @@ def visit() -> driver.Scenario:
     proposed = output.filePath()
     output.setFilePath(os.path.basename(proposed))
     window.findChild(QgsCollapsibleGroupBoxBasic).setCollapsed(False)
+    yield lambda: window.findChild(QgsCheckableComboBox).defaultText() == "None"
     yield driver.pause(0.5)
     save(window, "dialog")
     output.setFilePath(proposed)
@@ -34,6 +35,7 @@ def visit() -> driver.Scenario:
     iface.mapCanvas().setCenter(QgsPointXY(400_000, 5_400_000))
     iface.mapCanvas().zoomScale(10_000_000)
     yield from driver.redrawn()
+    yield lambda: iface.messageBar().currentItem() is None or iface.messageBar().currentItem().title() == "tGAP"
     yield driver.pause(0.5)
     save(iface.mainWindow(), "desktop")
 

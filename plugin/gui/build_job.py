@@ -123,9 +123,11 @@ class BuildJob(QObject):
     def _add_over_source(self, layer: QgsVectorLayer) -> None:
         """The source is switched off: drawing it as well would keep the map as slow as it was."""
         add_above(layer, self._source_id)
-        if (node := QgsProject.instance().layerTreeRoot().findLayer(self._source_id)) is not None:
+        root, view = QgsProject.instance().layerTreeRoot(), self._iface.layerTreeView()
+        if (node := root.findLayer(self._source_id)) is not None:
             node.setItemVisibilityChecked(False)
-            node.setExpanded(False)
+            view.collapse(view.node2index(node))  # The view of QGIS 3.22 does not follow the node's own state.
+            view.expand(view.node2index(root.findLayer(layer)))
         self._iface.setActiveLayer(layer)
 
     def _report(self, results: dict[str, Any], repairs: QgsVectorLayer) -> None:

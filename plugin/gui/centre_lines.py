@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 from qgis.core import QgsLayerTreeLayer, QgsLayerTreeNode, QgsMapLayer, QgsProject, QgsVectorLayer
 from qgis.PyQt import sip
@@ -45,7 +46,7 @@ class LinesFollowFaces(QObject):
         for layer_id, uri in self._seen.items():
             node = project.layerTreeRoot().findLayer(layer_id)
             if uri != before.get(layer_id, uri) and (lines := _lines_above(node)) is not None:
-                shared = {"detail": uri.detail, "scale": uri.scale, "subset": uri.subset}
+                shared: dict[str, Any] = {"detail": uri.detail, "scale": uri.scale, "subset": uri.subset}
                 if replace(_uri(lines.layer()), **shared) != _uri(lines.layer()):
                     reopen(lines.layer(), **shared)
 

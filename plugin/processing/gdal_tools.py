@@ -6,7 +6,16 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication, QgsProcessingException, QgsVectorLayer
+from qgis.core import (
+    QgsApplication,
+    QgsFeatureRequest,
+    QgsProcessingException,
+    QgsProcessingFeatureSource,
+    QgsProcessingUtils,
+    QgsVectorFileWriter,
+    QgsVectorLayer,
+)
+from qgis.PyQt import sip
 
 from ..core.base.text import tr
 from ..core.store.output import holds_structure
@@ -52,8 +61,7 @@ def _readable(
     if is_tgap(layer) and not executing:  # The command is only shown, with a placeholder for the copy.
         return {**parameters, name: QgsVectorLayer("Point?crs=EPSG:4326", "", "memory")}
     if is_tgap(layer):
-        copy = algorithm.parameterAsCompatibleSourceLayerPath(parameters, name, context, ["gpkg"], "gpkg", feedback)
-        return {**parameters, name: copy}
+        return {**parameters, name: _copy(algorithm, name, parameters, context, feedback)}
     if executing and layer is not None and "|" not in layer.source() and holds_structure(Path(file_of(layer))):
         message = tr(
             "{path} is a vario-scale file, which GDAL cannot read. Choose its layer, or the result of Extract map at "
@@ -61,3 +69,24 @@ def _readable(
         )
         raise QgsProcessingException(message.format(path=file_of(layer)))
     return parameters
+
+
+def _copy(algorithm: Any, name: str, parameters: Parameters, context: Any, feedback: Any) -> str:
+    """Its geometry column has the name that the tools which run SQL ask for."""
+    source, path = (
+        algorithm.parameterAsSource(parameters, name, context),
+        QgsProcessingUtils.generateTempFilename(f"{name}.gpkg"),
+    )
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName, options.fileEncoding = "GPKG", "UTF-8"
+    options.layerOptions = [f"GEOMETRY_NAME={algorithm.parameterAsString(parameters, 'GEOMETRY', context) or 'geom'}"]
+    writer = QgsVectorFileWriter.create(
+        path, source.fields(), source.wkbType(), source.sourceCrs(), context.transformContext(), options
+    )
+    features = source.getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+    is_written = not writer.hasError() and all(not feedback.isCanceled() and writer.addFeature(one) for one in features)
+    cause = writer.errorMessage() or tr("cancelled")
+    sip.delete(writer)  # This closes the file.
+    if not is_written:
+        raise QgsProcessingException(tr("The layer could not be copied for GDAL ({cause}).").format(cause=cause))
+    return str(path)

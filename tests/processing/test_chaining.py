@@ -76,6 +76,8 @@ def test_a_gdal_tool_gets_a_layers_faces_and_refuses_the_bare_file(gdal_tools, o
     for given, area in (layer, 30_000), (QgsProcessingFeatureSourceDefinition(layer.id(), True), 29_000):
         run("gdal:convertformat", INPUT=given, OUTPUT=(copy := tmp_path / f"{area}.shp"))
         assert map_of(QgsVectorLayer(str(copy)).getFeatures()).area == area
+    run("gdal:dissolve", INPUT=layer, OUTPUT=(copy := tmp_path / "dissolved.shp"))
+    assert [polygon.area for polygon in map_of(QgsVectorLayer(str(copy)).getFeatures()).polygons] == [30_000]
     with pytest.raises(QgsProcessingException, match="vario-scale file, which GDAL cannot read"):
         run("gdal:convertformat", INPUT=out, OUTPUT=tmp_path / "bare.shp")
 
