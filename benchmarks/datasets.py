@@ -22,6 +22,8 @@ WORK = Path(__file__).resolve().parent / "work"
 REAL = "buchholz", "communes", "habitat"
 NETWORKS = "liege", "spius", "andorra", "places"
 CLASS_FIELD = {"buchholz": "OBJART", "communes": "dept", "habitat": "class", "habitat-2x2": "class", "europe": "igbp"}
+COVER = "buchholz", "habitat", "europe", "top10nl", "otterlo", "cambridge", "castellon"
+CLASS_FIELD |= {"top10nl": "objart", "otterlo": "theme", "castellon": "use", "castellon-10": "use"}
 CLASS_FIELD |= {"liege": "highway", "liege-10": "highway"}
 
 
@@ -36,13 +38,15 @@ class Build(NamedTuple):
 
 def source(name: str) -> Path:
     """A real layer, or one such as "ocean-50000", which is made when it is first needed."""
+    if name == "top10nl":
+        return next((SHARED / name).glob("*.shp"))
     path = SHARED / "buchholz.gpkg" if name == "buchholz" else WORK / f"{name}.gpkg"
     if not path.exists():
         (partial := WORK / "partial.gpkg").unlink(missing_ok=True)
         kind, size = name.split("-")
         if kind == "habitat":
             _tile_habitat(partial)
-        elif kind in NETWORKS:
+        elif kind in (*NETWORKS, "castellon"):
             _repeat(kind, int(size), partial)
         else:
             shapes = {"ocean": _ocean, "coast": _coast, "edge": _long_edge}[kind](int(size))
@@ -52,11 +56,11 @@ def source(name: str) -> Path:
 
 
 @cache
-def built(name: str) -> Build:
-    """Built once in a run, in a process of its own."""
-    path = WORK / f"{name}_tgap.gpkg"
+def built(name: str, kind: int = 0, attempt: int = 0) -> Build:
+    """Built once in a run for each attempt, in a process of its own."""
+    path = WORK / f"{name}_{kind}_tgap.gpkg"
     fields = CLASS_FIELD.get(name, ""), "population" if name.startswith("places") else ""
-    figures = call(sys.executable, Path(__file__).with_name("one_build.py"), source(name), path, *fields)
+    figures = call(sys.executable, Path(__file__).with_name("one_build.py"), source(name), path, *fields, str(kind))
     return Build(path, *json.loads(figures))
 
 

@@ -39,15 +39,15 @@ def places(path: Path, count: int) -> list[QgsPointXY]:
 def at_every_zoom() -> None:
     """The file is opened anew for each zoom, and for each draw of the full extent."""
     header = "Layer", "Zoom", "Faces", "tGAP (ms)", "Source (ms)", "ratio", "Memory layer (ms)", "ratio"
-    print_table(header, (row for name in REAL for row in _zooms(name)))
+    print_table(header, (row for name in REAL for row in zooms(name)))
 
 
-def _zooms(name: str) -> Iterator[Sequence[object]]:
-    path, original = built(name).path, QgsVectorLayer(str(source(name)))
+def zooms(name: str, kind: int = 0) -> Iterator[Sequence[object]]:
+    path, original = built(name, kind).path, QgsVectorLayer(str(source(name)))
     styled = tgap_layer(path)
     original.setRenderer(styled.renderer().clone())
     del styled
-    centres = places(path, _WINDOWS)
+    centres = places(built(name).path, _WINDOWS)
     for zoom in (4**power for power in range(7 if name == "communes" else 5)):
         figures = []
         for centre in centres:

@@ -7,6 +7,7 @@ import platform
 import sys
 
 import building
+import cover
 import drawing
 import networks
 import numpy as np
@@ -31,6 +32,9 @@ SECTIONS = {
     "rows": quality.table_5,
     "transfer": transfer.slow_line,
     "clients": transfer.many_clients,
+    "cover-build": cover.cost,
+    "cover-draw": cover.at_every_zoom,
+    "cover-kept": cover.what_is_kept,
     "networks-build": networks.beside_tippecanoe,
     "networks-growth": networks.growth,
     "networks-draw": networks.at_every_zoom,

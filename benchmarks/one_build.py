@@ -1,4 +1,4 @@
-"""one_build.py SOURCE OUTPUT CLASS_FIELD IMPORTANCE_FIELD: build as the toolbar does, and print a `datasets.Build`."""
+"""one_build.py SOURCE OUTPUT CLASS_FIELD IMPORTANCE_FIELD KIND: build on a thread, and print a `datasets.Build`."""
 
 from __future__ import annotations
 
@@ -21,7 +21,11 @@ class Builder(QThread):
             lambda percent: self.reports.append((time.perf_counter(), percent / 100)),
             Qt.ConnectionType.DirectConnection,
         )
-        run("tgap:build", feedback, **dict(zip(("INPUT", "OUTPUT", "CLASS_FIELD", "IMPORTANCE_FIELD"), sys.argv[1:])))
+        run(
+            "tgap:build",
+            feedback,
+            **dict(zip(("INPUT", "OUTPUT", "CLASS_FIELD", "IMPORTANCE_FIELD", "KIND"), sys.argv[1:])),
+        )
         self.reports.append((time.perf_counter(), 1.0))
 
 
