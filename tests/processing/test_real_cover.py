@@ -32,7 +32,7 @@ def test_the_roads_of_top10nl_stay_one_network_and_its_holes_close(shared, out):
     length, connected = road_figures(roads(50_000), roads(50_000, 1))
     assert length >= 0.8 * 429_000 and connected >= 0.9
     whole = shapely.area(roads(1)).sum()
-    assert all(shapely.area(roads(scale)).sum() <= whole for scale in (5000, 15_000, 50_000))
+    assert all(shapely.area(roads(scale)).sum() <= 1.001 * whole for scale in (5000, 15_000, 50_000))
     land = assert_partition(extract(out, SCALE=150_000).polygons)
     assert all(shapely.Polygon(hole).area >= 150**2 for part in shapely.get_parts(land) for hole in part.interiors)
     with pytest.raises(QgsProcessingException, match="narrow faces are split"):

@@ -23,7 +23,7 @@ from .pockets import pockets_of
 from .ribbons import Measures
 from .ways import Narrow
 
-_POINTS_EVERY = 3  # widths along a ribbon
+_POINTS_EVERY = 4  # widths along a ribbon
 _MOSTLY_WAYS = 0.25  # of the area of a piece of the map
 _FEW_POINTS = 1500  # that any outline or ribbon may be given
 

@@ -15,7 +15,7 @@ from ..base.arrays import Array, indexes, paired, run_offsets, running_total
 from ..base.codec import encode
 from ..base.geometry import line_boxes
 from ..base.hilbert import hilbert
-from ..base.progress import Progress
+from ..base.progress import Progress, in_background
 from ..generalize.forest import Chains
 from ..generalize.generalized import Drawing
 from ..generalize.simplify import KEPT
@@ -36,14 +36,20 @@ class Block(NamedTuple):
     data: bytes
 
 
-def blocks_of(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress) -> Iterator[Block]:
-    content = drawing.content
-    if len(content.features.id):
-        yield from _face_blocks(FACES, content.features, steps, grid, progress.part(0, 0.2))
-        if content.parts is not None:
-            yield from _face_blocks(PARTS, content.parts, steps, grid, progress.quiet())
-        yield from _edge_blocks(content.edges, steps, grid, progress.part(0.2, 0.5))
-        yield from _vertex_blocks(drawing, steps, grid, progress.part(0.5, 1))
+def blocks_of(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress) -> list[Block]:
+    """On two cores: sorting and deflating leave Python's lock to the other."""
+    content, quiet = drawing.content, progress.quiet()
+    if not len(content.features.id):
+        return []
+
+    def faces() -> list[Block]:
+        parts = _face_blocks(PARTS, content.parts, steps, grid, quiet) if content.parts else ()
+        return [*_face_blocks(FACES, content.features, steps, grid, quiet), *parts]
+
+    of_faces = in_background(faces)
+    edges = list(_edge_blocks(content.edges, steps, grid, progress.part(0, 0.35)))
+    vertices = list(_vertex_blocks(drawing, steps, grid, progress.part(0.35, 1)))
+    return [*progress.wait_for(of_faces), *edges, *vertices]
 
 
 def _face_blocks(kind: int, faces: ShownFaces, steps: Steps, grid: Grid, progress: Progress) -> Iterator[Block]:
