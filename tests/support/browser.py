@@ -2,6 +2,7 @@
 
 import shutil
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 
@@ -18,6 +19,8 @@ def chromium():
     program = shutil.which("chromium-headless-shell") or shutil.which("chromium")
     if not program or not MAPLIBRE.is_dir():
         pytest.skip("needs Chromium and MapLibre, which scripts/test installs")
+    if not Path("/proc/self").exists():
+        pytest.skip("Chromium needs /proc, which this system lacks")
     flags = "--enable-unsafe-swiftshader", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=program, args=flags) as browser:
         yield browser

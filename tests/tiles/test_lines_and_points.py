@@ -3,8 +3,11 @@
 import numpy as np
 import pytest
 import shapely
+from qgis.PyQt.QtGui import QColor
 from support.product import build, memory_layer
 from support.tiles import export, in_cells, square, stitched
+
+from tgap.plugin.styling.symbols import categorized
 
 
 def test_lines_are_the_source_at_the_last_zoom_and_keep_their_direction_and_their_distance(out):
@@ -61,3 +64,15 @@ def test_islands_that_drop_out_are_points_in_a_layer_that_the_style_hides(out):
     assert [len(stitched(archive.at(8, layer))) for layer in ("source", "points")] == [1, 3]
     shown = {one["source-layer"]: one["layout"]["visibility"] for one in archive.style["layers"]}
     assert shown == {"source": "visible", "points": "none"}
+
+
+def test_a_road_that_has_collapsed_is_a_line_in_the_colour_of_its_class(out):
+    fields = [shapely.box(x, y, x + 1000, y + 996) for x in range(0, 6000, 1000) for y in (-1000, 4)]
+    layer = memory_layer([shapely.box(0, -4, 6000, 4), *fields], use=["road", *["wood", "wood", "crop", "crop"] * 3])
+    colours = {"road": "#ff0000", "wood": "#008000", "crop": "#ffff00"}
+    layer.setRenderer(categorized("use", [(use, use, QColor(colour)) for use, colour in colours.items()]))
+    archive = export(build(layer, out, KIND=2, CLASS_FIELD="use").path, MIN_ZOOM=11, MAX_ZOOM=12)
+    assert {row["use"] for tile in archive.at(11, "lines").values() for row in tile.values} == {"road"}
+    assert not stitched(archive.at(12, "lines"))
+    (line,) = (one for one in archive.style["layers"] if one["source-layer"] == "lines")
+    assert (line["layout"]["visibility"], "#ff0000" in str(line["paint"])) == ("visible", True)

@@ -18,7 +18,7 @@ from support.files import ROOT
 from support.product import build, memory_layer
 
 from tgap.plugin.core.transfer.server import Application
-from tgap.plugin.styling.styles import categorized
+from tgap.plugin.styling.symbols import categorized
 
 MARKUP = '<img src="x" onerror="document.title = 1"> & <b>bold</b>'
 
