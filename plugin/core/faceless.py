@@ -17,7 +17,9 @@ def faceless_of(source: Source, made: Generalized) -> Faceless:
     leaf[stakes.source] = tree.first_leaf[stakes.face]
     record = np.setdiff1d(indexes(len(leaf)), own)
     whole = _as_one_type(source.geometries[record], source.geometry)
-    return Faceless(record + 1, leaf[record], shapely.bounds(whole), list(shapely.to_wkb(whole, byte_order=1)))
+    return Faceless(
+        record + 1, leaf[record], shapely.bounds(whole), list(shapely.to_wkb(whole, output_dimension=2, byte_order=1))
+    )
 
 
 def _as_one_type(geometries: Array, geometry: str) -> Array:

@@ -6,6 +6,7 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.core import built, map_at, source_of
+from support.files import sql
 from support.oracle import assert_partition, assert_same_area, count_holes
 from support.partitions import far_and_rotated, raster_cells, wiggly_cells
 from support.towns import LAYERS, blocks, town
@@ -180,3 +181,17 @@ def test_nothing_closes_or_collapses_before_the_base_scale(out):
 def test_a_width_that_cannot_work_is_refused(out, options):
     with pytest.raises(TgapError, match="only in polygons of the kind cover"):
         cover(out, blocks(2)[0], ["a"] * 4, gap=0.001, **options)
+
+
+@pytest.mark.parametrize(
+    ("statement", "named"),
+    [
+        ("UPDATE tgap_merged_values SET feature_count = feature_count + 1", "feature_count"),
+        ("UPDATE tgap_rtree SET step_low = 0, step_high = 0 WHERE id >> 32 = 5", "Centre lines"),
+        ("UPDATE tgap_rtree SET step_low = 0, step_high = 0 WHERE id >> 32 = 3", "Faces are missing"),
+    ],
+)
+def test_the_check_notices_damage_to_cover(out, statement, named):
+    squares, streets = blocks(6)
+    sql(cover(out, [*squares, streets], ["field"] * 36 + ["road"]), statement)
+    assert named in " ".join(fault for finding in check(out) for fault in finding.faults)

@@ -145,8 +145,8 @@ def two_faces(path, field):
 def test_a_face_joins_its_own_range_and_the_field_is_averaged(out):
     layer = graduate(memory_layer(STRIPS, rate=[7, 91, 88]), "rate", 0, 50, 100)
     mean = pytest.approx((91 * 50 + 88 * 375) / 425)
-    assert two_faces(build(layer, out, KIND=2, NARROW=0).path, "rate") == [(425_000, mean), (1_000_000, 7)]
-    assert two_faces(build(layer, out, KIND=2, NARROW=0, SUM_FIELDS=["rate"]).path, "rate") == [
+    assert two_faces(build(layer, out, KIND=2).path, "rate") == [(425_000, mean), (1_000_000, 7)]
+    assert two_faces(build(layer, out, KIND=2, SUM_FIELDS=["rate"]).path, "rate") == [
         (425_000, 179),
         (1_000_000, 7),
     ]
@@ -157,7 +157,7 @@ def test_a_face_joins_its_own_range_and_the_field_is_averaged(out):
 def test_the_count_in_a_density_is_summed(out, shown):
     layer = memory_layer(STRIPS, people=[10, 500, 4000])
     layer.addExpressionField("people / area($geometry)", QgsField("density", QVariant.Double))
-    build(graduate(layer, shown, 0, 0.001, 1), out, KIND=2, NARROW=0)
+    build(graduate(layer, shown, 0, 0.001, 1), out, KIND=2)
     assert two_faces(out, "people") == [(425_000, 4500), (1_000_000, 10)]
     assert two_faces(out, "density")[0][1] == pytest.approx(4500 / 425_000, rel=1e-3)
 

@@ -8,20 +8,33 @@ import shapely
 from ..base.progress import Progress
 from ..base.text import tr
 from ..model.scale_law import Cut
+from ..network.check import line_faults
+from ..points.check import point_faults
 from ..store.read import Store
 from ..topology.overlaps import find_overlapping
 from ..topology.patches import are_valid
 from ..topology.rings import Rings
 from ..view.faces import faces_in, whole_faces
+from .totals import total_faults
 
 
 def map_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
-    if store.description.geometry == "polygon":
-        return _partition_faults(store, cut, progress)
-    from ..network.check import line_faults
-    from ..points.check import point_faults
+    faults_of = {"polygon": _partition_faults, "line": line_faults, "point": point_faults}[store.description.geometry]
+    faults = faults_of(store, cut, progress)
+    if not faults and not store.is_format_1:
+        faults = total_faults(store, cut, progress)
+    return faults + [
+        fault for name in store.description.contents for fault in _content_faults(store.content(name), cut, progress)
+    ]
 
-    return (line_faults if store.description.geometry == "line" else point_faults)(store, cut, progress)
+
+def _content_faults(content: Store, cut: Cut, progress: Progress) -> list[str]:
+    batches = whole_faces(content, faces_in(content, None, cut, progress), cut, progress)
+    shapes = shapely.from_wkb(
+        np.array([bytes(one) for some in batches for one in some.wkb], object), on_invalid="ignore"
+    )
+    is_sound = len(shapes) == content.count(cut) and shapely.is_valid(shapes).all()
+    return [] if is_sound else [tr("Centre lines or points of dropped faces are missing or broken.")]
 
 
 def _partition_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:

@@ -46,6 +46,7 @@ def _usual(field: Field, column: list[object], geometry: str, options: Options) 
         return "inherit" if gives_class else "shared"
     distinct = len(set(column))
     if options.kind is Kind.UNITS:
-        return "inherit" if gives_class and 2 * distinct <= len(column) else "shared"
+        classes = len(set(options.legend.classes)) if options.legend and field.name != options.class_field else distinct
+        return "inherit" if gives_class and 2 * min(classes, distinct) <= len(column) else "shared"
     is_class = gives_class or (distinct <= _MOST_CLASSES and 2 * distinct <= len(column))
     return "inherit" if is_class else "main"

@@ -11,7 +11,6 @@ from ..base.progress import Progress
 from ..base.text import tr
 from ..base.units import Units
 from ..generalize.laws import Law
-from ..generalize.values import as_numbers
 from ..model.scale_law import Cut
 from ..store.read import Store
 from .clusters import MOST_DRIFT
@@ -25,7 +24,7 @@ def point_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
         return [tr("The map has no points.")]
     if len(lost := np.append(np.setdiff1d(shown, finer), np.setdiff1d(finer, source))):
         return [tr("The point at {x:g}, {y:g} is missing when zoomed in.").format(x=lost[0].real, y=lost[0].imag)]
-    faults = [tr("The total of “{field}” has changed.").format(field=name) for name in _changed(store, cut, progress)]
+    faults = []
     if settings["law"] == Law.SMALLEST_AREA.value:
         reach = MOST_DRIFT * settings["smallest_size"] * float(law.scale_of(cut.step))
         units = Units(settings["metres_per_unit"], settings["geographic"])
@@ -40,20 +39,6 @@ def _places(store: Store, cut: Cut, progress: Progress) -> Array:
     vertices = store.vertices(extent, cut, progress)
     is_shown = np.isin(vertices.id, store.edges(extent, cut, progress).first_vertex)
     return (vertices.x + 1j * vertices.y)[is_shown]
-
-
-def _changed(store: Store, cut: Cut, progress: Progress) -> list[str]:
-    """The sums and counts whose total is not that of the source."""
-    fields = store.description.fields
-    columns = [number for number, field in enumerate(fields) if field.merge in ("sum", "count")]
-
-    def values(at: Cut) -> Array:
-        rows = store.attributes(store.faces(store.description.extent, at, progress), columns)
-        return np.nan_to_num(as_numbers(rows), posinf=0, neginf=0)
-
-    now, source = values(cut), values(Cut(0, 0))
-    differs = abs(now.sum(axis=0) - source.sum(axis=0)) > 1e-9 * abs(source).sum(axis=0)
-    return [fields[column].name for column, is_wrong in zip(columns, differs) if is_wrong]
 
 
 def _distances(places: Array, shown: Array, units: Units) -> Array:

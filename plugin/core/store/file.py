@@ -62,10 +62,16 @@ class File:
         return self.description.law.at_step(int(np.searchsorted(self.step_importances(), imp_sel, "right")) - 1)
 
     def damage(self) -> list[str]:
-        """What SQLite finds wrong with its own pages, and blocks that the R-tree does not list."""
+        """What SQLite finds wrong with its own pages, and blocks on which the R-tree and their table disagree."""
         unlisted = "SELECT 'tgap_rtree lacks ' || id FROM tgap_blocks WHERE id NOT IN (SELECT id FROM tgap_rtree)"
+        lost = "SELECT 'tgap_blocks lacks ' || id FROM tgap_rtree WHERE id NOT IN (SELECT id FROM tgap_blocks)"
         with self.connection() as db:
-            return [text for query in ("PRAGMA quick_check", unlisted) for (text,) in db.execute(query) if text != "ok"]
+            return [
+                text
+                for query in ("PRAGMA quick_check", unlisted, lost)
+                for (text,) in db.execute(query)
+                if text != "ok"
+            ]
 
     def geometries(self, table: str) -> list[bytes]:
         """The WKB of the rows of a table that have a geometry, in the order of the ids."""

@@ -1,0 +1,39 @@
+"""Verify that sums and counts hold."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..base.arrays import Array
+from ..base.progress import Progress
+from ..base.text import tr
+from ..generalize.values import as_numbers
+from ..model.scale_law import Cut
+from ..store.read import Store
+
+
+def total_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
+    """Each total is that of the source. Where something may have left the map, the count at least never rises."""
+    fields = store.description.fields
+    columns = [number for number, field in enumerate(fields) if field.merge in ("sum", "count")]
+
+    def values(at: Cut) -> Array:
+        rows = store.attributes(store.faces(store.description.extent, at, progress), columns)
+        return np.nan_to_num(as_numbers(rows), posinf=0, neginf=0).reshape(-1, len(columns))
+
+    now, source = values(cut), values(Cut(0, 0))
+    change = now.sum(axis=0) - source.sum(axis=0)
+    is_wrong = abs(change) > 1e-9 * abs(source).sum(axis=0)
+    if store.description.geometry != "point" and _may_have_lost(store, cut):
+        is_wrong = (change > 0) & (np.array(columns) == columns[-1])
+    return [
+        tr("The total of “{field}” has changed.").format(field=fields[column].name)
+        for column in np.array(columns)[is_wrong]
+    ]
+
+
+def _may_have_lost(store: Store, cut: Cut) -> bool:
+    """Lines go, and so do islands and roads with nothing beside them. Each of those leaves a point or a line."""
+    description = store.description
+    laws = [store.content(name).description.law for name in description.contents]
+    return cut.step > 0 and (description.geometry == "line" or any(law.face_count.any() for law in laws))
