@@ -9,14 +9,6 @@
       <translation>1.000</translation>
     </message>
     <message>
-      <source>Finding the borders</source>
-      <translation>Grenzen werden ermittelt</translation>
-    </message>
-    <message>
-      <source>Much of this layer overlaps, so it is not a coverage. Each overlap went to the smaller polygon, which may not be the map that you want.</source>
-      <translation>Große Teile dieses Layers überlappen sich, er ist also keine Flächenaufteilung. Jede Überlappung wurde dem kleineren Polygon zugeschlagen, was vielleicht nicht die gewünschte Karte ergibt.</translation>
-    </message>
-    <message>
       <source>Simplifying borders</source>
       <translation>Grenzen werden vereinfacht</translation>
     </message>
@@ -25,16 +17,44 @@
       <translation>Datei wird geschrieben</translation>
     </message>
     <message>
-      <source>“{field}” can be summed or averaged, but not both.</source>
-      <translation>„{field}“ kann summiert oder gemittelt werden, aber nicht beides.</translation>
-    </message>
-    <message>
-      <source>“{field}” must hold numbers to be summed or averaged.</source>
-      <translation>„{field}“ muss Zahlen enthalten, um summiert oder gemittelt zu werden.</translation>
-    </message>
-    <message>
       <source>Reading the file</source>
       <translation>Lesen der Datei</translation>
+    </message>
+    <message>
+      <source>SQLite pages and index</source>
+      <translation>SQLite-Seiten und Index</translation>
+    </message>
+    <message>
+      <source>Valid partition at 1:{scale}</source>
+      <translation>Gültige Flächenaufteilung bei 1:{scale}</translation>
+    </message>
+    <message>
+      <source>Valid partition in full detail</source>
+      <translation>Gültige Flächenaufteilung in voller Detailstufe</translation>
+    </message>
+    <message>
+      <source>Valid map at 1:{scale}</source>
+      <translation>Gültige Karte bei 1:{scale}</translation>
+    </message>
+    <message>
+      <source>Valid map in full detail</source>
+      <translation>Gültige Karte in vollem Detail</translation>
+    </message>
+    <message>
+      <source>Centre lines or points of dropped faces are missing or broken.</source>
+      <translation>Mittellinien oder Punkte weggefallener Flächen fehlen oder sind beschädigt.</translation>
+    </message>
+    <message>
+      <source>Faces are missing, which leaves gaps.</source>
+      <translation>Es fehlen Flächen, wodurch Lücken entstehen.</translation>
+    </message>
+    <message>
+      <source>Face {id} is not a valid polygon.</source>
+      <translation>Fläche {id} ist kein gültiges Polygon.</translation>
+    </message>
+    <message>
+      <source>Face {id} overlaps another.</source>
+      <translation>Fläche {id} überlappt eine andere.</translation>
     </message>
     <message>
       <source>{what} is wrong in {count} row(s), first in row {row}.</source>
@@ -43,10 +63,6 @@
     <message>
       <source>{what} is wrong.</source>
       <translation>{what} ist fehlerhaft.</translation>
-    </message>
-    <message>
-      <source>SQLite pages and index</source>
-      <translation>SQLite-Seiten und Index</translation>
     </message>
     <message>
       <source>References</source>
@@ -69,24 +85,8 @@
       <translation>Blöcke stimmen mit den Tabellen überein</translation>
     </message>
     <message>
-      <source>Valid partition at 1:{scale}</source>
-      <translation>Gültige Flächenaufteilung bei 1:{scale}</translation>
-    </message>
-    <message>
-      <source>Valid partition in full detail</source>
-      <translation>Gültige Flächenaufteilung in voller Detailstufe</translation>
-    </message>
-    <message>
-      <source>Faces are missing, which leaves gaps.</source>
-      <translation>Es fehlen Flächen, wodurch Lücken entstehen.</translation>
-    </message>
-    <message>
-      <source>Face {id} is not a valid polygon.</source>
-      <translation>Fläche {id} ist kein gültiges Polygon.</translation>
-    </message>
-    <message>
-      <source>Face {id} overlaps another.</source>
-      <translation>Fläche {id} überlappt eine andere.</translation>
+      <source>The total of “{field}” has changed.</source>
+      <translation>Die Summe von „{field}“ hat sich geändert.</translation>
     </message>
     <message>
       <source>The classic tGAP would have {count} edge rows instead of {lean}, and the limit is {limit}. Export another form, or raise the limit.</source>
@@ -101,12 +101,56 @@
       <translation>Der GAP-Baum ist riesig: {count} Stützpunkte und {size} MB, das {growth:.0f}-Fache der Quelle.</translation>
     </message>
     <message>
+      <source>The papers' forms are made of faces, and this is a map of lines or points. Export a scale series.</source>
+      <translation>Die Formen aus den Aufsätzen bestehen aus Flächen, dies ist aber eine Karte aus Linien oder Punkten. Exportieren Sie eine Maßstabsreihe.</translation>
+    </message>
+    <message>
+      <source>In the papers' forms a face merges whole into one neighbour, but in this map gaps close or narrow faces are split. Export a scale series, or build it with both widths (GAP and NARROW) at 0.</source>
+      <translation>In den Formen aus den Aufsätzen geht eine Fläche ganz in einem Nachbarn auf, in dieser Karte schließen sich aber Lücken oder schmale Flächen werden geteilt. Exportieren Sie eine Maßstabsreihe, oder erstellen Sie die Karte mit beiden Breiten (GAP und NARROW) auf 0.</translation>
+    </message>
+    <message>
       <source>Merging faces</source>
       <translation>Flächen werden zusammengefasst</translation>
     </message>
     <message>
       <source>Joining edges</source>
       <translation>Kanten werden verbunden</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no centre lines. They come from the roads and rivers of a map of the kind cover.</source>
+      <translation>„{layer}“ hat keine Mittellinien. Sie entstehen aus den Straßen und Flüssen einer Karte der Art Bedeckung.</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no points of dropped faces. Build it from polygons with this version of tGAP.</source>
+      <translation>„{layer}“ hat keine Punkte weggefallener Flächen. Erstellen Sie die Karte aus Polygonen mit dieser Version von tGAP.</translation>
+    </message>
+    <message>
+      <source>Lines are missing, or lack their ends.</source>
+      <translation>Es fehlen Linien oder ihre Enden.</translation>
+    </message>
+    <message>
+      <source>A line is more than 0.5 mm from its source near {x:g}, {y:g}.</source>
+      <translation>Eine Linie liegt bei {x:g}, {y:g} mehr als 0,5 mm von ihrer Quelle entfernt.</translation>
+    </message>
+    <message>
+      <source>Lines that the source connects are apart near {x:g}, {y:g}.</source>
+      <translation>Linien, die in der Quelle verbunden sind, sind bei {x:g}, {y:g} getrennt.</translation>
+    </message>
+    <message>
+      <source>Lines cross or touch near {x:g}, {y:g}, where the source does not.</source>
+      <translation>Linien kreuzen oder berühren sich bei {x:g}, {y:g}, in der Quelle aber nicht.</translation>
+    </message>
+    <message>
+      <source>Finding the junctions</source>
+      <translation>Knoten werden ermittelt</translation>
+    </message>
+    <message>
+      <source>Thinning the network</source>
+      <translation>Netz wird ausgedünnt</translation>
+    </message>
+    <message>
+      <source>Joining lines</source>
+      <translation>Linien werden verbunden</translation>
     </message>
     <message>
       <source>The class field is empty in every feature. Choose another, or fill it in.</source>
@@ -169,6 +213,14 @@
       <translation>Zum Erstellen wird shapely 2 oder neuer benötigt, und die Version in diesem QGIS ist: {found}. Bereits erstellte Dateien öffnen sich auch ohne. Führen Sie diesen Befehl aus und starten Sie QGIS neu: {command}</translation>
     </message>
     <message>
+      <source>“{field}” can be summed or averaged, but not both.</source>
+      <translation>„{field}“ kann summiert oder gemittelt werden, aber nicht beides.</translation>
+    </message>
+    <message>
+      <source>“{field}” must hold numbers to be summed or averaged.</source>
+      <translation>„{field}“ muss Zahlen enthalten, um summiert oder gemittelt zu werden.</translation>
+    </message>
+    <message>
       <source>The layer has about {count} vertices and the limit is {limit}. Build it in parts.</source>
       <translation>Der Layer hat etwa {count} Stützpunkte, und die Obergrenze liegt bei {limit}. Verarbeiten Sie ihn in Teilen.</translation>
     </message>
@@ -181,8 +233,20 @@
       <translation>Das KBS des Layers ist in Grad, aber seine Koordinaten reichen bis {x:.0f}, {y:.0f} und sind daher vermutlich Meter oder Fuß. Setzen Sie das tatsächliche KBS (Layer ▸ KBS von Layer(n) setzen) und erstellen Sie die Karte erneut.</translation>
     </message>
     <message>
+      <source>Regions are for polygon layers. Clear them to build lines or points.</source>
+      <translation>Regionen gelten für Polygonlayer. Entfernen Sie sie, um Linien oder Punkte zu verarbeiten.</translation>
+    </message>
+    <message>
+      <source>A compatibility table is for polygon layers. Clear it to build lines or points.</source>
+      <translation>Eine Kompatibilitätstabelle gilt für Polygonlayer. Entfernen Sie sie, um Linien oder Punkte zu verarbeiten.</translation>
+    </message>
+    <message>
       <source>Weights and compatibility go by class. Choose a class field too.</source>
       <translation>Gewichte und Kompatibilität gelten je Klasse. Wählen Sie auch ein Klassenfeld.</translation>
+    </message>
+    <message>
+      <source>No feature is of the class “{name}”. The classes are: {classes}</source>
+      <translation>Kein Objekt hat die Klasse „{name}“. Die Klassen sind: {classes}</translation>
     </message>
     <message>
       <source>Every face has importance 0, or the total is above 1e100. Check the weights and the field.</source>
@@ -199,6 +263,66 @@
     <message>
       <source>Features with no value in “{field}”, which count as 0: {count}</source>
       <translation>Objekte ohne Wert in „{field}“, die als 0 zählen: {count}</translation>
+    </message>
+    <message>
+      <source>Gaps close and narrow faces collapse only in polygons of the kind cover, under the law of the smallest visible area and without regions. Choose those, or leave both widths empty.</source>
+      <translation>Lücken schließen sich und schmale Flächen entfallen nur bei Polygonen der Art Bedeckung, nach dem Gesetz der kleinsten sichtbaren Fläche und ohne Regionen. Wählen Sie das, oder lassen Sie beide Breiten leer.</translation>
+    </message>
+    <message>
+      <source>The map has no points.</source>
+      <translation>Die Karte hat keine Punkte.</translation>
+    </message>
+    <message>
+      <source>The point at {x:g}, {y:g} is missing when zoomed in.</source>
+      <translation>Der Punkt bei {x:g}, {y:g} fehlt nach dem Hineinzoomen.</translation>
+    </message>
+    <message>
+      <source>No point is shown near {x:g}, {y:g}.</source>
+      <translation>Bei {x:g}, {y:g} wird kein Punkt gezeigt.</translation>
+    </message>
+    <message>
+      <source>Clustering points</source>
+      <translation>Punkte werden gruppiert</translation>
+    </message>
+    <message>
+      <source>Finding gaps and narrow faces</source>
+      <translation>Lücken und schmale Flächen werden ermittelt</translation>
+    </message>
+    <message>
+      <source>Gaps stay open and narrow faces stay whole, as borders lie too close to tell apart. Try a snapping distance of 0.01 m.</source>
+      <translation>Lücken bleiben offen und schmale Flächen ganz, weil Grenzen zu dicht liegen, um sie zu unterscheiden. Versuchen Sie einen Einrastabstand von 0,01 m.</translation>
+    </message>
+    <message>
+      <source>Finding the borders</source>
+      <translation>Grenzen werden ermittelt</translation>
+    </message>
+    <message>
+      <source>Much of this layer overlaps, so it is not a coverage. Each overlap went to the smaller polygon, which may not be the map that you want.</source>
+      <translation>Große Teile dieses Layers überlappen sich, er ist also keine Flächenaufteilung. Jede Überlappung wurde dem kleineren Polygon zugeschlagen, was vielleicht nicht die gewünschte Karte ergibt.</translation>
+    </message>
+    <message>
+      <source>{path} has been built anew. Reload the layer.</source>
+      <translation>{path} wurde neu erstellt. Laden Sie den Layer neu.</translation>
+    </message>
+    <message>
+      <source>{path} does not exist. It may have been moved or deleted.</source>
+      <translation>{path} existiert nicht. Die Datei wurde möglicherweise verschoben oder gelöscht.</translation>
+    </message>
+    <message>
+      <source>{path} is damaged, incomplete or not a GeoPackage ({cause}). Copy it again, or build it anew.</source>
+      <translation>{path} ist beschädigt, unvollständig oder kein GeoPackage ({cause}). Kopieren Sie die Datei noch einmal oder erstellen Sie sie neu.</translation>
+    </message>
+    <message>
+      <source>{path} is not a tGAP file. To make one, add its polygons as an ordinary layer and build from that.</source>
+      <translation>{path} ist keine tGAP-Datei. Um eine zu erhalten, fügen Sie die Polygone als gewöhnlichen Layer hinzu und erstellen Sie sie daraus.</translation>
+    </message>
+    <message>
+      <source>{path} has format version {found}, and this tGAP reads up to {known}. Update the plugin.</source>
+      <translation>{path} hat die Formatversion {found}, und dieses tGAP liest bis Version {known}. Aktualisieren Sie die Erweiterung.</translation>
+    </message>
+    <message>
+      <source>This is a vario-scale map of “{layer}”. To see it, install the QGIS plugin tGAP and open the file again. Its other tables are not maps.</source>
+      <translation>Dies ist eine Vario-Scale-Karte von „{layer}“. Um sie zu sehen, installieren Sie die QGIS-Erweiterung tGAP und öffnen Sie die Datei erneut. Die anderen Tabellen sind keine Karten.</translation>
     </message>
     <message>
       <source>The folder {folder} does not exist or is read-only. Choose another output.</source>
@@ -225,24 +349,104 @@
       <translation>Der Stil konnte nicht in {path} gespeichert werden ({cause}). Prüfen Sie, ob Sie Schreibrechte für die Datei haben.</translation>
     </message>
     <message>
-      <source>{path} has been built anew. Reload the layer.</source>
-      <translation>{path} wurde neu erstellt. Laden Sie den Layer neu.</translation>
+      <source>A tile cannot be made small enough. Build with a larger smallest size.</source>
+      <translation>Eine Kachel lässt sich nicht klein genug machen. Erstellen Sie die Karte mit einer größeren Mindestgröße.</translation>
     </message>
     <message>
-      <source>{path} does not exist. It may have been moved or deleted.</source>
-      <translation>{path} existiert nicht. Die Datei wurde möglicherweise verschoben oder gelöscht.</translation>
+      <source>The name of the tile file must end in .pmtiles or .mbtiles.</source>
+      <translation>Der Name der Kacheldatei muss auf .pmtiles oder .mbtiles enden.</translation>
     </message>
     <message>
-      <source>{path} is damaged, incomplete or not a GeoPackage ({cause}). Copy it again, or build it anew.</source>
-      <translation>{path} ist beschädigt, unvollständig oder kein GeoPackage ({cause}). Kopieren Sie die Datei noch einmal oder erstellen Sie sie neu.</translation>
+      <source>The first zoom must not be above the last.</source>
+      <translation>Die erste Zoomstufe darf nicht über der letzten liegen.</translation>
     </message>
     <message>
-      <source>{path} is not a tGAP file. To make one, add its polygons as an ordinary layer and build from that.</source>
-      <translation>{path} ist keine tGAP-Datei. Um eine zu erhalten, fügen Sie die Polygone als gewöhnlichen Layer hinzu und erstellen Sie sie daraus.</translation>
+      <source>The map is too small to see at these zooms. Raise the last zoom, or leave it unset.</source>
+      <translation>Die Karte ist auf diesen Zoomstufen zu klein, um sichtbar zu sein. Erhöhen Sie die letzte Zoomstufe, oder lassen Sie sie leer.</translation>
     </message>
     <message>
-      <source>{path} has format version {found}, and this tGAP reads up to {known}. Update the plugin.</source>
-      <translation>{path} hat die Formatversion {found}, und dieses tGAP liest bis Version {known}. Aktualisieren Sie die Erweiterung.</translation>
+      <source>Zoom {zoom}</source>
+      <translation>Zoomstufe {zoom}</translation>
+    </message>
+    <message>
+      <source>Zoom {zoom} would take about {count} tiles. Zoom {enough} holds full detail, and a web map zooms in beyond its last tiles by itself. Lower the last zoom.</source>
+      <translation>Zoomstufe {zoom} bräuchte etwa {count} Kacheln. Zoomstufe {enough} enthält schon volles Detail, und eine Webkarte zoomt von selbst über ihre letzten Kacheln hinaus. Senken Sie die letzte Zoomstufe.</translation>
+    </message>
+    <message>
+      <source>To keep its tiles under 500 kB, zoom {zoom} leaves out these fields: {fields}.</source>
+      <translation>Damit die Kacheln unter 500 kB bleiben, lässt Zoomstufe {zoom} diese Felder weg: {fields}.</translation>
+    </message>
+    <message>
+      <source>Features that are left out at the last zoom, because they are narrower than its grid of {size} m or lie beyond 85° north or south: {count}. A higher last zoom has a finer grid.</source>
+      <translation>Objekte, die auf der letzten Zoomstufe fehlen, weil sie schmaler als das Raster von {size} m sind oder jenseits von 85° Nord oder Süd liegen: {count}. Eine höhere letzte Zoomstufe hat ein feineres Raster.</translation>
+    </message>
+    <message>
+      <source>To keep its tiles under 500 kB, zoom {zoom} is coarser than the map of its scale.</source>
+      <translation>Damit die Kacheln unter 500 kB bleiben, ist Zoomstufe {zoom} gröber als die Karte ihres Maßstabs.</translation>
+    </message>
+    <message>
+      <source>Zoom {zoom} cannot hold full detail in tiles of 500 kB. For that, set the last zoom to {enough}.</source>
+      <translation>Zoomstufe {zoom} kann in Kacheln von 500 kB kein volles Detail enthalten. Setzen Sie dafür die letzte Zoomstufe auf {enough}.</translation>
+    </message>
+    <message>
+      <source>rule-based labels</source>
+      <translation>regelbasierte Beschriftungen</translation>
+    </message>
+    <message>
+      <source>the labels, because of their expression {expression}</source>
+      <translation>die Beschriftungen, wegen ihres Ausdrucks {expression}</translation>
+    </message>
+    <message>
+      <source>data-defined properties</source>
+      <translation>datendefinierte Eigenschaften</translation>
+    </message>
+    <message>
+      <source>the legend, because of its expression {expression}</source>
+      <translation>die Legende, wegen ihres Ausdrucks {expression}</translation>
+    </message>
+    <message>
+      <source>rule-based</source>
+      <translation>regelbasiert</translation>
+    </message>
+    <message>
+      <source>the legend, which is {type} and not single, categorized or graduated</source>
+      <translation>die Legende, die {type} ist und nicht Einzelsymbol, kategorisiert oder abgestuft</translation>
+    </message>
+    <message>
+      <source>diagrams</source>
+      <translation>Diagramme</translation>
+    </message>
+    <message>
+      <source>The web style leaves out: {parts}.</source>
+      <translation>Der Webstil lässt weg: {parts}.</translation>
+    </message>
+    <message>
+      <source>Other</source>
+      <translation>Sonstige</translation>
+    </message>
+    <message>
+      <source>sizes in map units</source>
+      <translation>Größen in Karteneinheiten</translation>
+    </message>
+    <message>
+      <source>fill patterns</source>
+      <translation>Füllmuster</translation>
+    </message>
+    <message>
+      <source>the shapes of markers</source>
+      <translation>die Formen von Markierungen</translation>
+    </message>
+    <message>
+      <source>symbols of the type {type}</source>
+      <translation>Symbole des Typs {type}</translation>
+    </message>
+    <message>
+      <source>Tiles of a map in {crs} need the package pyproj. Install it with: pip install pyproj</source>
+      <translation>Kacheln einer Karte in {crs} brauchen das Paket pyproj. Installieren Sie es mit: pip install pyproj</translation>
+    </message>
+    <message>
+      <source>Web Mercator has no place for this map, whose CRS is “{crs}”. Tiles cover the Earth from 85° south to 85° north. If the CRS is wrong, give the source layer the right one and build again.</source>
+      <translation>Web Mercator hat keinen Platz für diese Karte mit dem KBS „{crs}“. Kacheln decken die Erde von 85° Süd bis 85° Nord ab. Ist das KBS falsch, geben Sie dem Quelllayer das richtige und erstellen Sie die Karte erneut.</translation>
     </message>
     <message>
       <source>The borders could not be untangled. Try another snapping distance, such as 0.01 m.</source>
@@ -251,6 +455,14 @@
     <message>
       <source>The layer has no polygon with an area. Check its filter, its selection and the snapping distance.</source>
       <translation>Der Layer hat kein Polygon mit Flächeninhalt. Prüfen Sie seinen Filter, seine Auswahl und den Einrastabstand.</translation>
+    </message>
+    <message>
+      <source>The layer has no line with a length. Check its filter and its selection.</source>
+      <translation>Der Layer hat keine Linie mit einer Länge. Prüfen Sie Filter und Auswahl.</translation>
+    </message>
+    <message>
+      <source>The layer has no point with coordinates. Check its filter and its selection.</source>
+      <translation>Der Layer hat keinen Punkt mit Koordinaten. Prüfen Sie Filter und Auswahl.</translation>
     </message>
     <message>
       <source>Features skipped because they are null, empty or without area: {count}</source>
@@ -279,6 +491,30 @@
     <message>
       <source>Slivers left by repairs and dissolved: {count}</source>
       <translation>Bei Reparaturen entstandene und aufgelöste Splitterpolygone: {count}</translation>
+    </message>
+    <message>
+      <source>Features skipped because they are null or empty: {count}</source>
+      <translation>Übersprungene Objekte ohne Geometrie oder mit leerer Geometrie: {count}</translation>
+    </message>
+    <message>
+      <source>Geometries or parts skipped because they are of another type: {count}</source>
+      <translation>Übersprungene Geometrien oder Teile eines anderen Typs: {count}</translation>
+    </message>
+    <message>
+      <source>Geometries or parts skipped because they have no length or no coordinates: {count}</source>
+      <translation>Übersprungene Geometrien oder Teile ohne Länge oder Koordinaten: {count}</translation>
+    </message>
+    <message>
+      <source>Line ends connected to the line that they touch or just miss: {count}</source>
+      <translation>Linienenden, verbunden mit der Linie, die sie berühren oder knapp verfehlen: {count}</translation>
+    </message>
+    <message>
+      <source>Duplicate or overlapping lines, drawn once when zoomed out: {count}</source>
+      <translation>Doppelte oder überlappende Linien, herausgezoomt einmal gezeichnet: {count}</translation>
+    </message>
+    <message>
+      <source>Points that lie on another, and join it when zoomed out: {count}</source>
+      <translation>Punkte, die auf einem anderen liegen und herausgezoomt in ihm aufgehen: {count}</translation>
     </message>
     <message>
       <source>The server at {url} is newer than this tGAP. Update the plugin.</source>
@@ -321,48 +557,112 @@
       <translation>Beispiel ausprobieren</translation>
     </message>
     <message>
-      <source>This layer is vario-scale already. To build it again, select its source layer.</source>
-      <translation>Dies ist bereits ein Vario-Scale-Layer. Wählen Sie seinen Quelllayer, um ihn erneut zu erstellen.</translation>
+      <source>Rebuild</source>
+      <translation>Neu erstellen</translation>
+    </message>
+    <message>
+      <source>Rebuild with Other Options…</source>
+      <translation>Mit anderen Optionen neu erstellen…</translation>
+    </message>
+    <message>
+      <source>Write Vector Tiles…</source>
+      <translation>Vektorkacheln schreiben…</translation>
+    </message>
+    <message>
+      <source>Add Centre Lines</source>
+      <translation>Mittellinien hinzufügen</translation>
+    </message>
+    <message>
+      <source>Add Dropped Faces as Points</source>
+      <translation>Weggefallene Flächen als Punkte hinzufügen</translation>
     </message>
     <message>
       <source>QGIS cannot draw “{layer}”, whose geometry type is GeometryCollection. Give its file to the toolbox's Build vario-scale map, which takes the polygons out of it.</source>
       <translation>QGIS kann „{layer}“ nicht zeichnen, da der Geometrietyp GeometryCollection ist. Übergeben Sie die Datei dem Werkzeug Vario-Scale-Karte erstellen, das die Polygone herausholt.</translation>
     </message>
     <message>
-      <source>Select a polygon layer in the Layers panel first, or use Vector ▸ tGAP ▸ Try the Sample.</source>
-      <translation>Wählen Sie zuerst einen Polygonlayer im Bedienfeld Layer oder verwenden Sie Vektor ▸ tGAP ▸ Beispiel ausprobieren.</translation>
+      <source>Select a polygon, line or point layer in the Layers panel first, or use Vector ▸ tGAP ▸ Try the Sample.</source>
+      <translation>Wählen Sie zuerst einen Polygon-, Linien- oder Punktlayer im Bedienfeld Layer, oder verwenden Sie Vektor ▸ tGAP ▸ Beispiel ausprobieren.</translation>
+    </message>
+    <message>
+      <source>This layer is vario-scale already. To build it again, select its source layer.</source>
+      <translation>Dies ist bereits ein Vario-Scale-Layer. Wählen Sie seinen Quelllayer, um ihn erneut zu erstellen.</translation>
+    </message>
+    <message>
+      <source>The source of “{layer}” is not known, or has moved. Choose it as the source layer.</source>
+      <translation>Die Quelle von „{layer}“ ist unbekannt oder wurde verschoben. Wählen Sie sie als Quelllayer.</translation>
+    </message>
+    <message>
+      <source>This needs the Processing plugin. Enable it in Plugins ▸ Manage and Install Plugins.</source>
+      <translation>Dafür wird die Erweiterung Processing benötigt. Aktivieren Sie sie unter Erweiterungen ▸ Erweiterungen verwalten und installieren.</translation>
+    </message>
+    <message>
+      <source>{file} is being built already. Wait for that, or cancel it.</source>
+      <translation>{file} wird bereits erstellt. Warten Sie das ab, oder brechen Sie es ab.</translation>
     </message>
     <message>
       <source>Open Vario-Scale File</source>
       <translation>Vario-Scale-Datei öffnen</translation>
     </message>
     <message>
+      <source>{file} is a vario-scale map. What you added is one of its inner tables.</source>
+      <translation>{file} ist eine Vario-Scale-Karte. Hinzugefügt haben Sie eine ihrer internen Tabellen.</translation>
+    </message>
+    <message>
+      <source>Open the Map Instead</source>
+      <translation>Stattdessen die Karte öffnen</translation>
+    </message>
+    <message>
+      <source>{layer} (vario-scale)</source>
+      <translation>{layer} (Vario-Scale)</translation>
+    </message>
+    <message>
       <source>Build Vario-Scale Map</source>
       <translation>Vario-Scale-Karte erstellen</translation>
     </message>
     <message>
-      <source>Class weights</source>
-      <translation>Klassengewichte</translation>
-    </message>
-    <message>
-      <source>Choose a polygon layer and a file to write.</source>
-      <translation>Wählen Sie einen Polygonlayer und eine Ausgabedatei.</translation>
+      <source>Choose a layer and a file to write.</source>
+      <translation>Wählen Sie einen Layer und eine Zieldatei.</translation>
     </message>
     <message>
       <source>Type the weights or choose a table of them, not both.</source>
       <translation>Geben Sie die Gewichte ein oder wählen Sie eine Gewichtstabelle, nicht beides.</translation>
     </message>
     <message>
-      <source>More options</source>
-      <translation>Weitere Optionen</translation>
+      <source>A feature of weight 4 lasts as long as one four times its size.</source>
+      <translation>Ein Objekt mit Gewicht 4 bleibt so lange wie ein viermal so großes.</translation>
     </message>
     <message>
-      <source>Vario-scale file</source>
-      <translation>Vario-Scale-Datei</translation>
+      <source>Class weights</source>
+      <translation>Klassengewichte</translation>
     </message>
     <message>
-      <source>A face of weight 4 lasts as long as one four times its size.</source>
-      <translation>Eine Fläche mit Gewicht 4 bleibt so lange erhalten wie eine viermal so große.</translation>
+      <source>Numbers of merged features</source>
+      <translation>Zahlen zusammengefasster Objekte</translation>
+    </message>
+    <message>
+      <source>or else the legend's classes</source>
+      <translation>sonst die Klassen der Legende</translation>
+    </message>
+    <message>
+      <source>The region layer “{layer}” is gone. Choose it again.</source>
+      <translation>Der Regionenlayer „{layer}“ ist nicht mehr da. Wählen Sie ihn erneut.</translation>
+    </message>
+    <message>
+      <source>Keep the compatibility table “{table}”</source>
+      <translation>Die Kompatibilitätstabelle „{table}“ behalten</translation>
+    </message>
+    <message>
+      <source>That of the point that is shown</source>
+      <translation>Die des gezeigten Punkts</translation>
+    </message>
+    <message>
+      <source>The value that all share, or NULL</source>
+      <translation>Der gemeinsame Wert oder NULL</translation>
+    </message>
+    <message>
+      <source>That of the main part</source>
+      <translation>Die des Hauptteils</translation>
     </message>
     <message>
       <source>Starting</source>
@@ -381,10 +681,6 @@
       <translation>Das Projekt wurde während der Erstellung geschlossen. Die Vario-Scale-Karte liegt in {path}.</translation>
     </message>
     <message>
-      <source>Built a vario-scale map of {count} faces.</source>
-      <translation>Vario-Scale-Karte mit {count} Flächen erstellt.</translation>
-    </message>
-    <message>
       <source>The layer needed no repairs.</source>
       <translation>Der Layer musste nicht repariert werden.</translation>
     </message>
@@ -397,8 +693,76 @@
       <translation>Reparaturen anzeigen</translation>
     </message>
     <message>
+      <source>Built a vario-scale map of {count} lines.</source>
+      <translation>Eine Vario-Scale-Karte aus {count} Linien wurde erstellt.</translation>
+    </message>
+    <message>
+      <source>Built a vario-scale map of {count} points.</source>
+      <translation>Eine Vario-Scale-Karte aus {count} Punkten wurde erstellt.</translation>
+    </message>
+    <message>
+      <source>Built a vario-scale map of {count} faces.</source>
+      <translation>Vario-Scale-Karte mit {count} Flächen erstellt.</translation>
+    </message>
+    <message>
       <source>Export This View</source>
       <translation>Diese Ansicht exportieren</translation>
+    </message>
+    <message>
+      <source>More options</source>
+      <translation>Weitere Optionen</translation>
+    </message>
+    <message>
+      <source>Cover that may merge: land use, parcels, buildings</source>
+      <translation>Bedeckung, die verschmelzen darf: Nutzung, Flurstücke, Gebäude</translation>
+    </message>
+    <message>
+      <source>Units with an identity: countries, districts</source>
+      <translation>Einheiten mit eigener Identität: Staaten, Bezirke</translation>
+    </message>
+    <message>
+      <source>Plain: the papers' algorithm</source>
+      <translation>Einfach: der Algorithmus aus den Aufsätzen</translation>
+    </message>
+    <message>
+      <source>{kind} (recognised)</source>
+      <translation>{kind} (erkannt)</translation>
+    </message>
+    <message>
+      <source>The map is generalised for 1:{scale}.</source>
+      <translation>Die Karte ist für 1:{scale} generalisiert.</translation>
+    </message>
+    <message>
+      <source>The attribute table, Processing and saving get the source's features.</source>
+      <translation>Attributtabelle, Verarbeitung und Speichern erhalten die Objekte der Quelle.</translation>
+    </message>
+    <message>
+      <source>The attribute table, Processing and saving get this map too.</source>
+      <translation>Attributtabelle, Verarbeitung und Speichern erhalten ebenfalls diese Karte.</translation>
+    </message>
+    <message>
+      <source>The sum</source>
+      <translation>Die Summe</translation>
+    </message>
+    <message>
+      <source>The mean</source>
+      <translation>Der Mittelwert</translation>
+    </message>
+    <message>
+      <source>Long, narrow faces</source>
+      <translation>Lange, schmale Flächen</translation>
+    </message>
+    <message>
+      <source>None</source>
+      <translation>Keine</translation>
+    </message>
+    <message>
+      <source>Looking…</source>
+      <translation>Suche läuft…</translation>
+    </message>
+    <message>
+      <source>Automatic</source>
+      <translation>Automatisch</translation>
     </message>
     <message>
       <source>Open from URL</source>
@@ -425,16 +789,28 @@
       <translation>Verbindung wird hergestellt…</translation>
     </message>
     <message>
-      <source>{layer} (vario-scale)</source>
-      <translation>{layer} (Vario-Scale)</translation>
-    </message>
-    <message>
       <source>Vario-scale</source>
       <translation>Vario-Scale</translation>
     </message>
     <message>
-      <source>To the left, fewer and larger faces. To the right, more detail.</source>
-      <translation>Nach links: weniger und größere Flächen. Nach rechts: mehr Details.</translation>
+      <source>Features in view</source>
+      <translation>Objekte in der Ansicht</translation>
+    </message>
+    <message>
+      <source>Faces in view</source>
+      <translation>Flächen in der Ansicht</translation>
+    </message>
+    <message>
+      <source>Lines in view</source>
+      <translation>Linien in der Ansicht</translation>
+    </message>
+    <message>
+      <source>Points in view</source>
+      <translation>Punkte in der Ansicht</translation>
+    </message>
+    <message>
+      <source>To the left, a coarser map. To the right, more detail.</source>
+      <translation>Nach links eine gröbere Karte. Nach rechts mehr Detail.</translation>
     </message>
     <message>
       <source>Lock at this scale</source>
@@ -445,16 +821,28 @@
       <translation>Die aktuelle Karte beim Zoomen beibehalten.</translation>
     </message>
     <message>
+      <source>The source's features</source>
+      <translation>Die Objekte der Quelle</translation>
+    </message>
+    <message>
+      <source>The map on screen</source>
+      <translation>Die Karte auf dem Bildschirm</translation>
+    </message>
+    <message>
+      <source>What the attribute table, selecting, Processing, saving and atlases work with.</source>
+      <translation>Womit Attributtabelle, Auswahl, Verarbeitung, Speichern und Atlanten arbeiten.</translation>
+    </message>
+    <message>
+      <source>Tables and tools get</source>
+      <translation>Tabellen und Werkzeuge erhalten</translation>
+    </message>
+    <message>
       <source>Scale</source>
       <translation>Maßstab</translation>
     </message>
     <message>
       <source>Importance (imp_sel)</source>
       <translation>Wichtigkeit (imp_sel)</translation>
-    </message>
-    <message>
-      <source>Faces in view</source>
-      <translation>Flächen in der Ansicht</translation>
     </message>
     <message>
       <source>Export This View…</source>
@@ -469,8 +857,8 @@
       <translation>Detailgrad × {detail:.2f}</translation>
     </message>
     <message>
-      <source>Faces in the whole map, against scale</source>
-      <translation>Flächen der ganzen Karte in Abhängigkeit vom Maßstab</translation>
+      <source>Features in the whole map, against scale</source>
+      <translation>Objekte der ganzen Karte, über dem Maßstab</translation>
     </message>
     <message>
       <source>Water</source>
@@ -585,6 +973,10 @@
       <translation>Dieses Python hat kein pip. Installieren Sie das Systempaket python3-pip und versuchen Sie es erneut.</translation>
     </message>
     <message>
+      <source>The source has changed since this map was built. Click to rebuild it.</source>
+      <translation>Die Quelle hat sich seit dem Erstellen dieser Karte geändert. Klicken Sie, um sie neu zu erstellen.</translation>
+    </message>
+    <message>
       <source>Class</source>
       <translation>Klasse</translation>
     </message>
@@ -609,8 +1001,20 @@
       <translation>{path} konnte nicht gespeichert werden ({cause}).</translation>
     </message>
     <message>
-      <source>A GeoPackage that tGAP built.</source>
-      <translation>Ein mit tGAP erstelltes GeoPackage.</translation>
+      <source>Vario-scale layer or file</source>
+      <translation>Vario-Scale-Layer oder -Datei</translation>
+    </message>
+    <message>
+      <source>A GeoPackage that tGAP built, or a layer that shows one.</source>
+      <translation>Ein von tGAP erstelltes GeoPackage oder ein Layer, der eines zeigt.</translation>
+    </message>
+    <message>
+      <source>“{layer}” comes from a server. This needs the file itself.</source>
+      <translation>„{layer}“ kommt von einem Server. Hierfür wird die Datei selbst benötigt.</translation>
+    </message>
+    <message>
+      <source>“{layer}” is no vario-scale layer. Choose one, or build one from it first.</source>
+      <translation>„{layer}“ ist kein Vario-Scale-Layer. Wählen Sie einen, oder erstellen Sie zuerst einen daraus.</translation>
     </message>
     <message>
       <source>There is not enough memory for this layer. Build it in parts, or on a larger computer.</source>
@@ -625,56 +1029,68 @@
       <translation>Vario-Scale-Karte erstellen</translation>
     </message>
     <message>
-      <source>Turns a polygon layer into a map that draws at once at any scale, with no gap or overlap.</source>
-      <translation>Macht aus einem Polygonlayer eine Karte, die in jedem Maßstab sofort gezeichnet wird, ohne Lücken und Überlappungen.</translation>
+      <source>Turns polygons, lines or points into a map that draws at once and is legible at any scale.</source>
+      <translation>Macht aus Polygonen, Linien oder Punkten eine Karte, die sofort gezeichnet wird und in jedem Maßstab lesbar ist.</translation>
     </message>
     <message>
       <source>generalize,simplify,merge,coverage,scale</source>
       <translation>generalisieren,generalisierung,vereinfachen,zusammenfassen,flächenaufteilung,abdeckung,maßstab</translation>
     </message>
     <message>
-      <source>Number of faces in full detail</source>
-      <translation>Anzahl der Flächen in voller Detailstufe</translation>
+      <source>{path} is a vario-scale file already. To build it again, use Rebuild vario-scale map.</source>
+      <translation>{path} ist bereits eine Vario-Scale-Datei. Verwenden Sie Vario-Scale-Karte neu erstellen, um sie erneut zu erstellen.</translation>
     </message>
     <message>
-      <source>Repairs and warnings</source>
-      <translation>Reparaturen und Warnungen</translation>
+      <source>The map has the scale limits of its source. Lift them to see it at every scale.</source>
+      <translation>Die Karte hat die Maßstabsgrenzen ihrer Quelle. Heben Sie diese auf, um sie in jedem Maßstab zu sehen.</translation>
     </message>
     <message>
-      <source>Reading the layer</source>
-      <translation>Layer wird gelesen</translation>
+      <source>Layer</source>
+      <translation>Layer</translation>
     </message>
     <message>
-      <source>The field “{old}” is renamed to “{new}”.</source>
-      <translation>Das Feld „{old}“ wird in „{new}“ umbenannt.</translation>
+      <source>Polygons such as land cover or districts, lines such as roads or rivers, or points. Faults are repaired.</source>
+      <translation>Polygone wie Landbedeckung oder Bezirke, Linien wie Straßen oder Flüsse, oder Punkte. Fehler werden repariert.</translation>
     </message>
     <message>
-      <source>The layer has no field “{field}”. It has: {fields}</source>
-      <translation>Der Layer hat kein Feld „{field}“. Vorhandene Felder: {fields}</translation>
+      <source>Cover</source>
+      <translation>Bedeckung</translation>
     </message>
     <message>
-      <source>Choose a region field or a region layer, not both.</source>
-      <translation>Wählen Sie ein Regionsfeld oder einen Regionslayer, nicht beides.</translation>
+      <source>Units</source>
+      <translation>Einheiten</translation>
     </message>
     <message>
-      <source>The region layer does not overlap the polygon layer. Check the CRS of both.</source>
-      <translation>Der Regionslayer überlappt den Polygonlayer nicht. Prüfen Sie das KBS beider Layer.</translation>
+      <source>Kind of map</source>
+      <translation>Art der Karte</translation>
     </message>
     <message>
-      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
-      <translation>Für Regionen müssen Flächen zusammengefasst werden. Wählen Sie ein anderes Maßstabsgesetz oder keine Regionen.</translation>
+      <source>For polygons. Cover has classes that may merge: land cover, topography, parcels, buildings. Units each have an identity: countries, districts, census areas. Plain makes a face of every polygon, and takes no classes from the legend.</source>
+      <translation>Für Polygone. Bedeckung hat Klassen, die verschmelzen dürfen: Landbedeckung, Topografie, Flurstücke, Gebäude. Einheiten haben je eine Identität: Staaten, Bezirke, Zählgebiete. Einfach macht aus jedem Polygon eine Fläche und nimmt keine Klassen aus der Legende.</translation>
     </message>
     <message>
-      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
-      <translation>Die Maßstabszahlen müssen ansteigen: erst der Ausgangsmaßstab, dann der, ab dem die Regionen erscheinen, dann der, bei dem sie enden.</translation>
+      <source>Close gaps under (mm)</source>
+      <translation>Lücken schließen unter (mm)</translation>
     </message>
     <message>
-      <source>Polygon layer</source>
-      <translation>Polygonlayer</translation>
+      <source>For cover: a gap or hole closes when it is narrower on screen. If not set, 0.5. With 0, none does.</source>
+      <translation>Für Bedeckung: Eine Lücke oder ein Loch schließt sich, wenn es auf dem Bildschirm schmaler ist. Ohne Angabe 0,5. Bei 0 schließt sich keines.</translation>
     </message>
     <message>
-      <source>Polygons that fit together, such as land cover, parcels or districts. Faults are repaired.</source>
-      <translation>Polygone, die aneinanderpassen, etwa Landbedeckung, Flurstücke oder Bezirke. Fehler werden repariert.</translation>
+      <source>Collapse faces under (mm)</source>
+      <translation>Flächen aufteilen unter (mm)</translation>
+    </message>
+    <message>
+      <source>For cover: a face that is narrower on screen is split among its neighbours. If not set, 0.5. 0 is never.</source>
+      <translation>Für Bedeckung: Eine Fläche, die auf dem Bildschirm schmaler ist, wird unter ihren Nachbarn aufgeteilt. Ohne Angabe 0,5. 0 heißt nie.</translation>
+    </message>
+    <message>
+      <source>Roads and rivers</source>
+      <translation>Straßen und Flüsse</translation>
+    </message>
+    <message>
+      <source>For cover: the classes that leave a centre line when they collapse, such as road; river. A lone semicolon is none. If not set, they are found by their shapes and names.</source>
+      <translation>Für Bedeckung: die Klassen, die eine Mittellinie hinterlassen, wenn sie entfallen, etwa Straße; Fluss. Ein einzelnes Semikolon heißt keine. Ohne Angabe werden sie an Form und Namen erkannt.</translation>
     </message>
     <message>
       <source>Snapping distance (m)</source>
@@ -683,6 +1099,10 @@
     <message>
       <source>Gaps and near misses up to this width are closed. If not set, it is 1 mm at most. Real holes stay.</source>
       <translation>Lücken und knapp verfehlte Anschlüsse bis zu dieser Breite werden geschlossen. Ohne Angabe höchstens 1 mm. Echte Löcher bleiben erhalten.</translation>
+    </message>
+    <message>
+      <source>Vario-scale file</source>
+      <translation>Vario-Scale-Datei</translation>
     </message>
     <message>
       <source>A GeoPackage with the map at all scales. It replaces an earlier build, but never other data.</source>
@@ -697,8 +1117,8 @@
       <translation>Klassenfeld</translation>
     </message>
     <message>
-      <source>A small face prefers to merge into a neighbour of its own class. Without classes, the longest border wins.</source>
-      <translation>Eine kleine Fläche geht bevorzugt in einer Nachbarfläche derselben Klasse auf. Ohne Klassen entscheidet die längste Grenze.</translation>
+      <source>Faces merge and lines join within their class first. If not set, the layer's legend gives the classes.</source>
+      <translation>Flächen und Linien werden zuerst innerhalb ihrer Klasse zusammengefasst. Ohne Angabe liefert die Legende des Layers die Klassen.</translation>
     </message>
     <message>
       <source>A table of class and weight. A face of weight 4 lasts as long as one four times its size. Others get 1.</source>
@@ -717,16 +1137,16 @@
       <translation>Wichtigkeitsfeld</translation>
     </message>
     <message>
-      <source>Rank faces by this number, such as population, instead of by their area.</source>
-      <translation>Flächen nach dieser Zahl ordnen, etwa der Einwohnerzahl, statt nach ihrer Größe.</translation>
+      <source>Rank features by this number, such as population, instead of by their size.</source>
+      <translation>Ordnet Objekte nach dieser Zahl, etwa der Einwohnerzahl, statt nach ihrer Größe.</translation>
     </message>
     <message>
       <source>Fields to sum</source>
       <translation>Zu summierende Felder</translation>
     </message>
     <message>
-      <source>Counts, such as population. A merged face gets their total instead of the value of its main part.</source>
-      <translation>Absolute Werte, etwa die Einwohnerzahl. Eine zusammengefasste Fläche erhält deren Summe statt des Werts ihres Hauptteils.</translation>
+      <source>Counts, such as population. A merged feature gets their total.</source>
+      <translation>Anzahlen wie Einwohner. Ein zusammengefasstes Objekt erhält ihre Summe.</translation>
     </message>
     <message>
       <source>Fields to average by area</source>
@@ -797,8 +1217,8 @@
       <translation>Kleinste sichtbare Größe (mm)</translation>
     </message>
     <message>
-      <source>With the smallest visible area, a face merges when it is smaller on screen than a square of this side.</source>
-      <translation>Beim ersten Gesetz geht eine Fläche in einer anderen auf, sobald sie auf dem Bildschirm kleiner ist als ein Quadrat dieser Seitenlänge.</translation>
+      <source>A face or a mesh of lines goes when it is smaller on screen, and a point when another is closer.</source>
+      <translation>Eine Fläche oder eine Masche aus Linien entfällt, wenn sie auf dem Bildschirm kleiner ist, und ein Punkt, wenn ein anderer näher liegt.</translation>
     </message>
     <message>
       <source>Base scale 1:</source>
@@ -807,6 +1227,42 @@
     <message>
       <source>The scale that the data was made for: up to it, the map is the source. If not set, it is estimated.</source>
       <translation>Der Maßstab, für den die Daten erfasst wurden: Bis zu ihm gleicht die Karte der Quelle. Ohne Angabe wird er geschätzt.</translation>
+    </message>
+    <message>
+      <source>The layer has no field “{field}”. It has: {fields}</source>
+      <translation>Der Layer hat kein Feld „{field}“. Vorhandene Felder: {fields}</translation>
+    </message>
+    <message>
+      <source>These options do not apply to this type of geometry: {names}</source>
+      <translation>Diese Optionen gelten nicht für diesen Geometrietyp: {names}</translation>
+    </message>
+    <message>
+      <source>Number of faces in full detail</source>
+      <translation>Anzahl der Flächen in voller Detailstufe</translation>
+    </message>
+    <message>
+      <source>Kind of map that was built</source>
+      <translation>Art der erstellten Karte</translation>
+    </message>
+    <message>
+      <source>Repairs and warnings</source>
+      <translation>Reparaturen und Warnungen</translation>
+    </message>
+    <message>
+      <source>Reading the layer</source>
+      <translation>Layer wird gelesen</translation>
+    </message>
+    <message>
+      <source>Choose a region field or a region layer, not both.</source>
+      <translation>Wählen Sie ein Regionsfeld oder einen Regionslayer, nicht beides.</translation>
+    </message>
+    <message>
+      <source>The region layer does not overlap the polygon layer. Check the CRS of both.</source>
+      <translation>Der Regionslayer überlappt den Polygonlayer nicht. Prüfen Sie das KBS beider Layer.</translation>
+    </message>
+    <message>
+      <source>The field “{old}” is renamed to “{new}”.</source>
+      <translation>Das Feld „{old}“ wird in „{new}“ umbenannt.</translation>
     </message>
     <message>
       <source>Check vario-scale file</source>
@@ -835,6 +1291,14 @@
     <message>
       <source>The file is not valid. Build it anew from its source.</source>
       <translation>Die Datei ist ungültig. Erstellen Sie sie aus ihrer Quelle neu.</translation>
+    </message>
+    <message>
+      <source>{layer}, centre lines</source>
+      <translation>{layer}, Mittellinien</translation>
+    </message>
+    <message>
+      <source>{layer}, dropped faces</source>
+      <translation>{layer}, weggefallene Flächen</translation>
     </message>
     <message>
       <source>Export for use without tGAP</source>
@@ -873,8 +1337,8 @@
       <translation>Maßstäbe der Reihe</translation>
     </message>
     <message>
-      <source>For example: 50000, 250000, 1000000. If not set, each scale is four times the one before.</source>
-      <translation>Zum Beispiel: 50000, 250000, 1000000. Ohne Angabe ist jede Maßstabszahl das Vierfache der vorigen.</translation>
+      <source>For example: 50000, 250000, 1000000. If not set, they go up from full detail in steps of four.</source>
+      <translation>Zum Beispiel: 50000, 250000, 1000000. Ohne Angabe steigen sie ab vollem Detail um den Faktor vier.</translation>
     </message>
     <message>
       <source>Row limit of a classic tGAP</source>
@@ -901,8 +1365,8 @@
       <translation>Karte in einem Maßstab extrahieren</translation>
     </message>
     <message>
-      <source>Writes the map at a scale, an importance or a number of faces as ordinary polygons. Set one of the three.</source>
-      <translation>Schreibt die Karte für einen Maßstab, eine Wichtigkeit oder eine Flächenanzahl als gewöhnliche Polygone. Geben Sie einen der drei Werte an.</translation>
+      <source>Writes the map at a scale, an importance or a number of faces as an ordinary layer. Set one of the three.</source>
+      <translation>Schreibt die Karte bei einem Maßstab, einer Wichtigkeit oder einer Flächenzahl als gewöhnlichen Layer. Geben Sie eines der drei an.</translation>
     </message>
     <message>
       <source>Scale 1:</source>
@@ -941,12 +1405,36 @@
       <translation>Wenn ausgeschaltet, werden Flächen zusammengefasst, aber ihre Grenzen behalten jeden Stützpunkt der Quelle.</translation>
     </message>
     <message>
+      <source>The layer's features</source>
+      <translation>Die Objekte des Layers</translation>
+    </message>
+    <message>
+      <source>Centre lines</source>
+      <translation>Mittellinien</translation>
+    </message>
+    <message>
+      <source>Points of faces that dropped out</source>
+      <translation>Punkte weggefallener Flächen</translation>
+    </message>
+    <message>
+      <source>Content</source>
+      <translation>Inhalt</translation>
+    </message>
+    <message>
+      <source>What to write of the map at that scale. Not every file has all three.</source>
+      <translation>Was von der Karte in diesem Maßstab geschrieben wird. Nicht jede Datei hat alle drei.</translation>
+    </message>
+    <message>
       <source>Extracted map</source>
       <translation>Extrahierte Karte</translation>
     </message>
     <message>
-      <source>Polygons with face_id and the fields of the source.</source>
-      <translation>Polygone mit face_id und den Feldern der Quelle.</translation>
+      <source>Features with face_id and the fields of the source.</source>
+      <translation>Objekte mit face_id und den Feldern der Quelle.</translation>
+    </message>
+    <message>
+      <source>No face of this map leaves such a line or point, so the result is empty.</source>
+      <translation>Keine Fläche dieser Karte hinterlässt eine solche Linie oder einen solchen Punkt, daher ist das Ergebnis leer.</translation>
     </message>
     <message>
       <source>Set exactly one of scale, importance and number of faces (SCALE, IMP_SEL, FACE_COUNT).</source>
@@ -955,6 +1443,26 @@
     <message>
       <source>No map has {wanted:.0f} faces. This one has the nearest number, {count}.</source>
       <translation>Keine Karte hat {wanted:.0f} Flächen. Diese kommt dem mit {count} am nächsten.</translation>
+    </message>
+    <message>
+      <source>{path} is a vario-scale file, which GDAL cannot read. Choose its layer, or the result of Extract map at one scale.</source>
+      <translation>{path} ist eine Vario-Scale-Datei, die GDAL nicht lesen kann. Wählen Sie ihren Layer oder das Ergebnis von Karte in einem Maßstab extrahieren.</translation>
+    </message>
+    <message>
+      <source>cancelled</source>
+      <translation>abgebrochen</translation>
+    </message>
+    <message>
+      <source>The layer could not be copied for GDAL ({cause}).</source>
+      <translation>Der Layer konnte nicht für GDAL kopiert werden ({cause}).</translation>
+    </message>
+    <message>
+      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
+      <translation>Für Regionen müssen Flächen zusammengefasst werden. Wählen Sie ein anderes Maßstabsgesetz oder keine Regionen.</translation>
+    </message>
+    <message>
+      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
+      <translation>Die Maßstabszahlen müssen ansteigen: erst der Ausgangsmaßstab, dann der, ab dem die Regionen erscheinen, dann der, bei dem sie enden.</translation>
     </message>
     <message>
       <source>{path} is also an input or another output. Choose another output.</source>
@@ -985,12 +1493,76 @@
       <translation>QGIS kennt die Einheit dieses KBS nicht und berechnet den Kartenmaßstab falsch. Geben Sie dem Projekt ein anderes KBS.</translation>
     </message>
     <message>
-      <source>“{layer}” has no polygons. Choose a polygon layer; Processing's Polygonize makes one from lines.</source>
-      <translation>„{layer}“ hat keine Polygone. Wählen Sie einen Polygonlayer; das Verarbeitungswerkzeug Polygonbildung erzeugt einen aus Linien.</translation>
+      <source>A map has one type of geometry. Features whose lines or points are left out: {count}</source>
+      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Linien oder Punkte entfallen: {count}</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose polygons or points are left out: {count}</source>
+      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Polygone oder Punkte entfallen: {count}</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose polygons or lines are left out: {count}</source>
+      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Polygone oder Linien entfallen: {count}</translation>
+    </message>
+    <message>
+      <source>“{layer}” is a table without geometry. Choose a layer of polygons, lines or points.</source>
+      <translation>„{layer}“ ist eine Tabelle ohne Geometrie. Wählen Sie einen Layer mit Polygonen, Linien oder Punkten.</translation>
     </message>
     <message>
       <source>“{layer}” has no CRS, so its size is unknown. Set one (Layer ▸ Set CRS of Layer) and build again.</source>
       <translation>„{layer}“ hat kein KBS, daher ist die Größe unbekannt. Setzen Sie eines (Layer ▸ KBS von Layer(n) setzen) und erstellen Sie die Karte erneut.</translation>
+    </message>
+    <message>
+      <source>Rebuild vario-scale map</source>
+      <translation>Vario-Scale-Karte neu erstellen</translation>
+    </message>
+    <message>
+      <source>Builds a file again from its source as that is now, with the options and tables that it remembers.</source>
+      <translation>Erstellt eine Datei erneut aus dem jetzigen Stand ihrer Quelle, mit den gemerkten Optionen und Tabellen.</translation>
+    </message>
+    <message>
+      <source>Source layer</source>
+      <translation>Quelllayer</translation>
+    </message>
+    <message>
+      <source>Only needed if the source has moved, or if the file is of tGAP 1.0.</source>
+      <translation>Nur nötig, wenn die Quelle verschoben wurde oder die Datei von tGAP 1.0 stammt.</translation>
+    </message>
+    <message>
+      <source>Reuse nothing</source>
+      <translation>Nichts wiederverwenden</translation>
+    </message>
+    <message>
+      <source>Build all of the map anew. At present every rebuild does.</source>
+      <translation>Die ganze Karte neu erstellen. Derzeit geschieht das immer.</translation>
+    </message>
+    <message>
+      <source>{path} does not remember its source. Give that layer to Rebuild vario-scale map (SOURCE).</source>
+      <translation>{path} kennt ihre Quelle nicht. Geben Sie diesen Layer bei Vario-Scale-Karte neu erstellen an (SOURCE).</translation>
+    </message>
+    <message>
+      <source>The source no longer has these fields: {fields}</source>
+      <translation>Die Quelle hat diese Felder nicht mehr: {fields}</translation>
+    </message>
+    <message>
+      <source>The source “{layer}” cannot be opened ({place}). Give it to Rebuild vario-scale map as SOURCE.</source>
+      <translation>Die Quelle „{layer}“ lässt sich nicht öffnen ({place}). Geben Sie sie bei Vario-Scale-Karte neu erstellen als SOURCE an.</translation>
+    </message>
+    <message>
+      <source>The region layer “{layer}” cannot be opened ({place}). Put it back, or build with another one.</source>
+      <translation>Der Regionenlayer „{layer}“ lässt sich nicht öffnen ({place}). Legen Sie ihn zurück, oder verwenden Sie einen anderen.</translation>
+    </message>
+    <message>
+      <source>The filter {filter} no longer fits “{layer}”. Build it anew with another one.</source>
+      <translation>Der Filter {filter} passt nicht mehr zu „{layer}“. Erstellen Sie die Karte mit einem anderen neu.</translation>
+    </message>
+    <message>
+      <source>a temporary layer</source>
+      <translation>ein temporärer Layer</translation>
+    </message>
+    <message>
+      <source>The file did not remember weights, compatibility, regions or an importance field. If it was built with any, build it once more with them.</source>
+      <translation>Die Datei hatte sich keine Gewichte, Kompatibilität, Regionen und kein Wichtigkeitsfeld gemerkt. Wurde sie damit erstellt, erstellen Sie sie noch einmal mit diesen Angaben.</translation>
     </message>
     <message>
       <source>{path} is too large to be a table of classes. Choose another file.</source>
@@ -999,6 +1571,46 @@
     <message>
       <source>{path} cannot be read ({cause}).</source>
       <translation>{path} kann nicht gelesen werden ({cause}).</translation>
+    </message>
+    <message>
+      <source>Write vector tiles for the web</source>
+      <translation>Vektorkacheln für das Web schreiben</translation>
+    </message>
+    <message>
+      <source>Writes a built file as vector tiles in one PMTiles or MBTiles file, with a MapLibre style beside it. Each zoom holds the map of its scale, and the last holds full detail.</source>
+      <translation>Schreibt eine erstellte Datei als Vektorkacheln in eine PMTiles- oder MBTiles-Datei, mit einem MapLibre-Stil daneben. Jede Zoomstufe enthält die Karte ihres Maßstabs, die letzte volles Detail.</translation>
+    </message>
+    <message>
+      <source>First zoom</source>
+      <translation>Erste Zoomstufe</translation>
+    </message>
+    <message>
+      <source>If not set, the first at which the map can be seen. 0 is the world.</source>
+      <translation>Ohne Angabe die erste, auf der die Karte zu sehen ist. 0 ist die Welt.</translation>
+    </message>
+    <message>
+      <source>Last zoom</source>
+      <translation>Letzte Zoomstufe</translation>
+    </message>
+    <message>
+      <source>If not set, the first that can hold full detail. Web maps zoom in further.</source>
+      <translation>Ohne Angabe die erste, die volles Detail enthalten kann. Webkarten zoomen weiter hinein.</translation>
+    </message>
+    <message>
+      <source>Tiles</source>
+      <translation>Kacheln</translation>
+    </message>
+    <message>
+      <source>PMTiles needs only a static web host. MBTiles is for tile servers, and opens in every QGIS.</source>
+      <translation>PMTiles braucht nur einen statischen Webhost. MBTiles ist für Kachelserver und öffnet sich in jedem QGIS.</translation>
+    </message>
+    <message>
+      <source>MapLibre style</source>
+      <translation>MapLibre-Stil</translation>
+    </message>
+    <message>
+      <source>Wrote {count} tiles of zooms {first} to {last}. Their style is in {style}.</source>
+      <translation>{count} Kacheln der Zoomstufen {first} bis {last} wurden geschrieben. Ihr Stil liegt in {style}.</translation>
     </message>
     <message>
       <source>The layer could not be read. Please report this:</source>
@@ -1021,8 +1633,12 @@
       <translation>Es gibt kein Feld „{field}“.</translation>
     </message>
     <message>
-      <source>“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000 or |layer=edges.</source>
-      <translation>„|{option}“ ist keine Option eines tGAP-Layers. Verwenden Sie |detail=2, |scale=50000 oder |layer=edges.</translation>
+      <source>Only a map of polygons has borders. Open this one without |layer=edges.</source>
+      <translation>Nur eine Karte aus Polygonen hat Grenzen. Öffnen Sie diese ohne |layer=edges.</translation>
+    </message>
+    <message>
+      <source>“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000, |tools=source, |layer=edges, |layer=lines or |layer=points.</source>
+      <translation>„|{option}“ ist keine Option eines tGAP-Layers. Verwenden Sie |detail=2, |scale=50000, |tools=source, |layer=edges, |layer=lines oder |layer=points.</translation>
     </message>
   </context>
 </TS>

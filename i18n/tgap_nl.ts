@@ -9,14 +9,6 @@
       <translation>1.000</translation>
     </message>
     <message>
-      <source>Finding the borders</source>
-      <translation>Grenzen zoeken</translation>
-    </message>
-    <message>
-      <source>Much of this layer overlaps, so it is not a coverage. Each overlap went to the smaller polygon, which may not be the map that you want.</source>
-      <translation>Een groot deel van deze laag overlapt, dus het is geen vlakkenpartitie. Elke overlap is aan de kleinere polygoon toegewezen, wat misschien niet de gewenste kaart oplevert.</translation>
-    </message>
-    <message>
       <source>Simplifying borders</source>
       <translation>Grenzen vereenvoudigen</translation>
     </message>
@@ -25,16 +17,44 @@
       <translation>Bestand schrijven</translation>
     </message>
     <message>
-      <source>“{field}” can be summed or averaged, but not both.</source>
-      <translation>“{field}” kan worden opgeteld of gemiddeld, maar niet beide.</translation>
-    </message>
-    <message>
-      <source>“{field}” must hold numbers to be summed or averaged.</source>
-      <translation>“{field}” moet getallen bevatten om te worden opgeteld of gemiddeld.</translation>
-    </message>
-    <message>
       <source>Reading the file</source>
       <translation>Bestand lezen</translation>
+    </message>
+    <message>
+      <source>SQLite pages and index</source>
+      <translation>Pagina's en index van SQLite</translation>
+    </message>
+    <message>
+      <source>Valid partition at 1:{scale}</source>
+      <translation>Geldige vlakkenpartitie op 1:{scale}</translation>
+    </message>
+    <message>
+      <source>Valid partition in full detail</source>
+      <translation>Geldige vlakkenpartitie in volledig detail</translation>
+    </message>
+    <message>
+      <source>Valid map at 1:{scale}</source>
+      <translation>Geldige kaart op 1:{scale}</translation>
+    </message>
+    <message>
+      <source>Valid map in full detail</source>
+      <translation>Geldige kaart in vol detail</translation>
+    </message>
+    <message>
+      <source>Centre lines or points of dropped faces are missing or broken.</source>
+      <translation>Hartlijnen of punten van weggevallen vlakken ontbreken of zijn kapot.</translation>
+    </message>
+    <message>
+      <source>Faces are missing, which leaves gaps.</source>
+      <translation>Er ontbreken vlakken, waardoor er gaten zijn.</translation>
+    </message>
+    <message>
+      <source>Face {id} is not a valid polygon.</source>
+      <translation>Vlak {id} is geen geldige polygoon.</translation>
+    </message>
+    <message>
+      <source>Face {id} overlaps another.</source>
+      <translation>Vlak {id} overlapt een ander vlak.</translation>
     </message>
     <message>
       <source>{what} is wrong in {count} row(s), first in row {row}.</source>
@@ -43,10 +63,6 @@
     <message>
       <source>{what} is wrong.</source>
       <translation>{what} is onjuist.</translation>
-    </message>
-    <message>
-      <source>SQLite pages and index</source>
-      <translation>Pagina's en index van SQLite</translation>
     </message>
     <message>
       <source>References</source>
@@ -69,24 +85,8 @@
       <translation>Blokken komen overeen met de tabellen</translation>
     </message>
     <message>
-      <source>Valid partition at 1:{scale}</source>
-      <translation>Geldige vlakkenpartitie op 1:{scale}</translation>
-    </message>
-    <message>
-      <source>Valid partition in full detail</source>
-      <translation>Geldige vlakkenpartitie in volledig detail</translation>
-    </message>
-    <message>
-      <source>Faces are missing, which leaves gaps.</source>
-      <translation>Er ontbreken vlakken, waardoor er gaten zijn.</translation>
-    </message>
-    <message>
-      <source>Face {id} is not a valid polygon.</source>
-      <translation>Vlak {id} is geen geldige polygoon.</translation>
-    </message>
-    <message>
-      <source>Face {id} overlaps another.</source>
-      <translation>Vlak {id} overlapt een ander vlak.</translation>
+      <source>The total of “{field}” has changed.</source>
+      <translation>Het totaal van “{field}” is veranderd.</translation>
     </message>
     <message>
       <source>The classic tGAP would have {count} edge rows instead of {lean}, and the limit is {limit}. Export another form, or raise the limit.</source>
@@ -101,12 +101,56 @@
       <translation>De GAP-boom is enorm: {count} hoekpunten en {size} MB, {growth:.0f} keer zo groot als de bron.</translation>
     </message>
     <message>
+      <source>The papers' forms are made of faces, and this is a map of lines or points. Export a scale series.</source>
+      <translation>De vormen uit de artikelen bestaan uit vlakken, en dit is een kaart van lijnen of punten. Exporteer een schaalreeks.</translation>
+    </message>
+    <message>
+      <source>In the papers' forms a face merges whole into one neighbour, but in this map gaps close or narrow faces are split. Export a scale series, or build it with both widths (GAP and NARROW) at 0.</source>
+      <translation>In de vormen uit de artikelen gaat een vlak in zijn geheel op in één buur, maar in deze kaart sluiten gaten of worden smalle vlakken gesplitst. Exporteer een schaalreeks, of bouw de kaart met beide breedtes (GAP en NARROW) op 0.</translation>
+    </message>
+    <message>
       <source>Merging faces</source>
       <translation>Vlakken samenvoegen</translation>
     </message>
     <message>
       <source>Joining edges</source>
       <translation>Randen verbinden</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no centre lines. They come from the roads and rivers of a map of the kind cover.</source>
+      <translation>“{layer}” heeft geen hartlijnen. Die komen van de wegen en rivieren in een kaart van de soort bedekking.</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no points of dropped faces. Build it from polygons with this version of tGAP.</source>
+      <translation>“{layer}” heeft geen punten van weggevallen vlakken. Bouw de kaart uit polygonen met deze versie van tGAP.</translation>
+    </message>
+    <message>
+      <source>Lines are missing, or lack their ends.</source>
+      <translation>Er ontbreken lijnen, of hun uiteinden.</translation>
+    </message>
+    <message>
+      <source>A line is more than 0.5 mm from its source near {x:g}, {y:g}.</source>
+      <translation>Een lijn ligt bij {x:g}, {y:g} meer dan 0,5 mm van haar bron.</translation>
+    </message>
+    <message>
+      <source>Lines that the source connects are apart near {x:g}, {y:g}.</source>
+      <translation>Lijnen die in de bron verbonden zijn, liggen bij {x:g}, {y:g} los.</translation>
+    </message>
+    <message>
+      <source>Lines cross or touch near {x:g}, {y:g}, where the source does not.</source>
+      <translation>Lijnen kruisen of raken elkaar bij {x:g}, {y:g}, maar in de bron niet.</translation>
+    </message>
+    <message>
+      <source>Finding the junctions</source>
+      <translation>Knooppunten zoeken</translation>
+    </message>
+    <message>
+      <source>Thinning the network</source>
+      <translation>Netwerk uitdunnen</translation>
+    </message>
+    <message>
+      <source>Joining lines</source>
+      <translation>Lijnen verbinden</translation>
     </message>
     <message>
       <source>The class field is empty in every feature. Choose another, or fill it in.</source>
@@ -169,6 +213,14 @@
       <translation>Voor het bouwen is shapely 2 of nieuwer nodig, en de versie in deze QGIS is: {found}. Al gebouwde bestanden openen ook zonder. Voer deze opdracht uit en start QGIS opnieuw: {command}</translation>
     </message>
     <message>
+      <source>“{field}” can be summed or averaged, but not both.</source>
+      <translation>“{field}” kan worden opgeteld of gemiddeld, maar niet beide.</translation>
+    </message>
+    <message>
+      <source>“{field}” must hold numbers to be summed or averaged.</source>
+      <translation>“{field}” moet getallen bevatten om te worden opgeteld of gemiddeld.</translation>
+    </message>
+    <message>
       <source>The layer has about {count} vertices and the limit is {limit}. Build it in parts.</source>
       <translation>De laag heeft ongeveer {count} hoekpunten en de limiet is {limit}. Bouw de laag in delen.</translation>
     </message>
@@ -181,8 +233,20 @@
       <translation>Het CRS van de laag is in graden, maar de coördinaten lopen tot {x:.0f}, {y:.0f} en zijn dus waarschijnlijk meters of voeten. Stel het werkelijke CRS in (Kaartlagen ▸ Instellen laag-CRS) en bouw opnieuw.</translation>
     </message>
     <message>
+      <source>Regions are for polygon layers. Clear them to build lines or points.</source>
+      <translation>Regio's zijn voor polygoonlagen. Wis ze om lijnen of punten te bouwen.</translation>
+    </message>
+    <message>
+      <source>A compatibility table is for polygon layers. Clear it to build lines or points.</source>
+      <translation>Een compatibiliteitstabel is voor polygoonlagen. Wis die om lijnen of punten te bouwen.</translation>
+    </message>
+    <message>
       <source>Weights and compatibility go by class. Choose a class field too.</source>
       <translation>Gewichten en compatibiliteit gelden per klasse. Kies ook een klasseveld.</translation>
+    </message>
+    <message>
+      <source>No feature is of the class “{name}”. The classes are: {classes}</source>
+      <translation>Geen object heeft de klasse “{name}”. De klassen zijn: {classes}</translation>
     </message>
     <message>
       <source>Every face has importance 0, or the total is above 1e100. Check the weights and the field.</source>
@@ -199,6 +263,66 @@
     <message>
       <source>Features with no value in “{field}”, which count as 0: {count}</source>
       <translation>Objecten zonder waarde in “{field}”, die als 0 tellen: {count}</translation>
+    </message>
+    <message>
+      <source>Gaps close and narrow faces collapse only in polygons of the kind cover, under the law of the smallest visible area and without regions. Choose those, or leave both widths empty.</source>
+      <translation>Gaten sluiten en smalle vlakken vervallen alleen bij polygonen van de soort bedekking, onder de wet van de kleinste zichtbare oppervlakte en zonder regio's. Kies dat, of laat beide breedtes leeg.</translation>
+    </message>
+    <message>
+      <source>The map has no points.</source>
+      <translation>De kaart heeft geen punten.</translation>
+    </message>
+    <message>
+      <source>The point at {x:g}, {y:g} is missing when zoomed in.</source>
+      <translation>Het punt op {x:g}, {y:g} ontbreekt na inzoomen.</translation>
+    </message>
+    <message>
+      <source>No point is shown near {x:g}, {y:g}.</source>
+      <translation>Bij {x:g}, {y:g} wordt geen punt getoond.</translation>
+    </message>
+    <message>
+      <source>Clustering points</source>
+      <translation>Punten clusteren</translation>
+    </message>
+    <message>
+      <source>Finding gaps and narrow faces</source>
+      <translation>Gaten en smalle vlakken zoeken</translation>
+    </message>
+    <message>
+      <source>Gaps stay open and narrow faces stay whole, as borders lie too close to tell apart. Try a snapping distance of 0.01 m.</source>
+      <translation>Gaten blijven open en smalle vlakken heel, omdat grenzen te dicht bij elkaar liggen om ze te onderscheiden. Probeer een snapafstand van 0,01 m.</translation>
+    </message>
+    <message>
+      <source>Finding the borders</source>
+      <translation>Grenzen zoeken</translation>
+    </message>
+    <message>
+      <source>Much of this layer overlaps, so it is not a coverage. Each overlap went to the smaller polygon, which may not be the map that you want.</source>
+      <translation>Een groot deel van deze laag overlapt, dus het is geen vlakkenpartitie. Elke overlap is aan de kleinere polygoon toegewezen, wat misschien niet de gewenste kaart oplevert.</translation>
+    </message>
+    <message>
+      <source>{path} has been built anew. Reload the layer.</source>
+      <translation>{path} is opnieuw gebouwd. Herlaad de laag.</translation>
+    </message>
+    <message>
+      <source>{path} does not exist. It may have been moved or deleted.</source>
+      <translation>{path} bestaat niet. Het bestand is mogelijk verplaatst of verwijderd.</translation>
+    </message>
+    <message>
+      <source>{path} is damaged, incomplete or not a GeoPackage ({cause}). Copy it again, or build it anew.</source>
+      <translation>{path} is beschadigd, onvolledig of geen GeoPackage ({cause}). Kopieer het bestand nogmaals, of bouw het opnieuw.</translation>
+    </message>
+    <message>
+      <source>{path} is not a tGAP file. To make one, add its polygons as an ordinary layer and build from that.</source>
+      <translation>{path} is geen tGAP-bestand. Om er een te maken voegt u de polygonen als gewone laag toe en bouwt u vanuit die laag.</translation>
+    </message>
+    <message>
+      <source>{path} has format version {found}, and this tGAP reads up to {known}. Update the plugin.</source>
+      <translation>{path} heeft formaatversie {found}, en deze tGAP leest tot en met versie {known}. Werk de plug-in bij.</translation>
+    </message>
+    <message>
+      <source>This is a vario-scale map of “{layer}”. To see it, install the QGIS plugin tGAP and open the file again. Its other tables are not maps.</source>
+      <translation>Dit is een vario-schaalkaart van “{layer}”. Installeer de QGIS-plug-in tGAP en open het bestand opnieuw om haar te zien. De andere tabellen zijn geen kaarten.</translation>
     </message>
     <message>
       <source>The folder {folder} does not exist or is read-only. Choose another output.</source>
@@ -225,24 +349,104 @@
       <translation>De stijl kon niet worden opgeslagen in {path} ({cause}). Controleer of u schrijfrechten voor het bestand hebt.</translation>
     </message>
     <message>
-      <source>{path} has been built anew. Reload the layer.</source>
-      <translation>{path} is opnieuw gebouwd. Herlaad de laag.</translation>
+      <source>A tile cannot be made small enough. Build with a larger smallest size.</source>
+      <translation>Een tegel is niet klein genoeg te krijgen. Bouw met een grotere kleinste maat.</translation>
     </message>
     <message>
-      <source>{path} does not exist. It may have been moved or deleted.</source>
-      <translation>{path} bestaat niet. Het bestand is mogelijk verplaatst of verwijderd.</translation>
+      <source>The name of the tile file must end in .pmtiles or .mbtiles.</source>
+      <translation>De naam van het tegelbestand moet eindigen op .pmtiles of .mbtiles.</translation>
     </message>
     <message>
-      <source>{path} is damaged, incomplete or not a GeoPackage ({cause}). Copy it again, or build it anew.</source>
-      <translation>{path} is beschadigd, onvolledig of geen GeoPackage ({cause}). Kopieer het bestand nogmaals, of bouw het opnieuw.</translation>
+      <source>The first zoom must not be above the last.</source>
+      <translation>Het eerste zoomniveau mag niet boven het laatste liggen.</translation>
     </message>
     <message>
-      <source>{path} is not a tGAP file. To make one, add its polygons as an ordinary layer and build from that.</source>
-      <translation>{path} is geen tGAP-bestand. Om er een te maken voegt u de polygonen als gewone laag toe en bouwt u vanuit die laag.</translation>
+      <source>The map is too small to see at these zooms. Raise the last zoom, or leave it unset.</source>
+      <translation>De kaart is op deze zoomniveaus te klein om te zien. Verhoog het laatste zoomniveau, of laat het leeg.</translation>
     </message>
     <message>
-      <source>{path} has format version {found}, and this tGAP reads up to {known}. Update the plugin.</source>
-      <translation>{path} heeft formaatversie {found}, en deze tGAP leest tot en met versie {known}. Werk de plug-in bij.</translation>
+      <source>Zoom {zoom}</source>
+      <translation>Zoomniveau {zoom}</translation>
+    </message>
+    <message>
+      <source>Zoom {zoom} would take about {count} tiles. Zoom {enough} holds full detail, and a web map zooms in beyond its last tiles by itself. Lower the last zoom.</source>
+      <translation>Zoomniveau {zoom} zou ongeveer {count} tegels kosten. Zoomniveau {enough} bevat al vol detail, en een webkaart zoomt zelf verder in dan haar laatste tegels. Verlaag het laatste zoomniveau.</translation>
+    </message>
+    <message>
+      <source>To keep its tiles under 500 kB, zoom {zoom} leaves out these fields: {fields}.</source>
+      <translation>Om de tegels onder 500 kB te houden, laat zoomniveau {zoom} deze velden weg: {fields}.</translation>
+    </message>
+    <message>
+      <source>Features that are left out at the last zoom, because they are narrower than its grid of {size} m or lie beyond 85° north or south: {count}. A higher last zoom has a finer grid.</source>
+      <translation>Objecten die op het laatste zoomniveau wegvallen, omdat ze smaller zijn dan het raster van {size} m of voorbij 85° noord of zuid liggen: {count}. Een hoger laatste zoomniveau heeft een fijner raster.</translation>
+    </message>
+    <message>
+      <source>To keep its tiles under 500 kB, zoom {zoom} is coarser than the map of its scale.</source>
+      <translation>Om de tegels onder 500 kB te houden, is zoomniveau {zoom} grover dan de kaart van die schaal.</translation>
+    </message>
+    <message>
+      <source>Zoom {zoom} cannot hold full detail in tiles of 500 kB. For that, set the last zoom to {enough}.</source>
+      <translation>Zoomniveau {zoom} kan geen vol detail bevatten in tegels van 500 kB. Zet daarvoor het laatste zoomniveau op {enough}.</translation>
+    </message>
+    <message>
+      <source>rule-based labels</source>
+      <translation>op regels gebaseerde labels</translation>
+    </message>
+    <message>
+      <source>the labels, because of their expression {expression}</source>
+      <translation>de labels, vanwege hun expressie {expression}</translation>
+    </message>
+    <message>
+      <source>data-defined properties</source>
+      <translation>data-bepaalde eigenschappen</translation>
+    </message>
+    <message>
+      <source>the legend, because of its expression {expression}</source>
+      <translation>de legenda, vanwege haar expressie {expression}</translation>
+    </message>
+    <message>
+      <source>rule-based</source>
+      <translation>op regels gebaseerd</translation>
+    </message>
+    <message>
+      <source>the legend, which is {type} and not single, categorized or graduated</source>
+      <translation>de legenda, die {type} is en niet enkel symbool, categorieën of gradueel</translation>
+    </message>
+    <message>
+      <source>diagrams</source>
+      <translation>diagrammen</translation>
+    </message>
+    <message>
+      <source>The web style leaves out: {parts}.</source>
+      <translation>De webstijl laat weg: {parts}.</translation>
+    </message>
+    <message>
+      <source>Other</source>
+      <translation>Overig</translation>
+    </message>
+    <message>
+      <source>sizes in map units</source>
+      <translation>maten in kaarteenheden</translation>
+    </message>
+    <message>
+      <source>fill patterns</source>
+      <translation>vulpatronen</translation>
+    </message>
+    <message>
+      <source>the shapes of markers</source>
+      <translation>de vormen van markeringen</translation>
+    </message>
+    <message>
+      <source>symbols of the type {type}</source>
+      <translation>symbolen van het type {type}</translation>
+    </message>
+    <message>
+      <source>Tiles of a map in {crs} need the package pyproj. Install it with: pip install pyproj</source>
+      <translation>Tegels van een kaart in {crs} hebben het pakket pyproj nodig. Installeer het met: pip install pyproj</translation>
+    </message>
+    <message>
+      <source>Web Mercator has no place for this map, whose CRS is “{crs}”. Tiles cover the Earth from 85° south to 85° north. If the CRS is wrong, give the source layer the right one and build again.</source>
+      <translation>Web Mercator heeft geen plaats voor deze kaart, met CRS “{crs}”. Tegels bedekken de aarde van 85° zuid tot 85° noord. Als het CRS niet klopt, geef de bronlaag dan het juiste en bouw opnieuw.</translation>
     </message>
     <message>
       <source>The borders could not be untangled. Try another snapping distance, such as 0.01 m.</source>
@@ -251,6 +455,14 @@
     <message>
       <source>The layer has no polygon with an area. Check its filter, its selection and the snapping distance.</source>
       <translation>De laag heeft geen polygoon met een oppervlakte. Controleer het filter, de selectie en de snapafstand.</translation>
+    </message>
+    <message>
+      <source>The layer has no line with a length. Check its filter and its selection.</source>
+      <translation>De laag heeft geen lijn met een lengte. Controleer het filter en de selectie.</translation>
+    </message>
+    <message>
+      <source>The layer has no point with coordinates. Check its filter and its selection.</source>
+      <translation>De laag heeft geen punt met coördinaten. Controleer het filter en de selectie.</translation>
     </message>
     <message>
       <source>Features skipped because they are null, empty or without area: {count}</source>
@@ -279,6 +491,30 @@
     <message>
       <source>Slivers left by repairs and dissolved: {count}</source>
       <translation>Bij reparaties ontstane en samengesmolten splinters: {count}</translation>
+    </message>
+    <message>
+      <source>Features skipped because they are null or empty: {count}</source>
+      <translation>Overgeslagen objecten zonder geometrie of met lege geometrie: {count}</translation>
+    </message>
+    <message>
+      <source>Geometries or parts skipped because they are of another type: {count}</source>
+      <translation>Overgeslagen geometrieën of delen van een ander type: {count}</translation>
+    </message>
+    <message>
+      <source>Geometries or parts skipped because they have no length or no coordinates: {count}</source>
+      <translation>Overgeslagen geometrieën of delen zonder lengte of coördinaten: {count}</translation>
+    </message>
+    <message>
+      <source>Line ends connected to the line that they touch or just miss: {count}</source>
+      <translation>Lijneinden verbonden met de lijn die ze raken of net missen: {count}</translation>
+    </message>
+    <message>
+      <source>Duplicate or overlapping lines, drawn once when zoomed out: {count}</source>
+      <translation>Dubbele of overlappende lijnen, uitgezoomd eenmaal getekend: {count}</translation>
+    </message>
+    <message>
+      <source>Points that lie on another, and join it when zoomed out: {count}</source>
+      <translation>Punten die op een ander liggen, en er uitgezoomd in opgaan: {count}</translation>
     </message>
     <message>
       <source>The server at {url} is newer than this tGAP. Update the plugin.</source>
@@ -321,48 +557,112 @@
       <translation>Voorbeeld proberen</translation>
     </message>
     <message>
-      <source>This layer is vario-scale already. To build it again, select its source layer.</source>
-      <translation>Dit is al een vario-schaallaag. Selecteer de bronlaag om opnieuw te bouwen.</translation>
+      <source>Rebuild</source>
+      <translation>Opnieuw bouwen</translation>
+    </message>
+    <message>
+      <source>Rebuild with Other Options…</source>
+      <translation>Opnieuw bouwen met andere opties…</translation>
+    </message>
+    <message>
+      <source>Write Vector Tiles…</source>
+      <translation>Vectortegels schrijven…</translation>
+    </message>
+    <message>
+      <source>Add Centre Lines</source>
+      <translation>Hartlijnen toevoegen</translation>
+    </message>
+    <message>
+      <source>Add Dropped Faces as Points</source>
+      <translation>Weggevallen vlakken als punten toevoegen</translation>
     </message>
     <message>
       <source>QGIS cannot draw “{layer}”, whose geometry type is GeometryCollection. Give its file to the toolbox's Build vario-scale map, which takes the polygons out of it.</source>
       <translation>QGIS kan “{layer}” niet tekenen, want het geometrietype is GeometryCollection. Geef het bestand aan Vario-schaalkaart bouwen in de Toolbox, dat de polygonen eruit haalt.</translation>
     </message>
     <message>
-      <source>Select a polygon layer in the Layers panel first, or use Vector ▸ tGAP ▸ Try the Sample.</source>
-      <translation>Selecteer eerst een polygoonlaag in het paneel Lagen, of gebruik Vector ▸ tGAP ▸ Voorbeeld proberen.</translation>
+      <source>Select a polygon, line or point layer in the Layers panel first, or use Vector ▸ tGAP ▸ Try the Sample.</source>
+      <translation>Selecteer eerst een polygoon-, lijn- of puntlaag in het paneel Lagen, of gebruik Vector ▸ tGAP ▸ Voorbeeld proberen.</translation>
+    </message>
+    <message>
+      <source>This layer is vario-scale already. To build it again, select its source layer.</source>
+      <translation>Dit is al een vario-schaallaag. Selecteer de bronlaag om opnieuw te bouwen.</translation>
+    </message>
+    <message>
+      <source>The source of “{layer}” is not known, or has moved. Choose it as the source layer.</source>
+      <translation>De bron van “{layer}” is onbekend of verplaatst. Kies die als bronlaag.</translation>
+    </message>
+    <message>
+      <source>This needs the Processing plugin. Enable it in Plugins ▸ Manage and Install Plugins.</source>
+      <translation>Hiervoor is de plug-in Processing nodig. Schakel die in via Plug-ins ▸ Plug-ins beheren en installeren.</translation>
+    </message>
+    <message>
+      <source>{file} is being built already. Wait for that, or cancel it.</source>
+      <translation>{file} wordt al gebouwd. Wacht daarop, of annuleer het.</translation>
     </message>
     <message>
       <source>Open Vario-Scale File</source>
       <translation>Vario-schaalbestand openen</translation>
     </message>
     <message>
+      <source>{file} is a vario-scale map. What you added is one of its inner tables.</source>
+      <translation>{file} is een vario-schaalkaart. Wat u toevoegde is een van de interne tabellen.</translation>
+    </message>
+    <message>
+      <source>Open the Map Instead</source>
+      <translation>De kaart zelf openen</translation>
+    </message>
+    <message>
+      <source>{layer} (vario-scale)</source>
+      <translation>{layer} (vario-schaal)</translation>
+    </message>
+    <message>
       <source>Build Vario-Scale Map</source>
       <translation>Vario-schaalkaart bouwen</translation>
     </message>
     <message>
-      <source>Class weights</source>
-      <translation>Klassegewichten</translation>
-    </message>
-    <message>
-      <source>Choose a polygon layer and a file to write.</source>
-      <translation>Kies een polygoonlaag en een uitvoerbestand.</translation>
+      <source>Choose a layer and a file to write.</source>
+      <translation>Kies een laag en een bestand om te schrijven.</translation>
     </message>
     <message>
       <source>Type the weights or choose a table of them, not both.</source>
       <translation>Typ de gewichten of kies een tabel met gewichten, niet beide.</translation>
     </message>
     <message>
-      <source>More options</source>
-      <translation>Meer opties</translation>
+      <source>A feature of weight 4 lasts as long as one four times its size.</source>
+      <translation>Een object met gewicht 4 blijft even lang als een dat viermaal zo groot is.</translation>
     </message>
     <message>
-      <source>Vario-scale file</source>
-      <translation>Vario-schaalbestand</translation>
+      <source>Class weights</source>
+      <translation>Klassegewichten</translation>
     </message>
     <message>
-      <source>A face of weight 4 lasts as long as one four times its size.</source>
-      <translation>Een vlak met gewicht 4 blijft even lang bestaan als een vlak dat vier keer zo groot is.</translation>
+      <source>Numbers of merged features</source>
+      <translation>Getallen van samengevoegde objecten</translation>
+    </message>
+    <message>
+      <source>or else the legend's classes</source>
+      <translation>anders de klassen van de legenda</translation>
+    </message>
+    <message>
+      <source>The region layer “{layer}” is gone. Choose it again.</source>
+      <translation>De regiolaag “{layer}” is weg. Kies die opnieuw.</translation>
+    </message>
+    <message>
+      <source>Keep the compatibility table “{table}”</source>
+      <translation>De compatibiliteitstabel “{table}” behouden</translation>
+    </message>
+    <message>
+      <source>That of the point that is shown</source>
+      <translation>Dat van het getoonde punt</translation>
+    </message>
+    <message>
+      <source>The value that all share, or NULL</source>
+      <translation>De waarde die alle delen, of NULL</translation>
+    </message>
+    <message>
+      <source>That of the main part</source>
+      <translation>Dat van het hoofddeel</translation>
     </message>
     <message>
       <source>Starting</source>
@@ -381,10 +681,6 @@
       <translation>Het project is tijdens het bouwen gesloten. De vario-schaalkaart staat in {path}.</translation>
     </message>
     <message>
-      <source>Built a vario-scale map of {count} faces.</source>
-      <translation>Vario-schaalkaart met {count} vlakken gebouwd.</translation>
-    </message>
-    <message>
       <source>The layer needed no repairs.</source>
       <translation>De laag had geen reparaties nodig.</translation>
     </message>
@@ -397,8 +693,76 @@
       <translation>Reparaties weergeven</translation>
     </message>
     <message>
+      <source>Built a vario-scale map of {count} lines.</source>
+      <translation>Een vario-schaalkaart van {count} lijnen is gebouwd.</translation>
+    </message>
+    <message>
+      <source>Built a vario-scale map of {count} points.</source>
+      <translation>Een vario-schaalkaart van {count} punten is gebouwd.</translation>
+    </message>
+    <message>
+      <source>Built a vario-scale map of {count} faces.</source>
+      <translation>Vario-schaalkaart met {count} vlakken gebouwd.</translation>
+    </message>
+    <message>
       <source>Export This View</source>
       <translation>Deze weergave exporteren</translation>
+    </message>
+    <message>
+      <source>More options</source>
+      <translation>Meer opties</translation>
+    </message>
+    <message>
+      <source>Cover that may merge: land use, parcels, buildings</source>
+      <translation>Bedekking die mag samengaan: landgebruik, percelen, gebouwen</translation>
+    </message>
+    <message>
+      <source>Units with an identity: countries, districts</source>
+      <translation>Eenheden met een identiteit: landen, wijken</translation>
+    </message>
+    <message>
+      <source>Plain: the papers' algorithm</source>
+      <translation>Eenvoudig: het algoritme uit de artikelen</translation>
+    </message>
+    <message>
+      <source>{kind} (recognised)</source>
+      <translation>{kind} (herkend)</translation>
+    </message>
+    <message>
+      <source>The map is generalised for 1:{scale}.</source>
+      <translation>De kaart is gegeneraliseerd voor 1:{scale}.</translation>
+    </message>
+    <message>
+      <source>The attribute table, Processing and saving get the source's features.</source>
+      <translation>De attributentabel, Processing en opslaan krijgen de objecten van de bron.</translation>
+    </message>
+    <message>
+      <source>The attribute table, Processing and saving get this map too.</source>
+      <translation>De attributentabel, Processing en opslaan krijgen ook deze kaart.</translation>
+    </message>
+    <message>
+      <source>The sum</source>
+      <translation>De som</translation>
+    </message>
+    <message>
+      <source>The mean</source>
+      <translation>Het gemiddelde</translation>
+    </message>
+    <message>
+      <source>Long, narrow faces</source>
+      <translation>Lange, smalle vlakken</translation>
+    </message>
+    <message>
+      <source>None</source>
+      <translation>Geen</translation>
+    </message>
+    <message>
+      <source>Looking…</source>
+      <translation>Zoeken…</translation>
+    </message>
+    <message>
+      <source>Automatic</source>
+      <translation>Automatisch</translation>
     </message>
     <message>
       <source>Open from URL</source>
@@ -425,16 +789,28 @@
       <translation>Verbinden…</translation>
     </message>
     <message>
-      <source>{layer} (vario-scale)</source>
-      <translation>{layer} (vario-schaal)</translation>
-    </message>
-    <message>
       <source>Vario-scale</source>
       <translation>Vario-schaal</translation>
     </message>
     <message>
-      <source>To the left, fewer and larger faces. To the right, more detail.</source>
-      <translation>Naar links: minder en grotere vlakken. Naar rechts: meer detail.</translation>
+      <source>Features in view</source>
+      <translation>Objecten in beeld</translation>
+    </message>
+    <message>
+      <source>Faces in view</source>
+      <translation>Vlakken in beeld</translation>
+    </message>
+    <message>
+      <source>Lines in view</source>
+      <translation>Lijnen in beeld</translation>
+    </message>
+    <message>
+      <source>Points in view</source>
+      <translation>Punten in beeld</translation>
+    </message>
+    <message>
+      <source>To the left, a coarser map. To the right, more detail.</source>
+      <translation>Naar links een grovere kaart. Naar rechts meer detail.</translation>
     </message>
     <message>
       <source>Lock at this scale</source>
@@ -445,16 +821,28 @@
       <translation>De huidige kaart behouden tijdens het zoomen.</translation>
     </message>
     <message>
+      <source>The source's features</source>
+      <translation>De objecten van de bron</translation>
+    </message>
+    <message>
+      <source>The map on screen</source>
+      <translation>De kaart op het scherm</translation>
+    </message>
+    <message>
+      <source>What the attribute table, selecting, Processing, saving and atlases work with.</source>
+      <translation>Waarmee de attributentabel, selecteren, Processing, opslaan en atlassen werken.</translation>
+    </message>
+    <message>
+      <source>Tables and tools get</source>
+      <translation>Tabellen en gereedschap krijgen</translation>
+    </message>
+    <message>
       <source>Scale</source>
       <translation>Schaal</translation>
     </message>
     <message>
       <source>Importance (imp_sel)</source>
       <translation>Belang (imp_sel)</translation>
-    </message>
-    <message>
-      <source>Faces in view</source>
-      <translation>Vlakken in beeld</translation>
     </message>
     <message>
       <source>Export This View…</source>
@@ -469,8 +857,8 @@
       <translation>Detail × {detail:.2f}</translation>
     </message>
     <message>
-      <source>Faces in the whole map, against scale</source>
-      <translation>Vlakken in de hele kaart, uitgezet tegen de schaal</translation>
+      <source>Features in the whole map, against scale</source>
+      <translation>Objecten in de hele kaart, tegen de schaal</translation>
     </message>
     <message>
       <source>Water</source>
@@ -585,6 +973,10 @@
       <translation>Deze Python heeft geen pip. Installeer het systeempakket python3-pip en probeer het opnieuw.</translation>
     </message>
     <message>
+      <source>The source has changed since this map was built. Click to rebuild it.</source>
+      <translation>De bron is gewijzigd sinds deze kaart is gebouwd. Klik om haar opnieuw te bouwen.</translation>
+    </message>
+    <message>
       <source>Class</source>
       <translation>Klasse</translation>
     </message>
@@ -609,8 +1001,20 @@
       <translation>{path} kon niet worden opgeslagen ({cause}).</translation>
     </message>
     <message>
-      <source>A GeoPackage that tGAP built.</source>
-      <translation>Een GeoPackage dat met tGAP is gebouwd.</translation>
+      <source>Vario-scale layer or file</source>
+      <translation>Vario-schaallaag of -bestand</translation>
+    </message>
+    <message>
+      <source>A GeoPackage that tGAP built, or a layer that shows one.</source>
+      <translation>Een GeoPackage dat tGAP heeft gebouwd, of een laag die er een toont.</translation>
+    </message>
+    <message>
+      <source>“{layer}” comes from a server. This needs the file itself.</source>
+      <translation>“{layer}” komt van een server. Hiervoor is het bestand zelf nodig.</translation>
+    </message>
+    <message>
+      <source>“{layer}” is no vario-scale layer. Choose one, or build one from it first.</source>
+      <translation>“{layer}” is geen vario-schaallaag. Kies er een, of bouw er eerst een van.</translation>
     </message>
     <message>
       <source>There is not enough memory for this layer. Build it in parts, or on a larger computer.</source>
@@ -625,56 +1029,68 @@
       <translation>Vario-schaalkaart bouwen</translation>
     </message>
     <message>
-      <source>Turns a polygon layer into a map that draws at once at any scale, with no gap or overlap.</source>
-      <translation>Maakt van een polygoonlaag een kaart die op elke schaal direct wordt getekend, zonder gaten of overlap.</translation>
+      <source>Turns polygons, lines or points into a map that draws at once and is legible at any scale.</source>
+      <translation>Maakt van polygonen, lijnen of punten een kaart die meteen tekent en op elke schaal leesbaar is.</translation>
     </message>
     <message>
       <source>generalize,simplify,merge,coverage,scale</source>
       <translation>generaliseren,generalisatie,vereenvoudigen,samenvoegen,vlakkenpartitie,bedekking,schaal</translation>
     </message>
     <message>
-      <source>Number of faces in full detail</source>
-      <translation>Aantal vlakken in volledig detail</translation>
+      <source>{path} is a vario-scale file already. To build it again, use Rebuild vario-scale map.</source>
+      <translation>{path} is al een vario-schaalbestand. Gebruik Vario-schaalkaart opnieuw bouwen om het opnieuw te bouwen.</translation>
     </message>
     <message>
-      <source>Repairs and warnings</source>
-      <translation>Reparaties en waarschuwingen</translation>
+      <source>The map has the scale limits of its source. Lift them to see it at every scale.</source>
+      <translation>De kaart heeft de schaalgrenzen van haar bron. Hef die op om haar op elke schaal te zien.</translation>
     </message>
     <message>
-      <source>Reading the layer</source>
-      <translation>Laag lezen</translation>
+      <source>Layer</source>
+      <translation>Laag</translation>
     </message>
     <message>
-      <source>The field “{old}” is renamed to “{new}”.</source>
-      <translation>Het veld “{old}” is hernoemd naar “{new}”.</translation>
+      <source>Polygons such as land cover or districts, lines such as roads or rivers, or points. Faults are repaired.</source>
+      <translation>Polygonen zoals landbedekking of wijken, lijnen zoals wegen of rivieren, of punten. Fouten worden hersteld.</translation>
     </message>
     <message>
-      <source>The layer has no field “{field}”. It has: {fields}</source>
-      <translation>De laag heeft geen veld “{field}”. Aanwezige velden: {fields}</translation>
+      <source>Cover</source>
+      <translation>Bedekking</translation>
     </message>
     <message>
-      <source>Choose a region field or a region layer, not both.</source>
-      <translation>Kies een regioveld of een regiolaag, niet beide.</translation>
+      <source>Units</source>
+      <translation>Eenheden</translation>
     </message>
     <message>
-      <source>The region layer does not overlap the polygon layer. Check the CRS of both.</source>
-      <translation>De regiolaag overlapt de polygoonlaag niet. Controleer het CRS van beide.</translation>
+      <source>Kind of map</source>
+      <translation>Soort kaart</translation>
     </message>
     <message>
-      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
-      <translation>Voor regio's moeten vlakken worden samengevoegd. Kies een andere schaalwet, of geen regio's.</translation>
+      <source>For polygons. Cover has classes that may merge: land cover, topography, parcels, buildings. Units each have an identity: countries, districts, census areas. Plain makes a face of every polygon, and takes no classes from the legend.</source>
+      <translation>Voor polygonen. Bedekking heeft klassen die mogen samengaan: landbedekking, topografie, percelen, gebouwen. Eenheden hebben elk een identiteit: landen, wijken, telgebieden. Eenvoudig maakt van elke polygoon een vlak, en neemt geen klassen uit de legenda.</translation>
     </message>
     <message>
-      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
-      <translation>De schaalgetallen moeten oplopen: eerst de basisschaal, dan die waarop de regio's verschijnen, dan die waarop ze eindigen.</translation>
+      <source>Close gaps under (mm)</source>
+      <translation>Gaten sluiten onder (mm)</translation>
     </message>
     <message>
-      <source>Polygon layer</source>
-      <translation>Polygoonlaag</translation>
+      <source>For cover: a gap or hole closes when it is narrower on screen. If not set, 0.5. With 0, none does.</source>
+      <translation>Voor bedekking: een opening of gat sluit als het op het scherm smaller is. Indien leeg 0,5. Bij 0 sluit er geen.</translation>
     </message>
     <message>
-      <source>Polygons that fit together, such as land cover, parcels or districts. Faults are repaired.</source>
-      <translation>Polygonen die op elkaar aansluiten, zoals landbedekking, percelen of wijken. Fouten worden gerepareerd.</translation>
+      <source>Collapse faces under (mm)</source>
+      <translation>Vlakken splitsen onder (mm)</translation>
+    </message>
+    <message>
+      <source>For cover: a face that is narrower on screen is split among its neighbours. If not set, 0.5. 0 is never.</source>
+      <translation>Voor bedekking: een vlak dat op het scherm smaller is, wordt over zijn buren verdeeld. Indien leeg 0,5. 0 is nooit.</translation>
+    </message>
+    <message>
+      <source>Roads and rivers</source>
+      <translation>Wegen en rivieren</translation>
+    </message>
+    <message>
+      <source>For cover: the classes that leave a centre line when they collapse, such as road; river. A lone semicolon is none. If not set, they are found by their shapes and names.</source>
+      <translation>Voor bedekking: de klassen die een hartlijn achterlaten als ze vervallen, zoals weg; rivier. Een losse puntkomma is geen. Indien leeg worden ze aan vorm en naam herkend.</translation>
     </message>
     <message>
       <source>Snapping distance (m)</source>
@@ -683,6 +1099,10 @@
     <message>
       <source>Gaps and near misses up to this width are closed. If not set, it is 1 mm at most. Real holes stay.</source>
       <translation>Kieren en net gemiste aansluitingen tot deze breedte worden gesloten. Indien niet ingesteld: hoogstens 1 mm. Echte gaten blijven.</translation>
+    </message>
+    <message>
+      <source>Vario-scale file</source>
+      <translation>Vario-schaalbestand</translation>
     </message>
     <message>
       <source>A GeoPackage with the map at all scales. It replaces an earlier build, but never other data.</source>
@@ -697,8 +1117,8 @@
       <translation>Klasseveld</translation>
     </message>
     <message>
-      <source>A small face prefers to merge into a neighbour of its own class. Without classes, the longest border wins.</source>
-      <translation>Een klein vlak gaat bij voorkeur op in een buurvlak van dezelfde klasse. Zonder klassen beslist de langste grens.</translation>
+      <source>Faces merge and lines join within their class first. If not set, the layer's legend gives the classes.</source>
+      <translation>Vlakken en lijnen gaan eerst binnen hun klasse samen. Indien leeg geeft de legenda van de laag de klassen.</translation>
     </message>
     <message>
       <source>A table of class and weight. A face of weight 4 lasts as long as one four times its size. Others get 1.</source>
@@ -717,16 +1137,16 @@
       <translation>Veld voor belang</translation>
     </message>
     <message>
-      <source>Rank faces by this number, such as population, instead of by their area.</source>
-      <translation>Vlakken rangschikken op dit getal, zoals het inwonertal, in plaats van op hun oppervlakte.</translation>
+      <source>Rank features by this number, such as population, instead of by their size.</source>
+      <translation>Rangschik objecten naar dit getal, zoals inwoners, in plaats van naar hun grootte.</translation>
     </message>
     <message>
       <source>Fields to sum</source>
       <translation>Op te tellen velden</translation>
     </message>
     <message>
-      <source>Counts, such as population. A merged face gets their total instead of the value of its main part.</source>
-      <translation>Aantallen, zoals het inwonertal. Een samengevoegd vlak krijgt het totaal in plaats van de waarde van zijn belangrijkste deel.</translation>
+      <source>Counts, such as population. A merged feature gets their total.</source>
+      <translation>Aantallen, zoals inwoners. Een samengevoegd object krijgt hun totaal.</translation>
     </message>
     <message>
       <source>Fields to average by area</source>
@@ -797,8 +1217,8 @@
       <translation>Kleinste zichtbare afmeting (mm)</translation>
     </message>
     <message>
-      <source>With the smallest visible area, a face merges when it is smaller on screen than a square of this side.</source>
-      <translation>Bij de eerste wet wordt een vlak samengevoegd zodra het op het scherm kleiner is dan een vierkant met deze zijde.</translation>
+      <source>A face or a mesh of lines goes when it is smaller on screen, and a point when another is closer.</source>
+      <translation>Een vlak of een maas van lijnen verdwijnt als het op het scherm kleiner is, en een punt als een ander dichterbij ligt.</translation>
     </message>
     <message>
       <source>Base scale 1:</source>
@@ -807,6 +1227,42 @@
     <message>
       <source>The scale that the data was made for: up to it, the map is the source. If not set, it is estimated.</source>
       <translation>De schaal waarvoor de gegevens zijn gemaakt: tot die schaal is de kaart gelijk aan de bron. Indien niet ingesteld, wordt de schaal geschat.</translation>
+    </message>
+    <message>
+      <source>The layer has no field “{field}”. It has: {fields}</source>
+      <translation>De laag heeft geen veld “{field}”. Aanwezige velden: {fields}</translation>
+    </message>
+    <message>
+      <source>These options do not apply to this type of geometry: {names}</source>
+      <translation>Deze opties gelden niet voor dit type geometrie: {names}</translation>
+    </message>
+    <message>
+      <source>Number of faces in full detail</source>
+      <translation>Aantal vlakken in volledig detail</translation>
+    </message>
+    <message>
+      <source>Kind of map that was built</source>
+      <translation>Soort kaart die is gebouwd</translation>
+    </message>
+    <message>
+      <source>Repairs and warnings</source>
+      <translation>Reparaties en waarschuwingen</translation>
+    </message>
+    <message>
+      <source>Reading the layer</source>
+      <translation>Laag lezen</translation>
+    </message>
+    <message>
+      <source>Choose a region field or a region layer, not both.</source>
+      <translation>Kies een regioveld of een regiolaag, niet beide.</translation>
+    </message>
+    <message>
+      <source>The region layer does not overlap the polygon layer. Check the CRS of both.</source>
+      <translation>De regiolaag overlapt de polygoonlaag niet. Controleer het CRS van beide.</translation>
+    </message>
+    <message>
+      <source>The field “{old}” is renamed to “{new}”.</source>
+      <translation>Het veld “{old}” is hernoemd naar “{new}”.</translation>
     </message>
     <message>
       <source>Check vario-scale file</source>
@@ -835,6 +1291,14 @@
     <message>
       <source>The file is not valid. Build it anew from its source.</source>
       <translation>Het bestand is niet geldig. Bouw het opnieuw vanuit de bron.</translation>
+    </message>
+    <message>
+      <source>{layer}, centre lines</source>
+      <translation>{layer}, hartlijnen</translation>
+    </message>
+    <message>
+      <source>{layer}, dropped faces</source>
+      <translation>{layer}, weggevallen vlakken</translation>
     </message>
     <message>
       <source>Export for use without tGAP</source>
@@ -873,8 +1337,8 @@
       <translation>Schalen van de reeks</translation>
     </message>
     <message>
-      <source>For example: 50000, 250000, 1000000. If not set, each scale is four times the one before.</source>
-      <translation>Bijvoorbeeld: 50000, 250000, 1000000. Indien niet ingesteld, is elk schaalgetal vier keer het vorige.</translation>
+      <source>For example: 50000, 250000, 1000000. If not set, they go up from full detail in steps of four.</source>
+      <translation>Bijvoorbeeld: 50000, 250000, 1000000. Indien leeg lopen ze vanaf vol detail op met een factor vier.</translation>
     </message>
     <message>
       <source>Row limit of a classic tGAP</source>
@@ -901,8 +1365,8 @@
       <translation>Kaart op één schaal uitnemen</translation>
     </message>
     <message>
-      <source>Writes the map at a scale, an importance or a number of faces as ordinary polygons. Set one of the three.</source>
-      <translation>Schrijft de kaart bij een schaal, een belang of een aantal vlakken weg als gewone polygonen. Stel een van de drie in.</translation>
+      <source>Writes the map at a scale, an importance or a number of faces as an ordinary layer. Set one of the three.</source>
+      <translation>Schrijft de kaart bij een schaal, een belang of een aantal vlakken als gewone laag. Stel een van de drie in.</translation>
     </message>
     <message>
       <source>Scale 1:</source>
@@ -941,12 +1405,36 @@
       <translation>Indien uitgeschakeld, worden vlakken wel samengevoegd, maar behouden hun grenzen elk hoekpunt van de bron.</translation>
     </message>
     <message>
+      <source>The layer's features</source>
+      <translation>De objecten van de laag</translation>
+    </message>
+    <message>
+      <source>Centre lines</source>
+      <translation>Hartlijnen</translation>
+    </message>
+    <message>
+      <source>Points of faces that dropped out</source>
+      <translation>Punten van weggevallen vlakken</translation>
+    </message>
+    <message>
+      <source>Content</source>
+      <translation>Inhoud</translation>
+    </message>
+    <message>
+      <source>What to write of the map at that scale. Not every file has all three.</source>
+      <translation>Wat van de kaart op die schaal wordt geschreven. Niet elk bestand heeft alle drie.</translation>
+    </message>
+    <message>
       <source>Extracted map</source>
       <translation>Uitgenomen kaart</translation>
     </message>
     <message>
-      <source>Polygons with face_id and the fields of the source.</source>
-      <translation>Polygonen met face_id en de velden van de bron.</translation>
+      <source>Features with face_id and the fields of the source.</source>
+      <translation>Objecten met face_id en de velden van de bron.</translation>
+    </message>
+    <message>
+      <source>No face of this map leaves such a line or point, so the result is empty.</source>
+      <translation>Geen vlak van deze kaart laat zo'n lijn of punt achter, dus het resultaat is leeg.</translation>
     </message>
     <message>
       <source>Set exactly one of scale, importance and number of faces (SCALE, IMP_SEL, FACE_COUNT).</source>
@@ -955,6 +1443,26 @@
     <message>
       <source>No map has {wanted:.0f} faces. This one has the nearest number, {count}.</source>
       <translation>Geen enkele kaart heeft {wanted:.0f} vlakken. Deze komt er met {count} het dichtst bij.</translation>
+    </message>
+    <message>
+      <source>{path} is a vario-scale file, which GDAL cannot read. Choose its layer, or the result of Extract map at one scale.</source>
+      <translation>{path} is een vario-schaalbestand, dat GDAL niet kan lezen. Kies de laag ervan, of het resultaat van Kaart op één schaal uitnemen.</translation>
+    </message>
+    <message>
+      <source>cancelled</source>
+      <translation>geannuleerd</translation>
+    </message>
+    <message>
+      <source>The layer could not be copied for GDAL ({cause}).</source>
+      <translation>De laag kon niet voor GDAL worden gekopieerd ({cause}).</translation>
+    </message>
+    <message>
+      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
+      <translation>Voor regio's moeten vlakken worden samengevoegd. Kies een andere schaalwet, of geen regio's.</translation>
+    </message>
+    <message>
+      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
+      <translation>De schaalgetallen moeten oplopen: eerst de basisschaal, dan die waarop de regio's verschijnen, dan die waarop ze eindigen.</translation>
     </message>
     <message>
       <source>{path} is also an input or another output. Choose another output.</source>
@@ -985,12 +1493,76 @@
       <translation>QGIS kent de eenheid van dit CRS niet en berekent de kaartschaal verkeerd. Geef het project een ander CRS.</translation>
     </message>
     <message>
-      <source>“{layer}” has no polygons. Choose a polygon layer; Processing's Polygonize makes one from lines.</source>
-      <translation>“{layer}” heeft geen polygonen. Kies een polygoonlaag; Polygoniseren in Processing maakt er een van lijnen.</translation>
+      <source>A map has one type of geometry. Features whose lines or points are left out: {count}</source>
+      <translation>Een kaart heeft één type geometrie. Objecten waarvan lijnen of punten wegvallen: {count}</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose polygons or points are left out: {count}</source>
+      <translation>Een kaart heeft één type geometrie. Objecten waarvan polygonen of punten wegvallen: {count}</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose polygons or lines are left out: {count}</source>
+      <translation>Een kaart heeft één type geometrie. Objecten waarvan polygonen of lijnen wegvallen: {count}</translation>
+    </message>
+    <message>
+      <source>“{layer}” is a table without geometry. Choose a layer of polygons, lines or points.</source>
+      <translation>“{layer}” is een tabel zonder geometrie. Kies een laag met polygonen, lijnen of punten.</translation>
     </message>
     <message>
       <source>“{layer}” has no CRS, so its size is unknown. Set one (Layer ▸ Set CRS of Layer) and build again.</source>
       <translation>“{layer}” heeft geen CRS, dus de afmetingen zijn onbekend. Stel er een in (Kaartlagen ▸ Instellen laag-CRS) en bouw opnieuw.</translation>
+    </message>
+    <message>
+      <source>Rebuild vario-scale map</source>
+      <translation>Vario-schaalkaart opnieuw bouwen</translation>
+    </message>
+    <message>
+      <source>Builds a file again from its source as that is now, with the options and tables that it remembers.</source>
+      <translation>Bouwt een bestand opnieuw uit de bron zoals die nu is, met de opties en tabellen die het onthoudt.</translation>
+    </message>
+    <message>
+      <source>Source layer</source>
+      <translation>Bronlaag</translation>
+    </message>
+    <message>
+      <source>Only needed if the source has moved, or if the file is of tGAP 1.0.</source>
+      <translation>Alleen nodig als de bron is verplaatst, of als het bestand van tGAP 1.0 is.</translation>
+    </message>
+    <message>
+      <source>Reuse nothing</source>
+      <translation>Niets hergebruiken</translation>
+    </message>
+    <message>
+      <source>Build all of the map anew. At present every rebuild does.</source>
+      <translation>De hele kaart opnieuw bouwen. Op dit moment gebeurt dat altijd.</translation>
+    </message>
+    <message>
+      <source>{path} does not remember its source. Give that layer to Rebuild vario-scale map (SOURCE).</source>
+      <translation>{path} onthoudt zijn bron niet. Geef die laag aan Vario-schaalkaart opnieuw bouwen (SOURCE).</translation>
+    </message>
+    <message>
+      <source>The source no longer has these fields: {fields}</source>
+      <translation>De bron heeft deze velden niet meer: {fields}</translation>
+    </message>
+    <message>
+      <source>The source “{layer}” cannot be opened ({place}). Give it to Rebuild vario-scale map as SOURCE.</source>
+      <translation>De bron “{layer}” kan niet worden geopend ({place}). Geef die als SOURCE aan Vario-schaalkaart opnieuw bouwen.</translation>
+    </message>
+    <message>
+      <source>The region layer “{layer}” cannot be opened ({place}). Put it back, or build with another one.</source>
+      <translation>De regiolaag “{layer}” kan niet worden geopend ({place}). Zet die terug, of bouw met een andere.</translation>
+    </message>
+    <message>
+      <source>The filter {filter} no longer fits “{layer}”. Build it anew with another one.</source>
+      <translation>Het filter {filter} past niet meer bij “{layer}”. Bouw opnieuw met een ander filter.</translation>
+    </message>
+    <message>
+      <source>a temporary layer</source>
+      <translation>een tijdelijke laag</translation>
+    </message>
+    <message>
+      <source>The file did not remember weights, compatibility, regions or an importance field. If it was built with any, build it once more with them.</source>
+      <translation>Het bestand onthield geen gewichten, compatibiliteit, regio's of veld voor belang. Als het daarmee was gebouwd, bouw het dan nog eens met die opties.</translation>
     </message>
     <message>
       <source>{path} is too large to be a table of classes. Choose another file.</source>
@@ -999,6 +1571,46 @@
     <message>
       <source>{path} cannot be read ({cause}).</source>
       <translation>{path} kan niet worden gelezen ({cause}).</translation>
+    </message>
+    <message>
+      <source>Write vector tiles for the web</source>
+      <translation>Vectortegels voor het web schrijven</translation>
+    </message>
+    <message>
+      <source>Writes a built file as vector tiles in one PMTiles or MBTiles file, with a MapLibre style beside it. Each zoom holds the map of its scale, and the last holds full detail.</source>
+      <translation>Schrijft een gebouwd bestand als vectortegels in één PMTiles- of MBTiles-bestand, met een MapLibre-stijl ernaast. Elk zoomniveau bevat de kaart van zijn schaal, en het laatste vol detail.</translation>
+    </message>
+    <message>
+      <source>First zoom</source>
+      <translation>Eerste zoomniveau</translation>
+    </message>
+    <message>
+      <source>If not set, the first at which the map can be seen. 0 is the world.</source>
+      <translation>Indien leeg het eerste waarop de kaart te zien is. 0 is de wereld.</translation>
+    </message>
+    <message>
+      <source>Last zoom</source>
+      <translation>Laatste zoomniveau</translation>
+    </message>
+    <message>
+      <source>If not set, the first that can hold full detail. Web maps zoom in further.</source>
+      <translation>Indien leeg het eerste dat vol detail kan bevatten. Webkaarten zoomen verder in.</translation>
+    </message>
+    <message>
+      <source>Tiles</source>
+      <translation>Tegels</translation>
+    </message>
+    <message>
+      <source>PMTiles needs only a static web host. MBTiles is for tile servers, and opens in every QGIS.</source>
+      <translation>PMTiles heeft alleen een statische webhost nodig. MBTiles is voor tegelservers, en opent in elke QGIS.</translation>
+    </message>
+    <message>
+      <source>MapLibre style</source>
+      <translation>MapLibre-stijl</translation>
+    </message>
+    <message>
+      <source>Wrote {count} tiles of zooms {first} to {last}. Their style is in {style}.</source>
+      <translation>{count} tegels van zoomniveau {first} tot {last} zijn geschreven. Hun stijl staat in {style}.</translation>
     </message>
     <message>
       <source>The layer could not be read. Please report this:</source>
@@ -1021,8 +1633,12 @@
       <translation>Er is geen veld “{field}”.</translation>
     </message>
     <message>
-      <source>“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000 or |layer=edges.</source>
-      <translation>“|{option}” is geen optie van een tGAP-laag. Gebruik |detail=2, |scale=50000 of |layer=edges.</translation>
+      <source>Only a map of polygons has borders. Open this one without |layer=edges.</source>
+      <translation>Alleen een kaart van polygonen heeft grenzen. Open deze zonder |layer=edges.</translation>
+    </message>
+    <message>
+      <source>“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000, |tools=source, |layer=edges, |layer=lines or |layer=points.</source>
+      <translation>“|{option}” is geen optie van een tGAP-laag. Gebruik |detail=2, |scale=50000, |tools=source, |layer=edges, |layer=lines of |layer=points.</translation>
     </message>
   </context>
 </TS>
