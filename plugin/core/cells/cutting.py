@@ -23,7 +23,7 @@ from .pockets import pockets_of
 from .ribbons import Measures
 from .ways import Narrow
 
-_POINTS_EVERY = 4  # widths along a ribbon
+_POINTS_EVERY = 5, 12  # widths along a way, whose junctions must be in place, and along any other ribbon
 _MOSTLY_WAYS = 0.25  # of the area of a piece of the map
 _FEW_POINTS = 1500  # that any outline or ribbon may be given
 
@@ -51,9 +51,7 @@ def cut_into_cells(
     is_wanted = np.append(narrow.is_cut, widths.gap > 0)
     if not is_wanted.any():
         return None
-    mesh = mesh_of(
-        whole, is_wanted, _spacing(whole, measures, narrow.is_cut), narrow.is_door, units, progress.part(0, 0.5)
-    )
+    mesh = mesh_of(whole, is_wanted, _spacing(whole, measures, narrow), narrow.is_door, units, progress.part(0, 0.5))
     pockets = pockets_of(mesh)
     level = np.full(len(mesh.face), NEVER)
     if widths.gap:
@@ -78,12 +76,13 @@ def cut_into_cells(
     return Cutting(whole, graph, source_edge, cells, middles_of(mesh, halves, level, narrow, first_cell))
 
 
-def _spacing(graph: PlanarGraph, measures: Measures, is_cut: Array) -> Array:
+def _spacing(graph: PlanarGraph, measures: Measures, narrow: Narrow) -> Array:
     """For each edge, in m. Neither a sliver nor a long outline may get points without bound."""
     segments, side = np.diff(graph.edge_offsets) - 1, np.append(graph.left_face, graph.right_face)
     own = np.bincount(side + 1, np.tile(segments, 2))
     most = 4 * own[1:] + np.where(measures.width > 0.3, _FEW_POINTS, 8)
-    of_face = np.where(is_cut, np.maximum(_POINTS_EVERY * measures.width, measures.perimeter / most), np.inf)
+    wanted = np.where(narrow.is_way, *_POINTS_EVERY) * measures.width
+    of_face = np.where(narrow.is_cut, np.maximum(wanted, measures.perimeter / most), np.inf)
     of_face = np.append(of_face, graph.edge_length[graph.right_face == OUTSIDE].sum() / (own[0] / 2 + _FEW_POINTS))
     return np.minimum(of_face[graph.left_face], of_face[graph.right_face])
 

@@ -17,6 +17,7 @@ from ..base.plane import Plane
 from ..base.progress import Progress
 from ..base.units import Units
 from ..model.planar import PlanarGraph
+from ..options.limits import require_room_for_cells
 from .delaunay import following, triangulate
 
 
@@ -70,6 +71,7 @@ def mesh_of(
     """`is_wanted` goes by face, and lastly the outside. Each edge gets a point at least every `spacing` metres."""
     edges = np.flatnonzero(is_wanted[graph.left_face] | is_wanted[graph.right_face])
     x, y, point_in_graph, a, b, edge = _segments(graph, edges, np.where(is_door, np.inf, spacing), units)
+    require_room_for_cells(len(x))
     x, y, start, twin, along = triangulate(x, y, a, b, progress)
     plane, count = Plane.of(x, y, units), len(start)
 

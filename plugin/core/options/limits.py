@@ -15,6 +15,7 @@ from ..base.units import METRES_PER_DEGREE, Units
 
 MOST_VERTICES = 100_000_000
 _BYTES_PER_VERTEX, _BYTES_PER_FEATURE = 300, 2000
+_BYTES_PER_CUT_POINT = 1700
 
 
 def require_room(features: int, vertices: int) -> None:
@@ -29,6 +30,16 @@ def require_room(features: int, vertices: int) -> None:
             "Build it in parts, or on a larger computer."
         )
         raise TgapError(message.format(needed=needed / 1e9, present=present / 1e9))
+
+
+def require_room_for_cells(points: int) -> None:
+    """For the points on the borders of the gaps and narrow faces."""
+    if (needed := points * _BYTES_PER_CUT_POINT) > _memory():
+        message = tr(
+            "Closing the gaps and collapsing the narrow faces of this layer needs about {needed:.1f} GB of memory and "
+            "QGIS can have {present:.1f} GB. Set both widths (GAP and NARROW) to 0, or build it in parts."
+        )
+        raise TgapError(message.format(needed=needed / 1e9, present=_memory() / 1e9))
 
 
 def require_fitting_units(extent: Window, units: Units) -> None:

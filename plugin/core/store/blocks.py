@@ -24,7 +24,7 @@ from ..model.content import ShownEdges, ShownFaces
 from ..model.rows import GRID_BITS, Grid
 from . import EDGES, FACES, PARTS, VERTICES
 
-_ROWS_IN_BLOCK = {FACES: 256, PARTS: 256, EDGES: 512, VERTICES: 1024}
+_ROWS_IN_BLOCK = {FACES: 256, PARTS: 512, EDGES: 512, VERTICES: 1024}
 _VERTICES_AT_ONCE = 500_000
 
 

@@ -11,17 +11,18 @@ from ..base.codec import decode, encode
 from ..model.content import Content, Shown
 from ..model.rows import Grid
 from . import EDGES, FACES, PARTS
-from .sql import insert, select_by_id
+from .sql import select_by_id
 
 _IDS_IN_CHUNK = 2048
 _WIDTH = {FACES: 6, EDGES: 6, PARTS: 2}
 
 
-def create_lookup(db: sqlite3.Connection) -> None:
+def write_lookup(db: sqlite3.Connection, rows: list[tuple[int, bytes]]) -> None:
     db.execute("CREATE TABLE tgap_lookup (id INTEGER PRIMARY KEY, data BLOB NOT NULL)")
+    db.executemany("INSERT INTO tgap_lookup VALUES (?, ?)", rows)
 
 
-def write_lookup(db: sqlite3.Connection, first_kind: int, content: Content, grid: Grid) -> None:
+def lookup_rows(first_kind: int, content: Content, grid: Grid) -> list[tuple[int, bytes]]:
     """A source feature that has another id in full detail is found under both."""
 
     def places(rows: Shown) -> Array:
@@ -33,12 +34,14 @@ def write_lookup(db: sqlite3.Connection, first_kind: int, content: Content, grid
     matrices[FACES] = np.hstack([matrices[FACES], np.vstack([features.record[renamed], matrices[FACES][1:, renamed]])])
     if content.record_of_leaf is not None:
         matrices[PARTS] = np.vstack([indexes(len(content.record_of_leaf)), content.record_of_leaf])
+    found: list[tuple[int, bytes]] = []
     for kind, matrix in matrices.items():
         by_id = matrix[:, np.argsort(matrix[0], kind="stable")]
         chunk = by_id[0] // _IDS_IN_CHUNK
         runs = run_offsets(chunk)
         data = [encode(by_id[:, start:end]) for start, end in zip(runs, runs[1:])]
-        insert(db, "tgap_lookup", {"id": paired(first_kind + kind, chunk[runs[:-1]]), "data": data})
+        found += zip(paired(first_kind + kind, chunk[runs[:-1]]).tolist(), data)
+    return found
 
 
 def look_up(db: sqlite3.Connection, first_kind: int, kind: int, ids: Array) -> Array:

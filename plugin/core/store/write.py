@@ -26,7 +26,7 @@ from . import FIRST_KIND, FORMAT_VERSION, style_table
 from .blocks import Block, blocks_of
 from .faceless import Faceless, write_faceless
 from .geopackage import GeoPackage
-from .lookup import create_lookup, write_lookup
+from .lookup import lookup_rows, write_lookup
 from .notice import NOTICE, write_notice
 from .sql import insert, insert_row
 from .tables import BOX_COLUMNS, write_tables
@@ -49,6 +49,10 @@ def writing(
     grid, steps, given_up = Grid(description.extent), structure.steps, Event()
 
     def finish(drawings: dict[str, Drawing], progress: Progress) -> None:
+        contents = {name: one.content for name, one in drawings.items() if name or faceless}
+        lookup = in_background(
+            lambda: [row for name in contents for row in lookup_rows(FIRST_KIND[name], contents[name], grid)]
+        )
         blocks = [
             block._replace(kind=FIRST_KIND[name] + block.kind)
             for name, drawing in drawings.items()
@@ -56,7 +60,8 @@ def writing(
         ]
         progress.wait_for(tables)
         _write_blocks(file, blocks, grid)
-        _write_ids(file, {name: one.content for name, one in drawings.items() if name or faceless}, steps, grid)
+        write_lookup(file.db, progress.wait_for(lookup))
+        _write_counts(file, contents, steps)
         if faceless:
             write_faceless(file, faceless)
         _write_description(file, description, steps, extras.recipe)
@@ -75,12 +80,9 @@ def writing(
             wait([tables])
 
 
-def _write_ids(file: GeoPackage, contents: dict[str, Content], steps: Steps, grid: Grid) -> None:
-    """How many features each content has at each step, and where they are."""
-    create_lookup(file.db)
+def _write_counts(file: GeoPackage, contents: dict[str, Content], steps: Steps) -> None:
     file.db.execute("CREATE TABLE tgap_counts (content TEXT PRIMARY KEY, counts BLOB NOT NULL)")
     for name, content in contents.items():
-        write_lookup(file.db, FIRST_KIND[name], content, grid)
         counts = content.features.counts(len(steps.scale) - 2)
         insert_row(file.db, "tgap_counts", content=name, counts=encode(counts[None]))
     for table in "tgap_lookup", "tgap_counts":
