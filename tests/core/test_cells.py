@@ -97,7 +97,7 @@ def test_a_road_is_split_along_its_middle_and_leaves_that_line(out):
     assert shapely.area(shown.polygons) == pytest.approx([1_010_000] * 2, rel=0.003)
     assert sum(shown.values("people")) == 21
     assert lines.values("use") == ["road"]
-    assert lines.polygons[0].hausdorff_distance(shapely.LineString([(0, 505), (2000, 505)])) < 25
+    assert lines.polygons[0].hausdorff_distance(shapely.LineString([(0, 505), (2000, 505)])) < 5
 
 
 def test_a_river_is_a_face_at_its_mouth_and_a_line_upstream(out):

@@ -73,7 +73,7 @@ def cut_into_cells(
     cells = _cells(whole, narrow, mesh, halves, level, widths)
     cells = replace(cells, target=_targets(graph, source_edge, cells))
     first_cell = int(np.count_nonzero(~narrow.is_cut))
-    return Cutting(whole, graph, source_edge, cells, middles_of(mesh, halves, level, narrow, first_cell))
+    return Cutting(whole, graph, source_edge, cells, middles_of(mesh, pockets, halves, level, narrow, first_cell))
 
 
 def _spacing(graph: PlanarGraph, measures: Measures, narrow: Narrow) -> Array:

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, components, indexes, paired
+from ..base.arrays import Array, components, indexes, least_of_each, paired
 from .halves import Halves
 from .levels import NEVER
 from .mesh import Mesh
+from .pockets import Pockets
 from .polylines import polylines
 from .ways import Narrow
 
@@ -23,10 +24,10 @@ class Middles(NamedTuple):
     face: Array  # (lines,) of the whole graph, whose attributes it has
 
 
-def middles_of(mesh: Mesh, halves: Halves, level: Array, narrow: Narrow, first_cell: int) -> Middles:
+def middles_of(mesh: Mesh, pockets: Pockets, halves: Halves, level: Array, narrow: Narrow, first_cell: int) -> Middles:
     is_way = np.append(narrow.is_way, False)[mesh.face]
     a, b, corner, _ = (values[is_way[halves.middle.left // 3]] for values in halves.middle)
-    way_in, dead_end = _dead_ends(mesh, halves, is_way)
+    way_in, dead_end = _dead_ends(mesh, pockets, halves, is_way)
     a, b = np.append(a, halves.midpoint[way_in]), np.append(b, len(halves.x) + indexes(len(way_in)))
     corner = np.append(corner, way_in)
     xy = np.column_stack(
@@ -43,12 +44,19 @@ def middles_of(mesh: Mesh, halves: Halves, level: Array, narrow: Narrow, first_c
     )
 
 
-def _dead_ends(mesh: Mesh, halves: Halves, is_way: Array) -> tuple[Array, Array]:
-    """The one open side of each last triangle, and the side that the way ends at: the shorter of the others."""
+def _dead_ends(mesh: Mesh, pockets: Pockets, halves: Halves, is_way: Array) -> tuple[Array, Array]:
+    """The one open side of each last triangle, and the wall that the way ends at: the furthest, also in its pockets."""
     is_open = (halves.midpoint >= 0).reshape(-1, 3)
-    last = np.flatnonzero(is_way & (is_open.sum(axis=1) == 1))
-    lengths = np.where(is_open[last], np.inf, mesh.length.reshape(-1, 3)[last])
-    return 3 * last + is_open[last].argmax(axis=1), 3 * last + lengths.argmin(axis=1)
+    walls = np.flatnonzero(mesh.is_wall)
+    last = pockets.followed(indexes(len(is_way)))[walls // 3]
+    walls, last = (values[(is_way & (is_open.sum(axis=1) == 1))[last]] for values in (walls, last))
+    way_in = 3 * last + is_open[last].argmax(axis=1)
+    offsets = (
+        axis[mesh.start[walls]] + axis[mesh.end[walls]] - 2 * axis[halves.midpoint[way_in]]
+        for axis in (halves.x, halves.y)
+    )
+    furthest = least_of_each(last, -np.hypot(*offsets))
+    return way_in[furthest], walls[furthest]
 
 
 def _with_crossroads(mesh: Mesh, halves: Halves, is_way: Array, count: int) -> Array:
