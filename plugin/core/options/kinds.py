@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,8 +16,10 @@ from . import hints
 
 SAMPLE_SIZE = 5000  # The first features stand for the layer, so that a dialog can tell at once.
 _SMALL_AREA = 2500  # m²; no one draws districts that small
+_LARGE_AREA = 1e6  # m²; faces that large, with figures and no classes, are statistics
 _FEW = 500  # features
 _MOST_CLASSES = 200
+_SIZE = hints.Hint("ha sqkm sqmi km m", "area acres flaeche flache oppervl superf surface shape")
 
 
 def recognise(source: Source, class_field: str = "") -> Kind:
@@ -38,13 +41,15 @@ def recognise(source: Source, class_field: str = "") -> Kind:
     neighbours = _nearest_pairs(sample.geometries)
     if any(field.has_classes(neighbours, field.name == class_field) for field in fields):
         return Kind.COVER
-    has_identity = any(field.is_code or hints.POPULATION.is_in(field.name) for field in fields)
-    return Kind.UNITS if has_identity and _median_area(sample) >= _SMALL_AREA else Kind.COVER
+    if any(field.is_code or hints.POPULATION.is_in(field.name) for field in fields):
+        return Kind.UNITS if _median_area(sample) >= _SMALL_AREA else Kind.COVER
+    has_figures = any(field.has_figures for field in fields)
+    return Kind.UNITS if has_figures and _median_area(sample) >= _LARGE_AREA else Kind.COVER
 
 
 def guess_merge(field: Field, values: Sequence[object]) -> str:
     """ "sum" for a count, "mean" for a rate or a measurement, and "" for a code or anything that is no number."""
-    if field.kind not in ("integer", "real"):
+    if field.kind not in ("integer", "real") or _numbers_units(field, values):
         return ""
     if hints.RATE.is_in(field.name):
         return "mean"
@@ -104,6 +109,7 @@ class _Column:
     def is_code(self) -> bool:
         """One for each feature. A mere row number is none."""
         is_named = hints.UNIT.is_in(self.name) and hints.IDENTIFIER.is_in(self.name)
+        is_named |= _numbers_units(self._field, self._values)
         is_fit = self._field.kind == "text" or (self._field.kind == "integer" and is_named)
         return is_fit and self._is_distinct(0.9) and not hints.CLASS.is_in(self.name)
 
@@ -117,6 +123,12 @@ class _Column:
         words = sum(not any(map(str.isdigit, str(value))) for value in self._distinct)
         return len(self._values) >= 10 and self._is_distinct(0.8) and words > 0.9 * len(self._distinct)
 
+    @property
+    def has_figures(self) -> bool:
+        """A count or a rate for each feature. Its own size is none."""
+        is_figure = bool(guess_merge(self._field, self._values)) and not _SIZE.is_in(self.name)
+        return is_figure and self._is_distinct(0.5)
+
     def has_classes(self, neighbours: Array, is_chosen: bool) -> bool:
         """The codes of regions are few as well, but neighbours nearly always share them."""
         is_named = is_chosen or hints.CLASS.is_in(self.name) or hints.COVER.is_in(self.name)
@@ -129,6 +141,13 @@ class _Column:
 
     def _is_distinct(self, share: float) -> bool:
         return len(self._filled) >= 0.7 * len(self._values) and len(self._distinct) >= share * len(self._filled)
+
+
+def _numbers_units(field: Field, values: Sequence[object]) -> bool:
+    """As `precinct` or `PC4` do: named after a unit and nothing else, and no two alike."""
+    is_named = field.kind == "integer" and hints.UNIT.is_in(field.name) and re.fullmatch(r"[^\W\d_]+\d*", field.name)
+    is_counted = hints.POPULATION.is_in(field.name) or hints.COUNT.is_in(field.name)
+    return bool(is_named) and not is_counted and len(set(values)) == len(values)
 
 
 def _median_area(sample: Source) -> float:
