@@ -20,7 +20,7 @@ from tgap.api import TgapError
 from tgap.plugin.core.model.description import Kind
 from tgap.plugin.gui.proposals import Glance
 from tgap.plugin.gui.sample import CREDIT, sample_layer
-from tgap.plugin.processing.order import Pick
+from tgap.plugin.processing.building.order import Pick
 
 _MOST_CLASSES = 50
 

@@ -97,5 +97,5 @@ def test_a_model_builds_extracts_and_checks():
 
 def test_every_parameter_has_help():
     algorithms = QgsApplication.processingRegistry().providerById("tgap").algorithms()
-    assert len(algorithms) == 4
+    assert {one.name() for one in algorithms} == {"build", "rebuild", "extract", "check", "export", "tiles"}
     assert all(parameter.help() for algorithm in algorithms for parameter in algorithm.parameterDefinitions())

@@ -19,8 +19,8 @@ from ..core.base.text import tr
 from ..core.options.dependency import MissingShapely, require_shapely
 from ..core.store.read import Store
 from ..processing.base import geopackage_filter
-from ..processing.delivery import has_content
-from ..processing.recipe import Recipe
+from ..processing.building.delivery import has_content
+from ..processing.building.recipe import Recipe
 from ..renderer.layers import file_of, is_tgap
 from .browser import Doors
 from .build_dialog import BuildDialog

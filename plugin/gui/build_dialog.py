@@ -21,10 +21,10 @@ from ..core.options.class_tables import Table
 from ..core.store.output import STRUCTURE, require_replaceable
 from ..processing.base import geopackage_filter
 from ..processing.build import pick_of
-from ..processing.build_values import AUTOMATIC, DEFAULTS, applies
-from ..processing.order import Pick
+from ..processing.building.order import Pick
+from ..processing.building.recipe import Recipe
+from ..processing.building.values import AUTOMATIC, DEFAULTS, applies
 from ..processing.outputs import require_not_read
-from ..processing.recipe import Recipe
 from ..renderer.layers import file_of
 from ..styling.expressions import legend_field
 from .folding_dialog import FoldingDialog, side_by_side

@@ -20,7 +20,7 @@ from qgis.PyQt.QtWidgets import QProgressBar, QPushButton
 
 from ..core.base.text import grouped, tr
 from ..core.store.read import Store
-from ..processing.delivery import has_content
+from ..processing.building.delivery import has_content
 from ..renderer.layers import layers_on
 from .opening import add_above
 

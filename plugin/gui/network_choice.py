@@ -15,9 +15,9 @@ from ..core.base.text import tr
 from ..core.generalize.classes import NULL
 from ..core.model.description import Kind
 from ..core.options.ranking import Options
-from ..processing.legend import LegendReader
-from ..processing.order import Pick
-from ..processing.reading import OpenLayer, read_source
+from ..processing.building.legend import LegendReader
+from ..processing.building.order import Pick
+from ..processing.building.reading import OpenLayer, read_source
 
 _MOST_FEATURES = 20_000  # Of a larger layer, those in the middle stand for all.
 

@@ -15,8 +15,8 @@ from ..core.base.errors import TgapError
 from ..core.base.progress import in_background
 from ..core.base.text import tr
 from ..core.model.rows import RowSource
-from ..processing.delivery import has_content, remnants_of
-from ..processing.reference import Reference
+from ..processing.building.delivery import has_content, remnants_of
+from ..processing.building.reference import Reference
 from ..renderer.network import DOWNLOADERS
 from ..renderer.sources import open_source
 from ..renderer.uri import PROVIDER_KEY, LayerUri

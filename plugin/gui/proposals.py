@@ -15,10 +15,10 @@ from ..core.generalize.classes import number_classes
 from ..core.model.description import Kind
 from ..core.options import kinds
 from ..core.store.output import free_path
-from ..processing.legend import LegendReader
-from ..processing.order import Pick, legend_merges, recognised_kind
-from ..processing.reading import OpenLayer, read_source
-from ..processing.recipe import Recipe
+from ..processing.building.legend import LegendReader
+from ..processing.building.order import Pick, legend_merges, recognised_kind
+from ..processing.building.reading import OpenLayer, read_source
+from ..processing.building.recipe import Recipe
 from ..renderer.layers import file_of, tgap_layers
 from ..styling.expressions import class_renderer, label_fields, legend_field, virtual_fields
 

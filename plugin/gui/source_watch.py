@@ -16,9 +16,9 @@ from qgis.PyQt.QtCore import QObject, QTimer
 
 from ..core.base.progress import Progress, in_background
 from ..core.base.text import tr
-from ..processing.reading import OpenLayer, read_checksum
-from ..processing.recipe import Recipe
-from ..processing.reference import stamp_of
+from ..processing.building.reading import OpenLayer, read_checksum
+from ..processing.building.recipe import Recipe
+from ..processing.building.reference import stamp_of
 from ..renderer.layers import file_of, is_tgap
 
 _EVERY_MS = 1000

@@ -15,10 +15,10 @@ from ..renderer.layers import file_of
 from ..styling.styles import has_own_style
 from . import build_parameters
 from .base import Parameters, layer_of
-from .build_values import values_of, with_real_names
-from .building import Building
-from .order import Order, Pick
-from .tables import is_text_table, table_or_file
+from .building.algorithm import Building
+from .building.order import Order, Pick
+from .building.tables import is_text_table, table_or_file
+from .building.values import values_of, with_real_names
 
 _TABLES = "WEIGHTS", "COMPATIBILITY"
 

@@ -16,7 +16,7 @@ from qgis.core import (
 
 from ..core.base.text import tr
 from .base import Algorithm, geopackage_filter, optional_number
-from .build_values import AUTOMATIC, DEFAULTS
+from .building.values import AUTOMATIC, DEFAULTS
 
 _TYPES = QgsProcessing.SourceType
 

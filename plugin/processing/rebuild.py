@@ -22,11 +22,11 @@ from ..core.store.read import Store
 from ..styling.styles import apply_style, has_own_style, stored_names
 from . import build_parameters
 from .base import Parameters, layer_of
-from .build_values import DEFAULTS, KINDS, LAWS, with_real_names
-from .building import Building
-from .order import Order, Pick
-from .recipe import Recipe
-from .reference import Reference
+from .building.algorithm import Building
+from .building.order import Order, Pick
+from .building.recipe import Recipe
+from .building.reference import Reference
+from .building.values import DEFAULTS, KINDS, LAWS, with_real_names
 
 
 class Rebuild(Building):

@@ -20,8 +20,8 @@ from support.product import build, extract, memory_layer
 from tgap.plugin.core.model.description import Field, Kind
 from tgap.plugin.core.options.kinds import guess_merge
 from tgap.plugin.gui.proposals import Glance
-from tgap.plugin.processing.legend import LegendReader
-from tgap.plugin.processing.order import Pick
+from tgap.plugin.processing.building.legend import LegendReader
+from tgap.plugin.processing.building.order import Pick
 from tgap.plugin.styling.symbols import categorized
 
 COUNT = 900
@@ -71,6 +71,9 @@ PEOPLE = [int(random.Random(number).paretovariate(1) * 40) for number in range(C
         (Kind.COVER, "a", 900, {"UNIT_NAME": mixed("granite", "shale", "till"), "OBJECTID": list(range(COUNT))}),
         (Kind.COVER, "Flurstücke", 300, {"kennung": CODES}),
         (Kind.COVER, "a", 300, {}),
+        (Kind.UNITS, "a", 400, {"precinct": list(range(COUNT)), "winner": mixed("red", "blue")}),
+        (Kind.UNITS, "a", 9000, {"unemployment": [number / 70 for number in range(COUNT)]}),
+        (Kind.COVER, "a", 9000, {"Shape_Area": [number / 7 for number in range(COUNT)]}),
     ],
 )
 def test_the_kind_of_a_made_up_layer(kind, name, side, columns):

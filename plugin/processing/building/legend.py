@@ -18,9 +18,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QVariant
 
-from ..core.generalize.classes import NULL, class_name
-from ..core.model.source import Legend
-from ..styling.expressions import class_renderer, context_of, legend_needs
+from ...core.generalize.classes import NULL, class_name
+from ...core.model.source import Legend
+from ...styling.expressions import class_renderer, context_of, legend_needs
 
 _AND = " + "  # between the names of rules that draw the same feature
 

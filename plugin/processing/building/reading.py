@@ -16,15 +16,15 @@ from qgis.core import (
     QgsVectorLayerFeatureSource,
 )
 
-from ..bridge.compat import geometry_of, is_of_collections, kind_of
-from ..bridge.values import has_no_unit, has_unknown_unit, plain_column, plain_crs, units_of
-from ..core.base.arrays import Array
-from ..core.base.errors import TgapError
-from ..core.base.progress import Progress, in_background
-from ..core.base.text import grouped, tr
-from ..core.model.description import Field
-from ..core.model.source import Legend, Source
-from ..core.options.limits import require_room
+from ...bridge.compat import geometry_of, is_of_collections, kind_of
+from ...bridge.values import has_no_unit, has_unknown_unit, plain_column, plain_crs, units_of
+from ...core.base.arrays import Array
+from ...core.base.errors import TgapError
+from ...core.base.progress import Progress, in_background
+from ...core.base.text import grouped, tr
+from ...core.model.description import Field
+from ...core.model.source import Legend, Source
+from ...core.options.limits import require_room
 from .flattening import flatten, keep_only, main_geometry, parse
 from .legend import LegendReader
 

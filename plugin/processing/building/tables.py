@@ -8,13 +8,13 @@ from pathlib import Path
 
 from qgis.core import QgsVectorLayer
 
-from ..bridge.compat import kind_of
-from ..bridge.values import plain_column
-from ..core.base.errors import TgapError
-from ..core.base.text import tr
-from ..core.options.class_tables import Table
-from ..core.options.delimited import read_rows
-from ..renderer.layers import file_of
+from ...bridge.compat import kind_of
+from ...bridge.values import plain_column
+from ...core.base.errors import TgapError
+from ...core.base.text import tr
+from ...core.options.class_tables import Table
+from ...core.options.delimited import read_rows
+from ...renderer.layers import file_of
 
 _TEXT_SUFFIXES = ".csv", ".tsv", ".txt", ".tab", ".psv"
 _LARGEST_FILE = 50_000_000

@@ -7,9 +7,9 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from ..core.base.errors import TgapError
-from ..core.options.class_tables import Table
-from ..core.store.read import Store
+from ...core.base.errors import TgapError
+from ...core.options.class_tables import Table
+from ...core.store.read import Store
 from .reference import Reference
 
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsGeometryCollection, QgsLineString, QgsPoint, QgsPolygon, QgsWkbTypes
 
-from ..bridge.geometry import geometry_from
-from ..core.base.arrays import Array
+from ...bridge.geometry import geometry_from
+from ...core.base.arrays import Array
 
 _PLAIN_HEADS = {b"", *(struct.pack("<BI", 1, kind) for kind in range(1, 7))}  # none, or flat and of one kind
 _DIMENSIONS = {"polygon": 2, "line": 1, "point": 0}

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from qgis.core import QgsProcessingContext, QgsVectorLayer
 
-from ..core.base.text import tr
-from ..renderer.uri import PROVIDER_KEY, LayerUri
-from ..styling.credits import give_credit
+from ...core.base.text import tr
+from ...renderer.uri import PROVIDER_KEY, LayerUri
+from ...styling.credits import give_credit
 
 
 def has_content(layer: QgsVectorLayer, content: str) -> bool:

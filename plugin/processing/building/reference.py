@@ -17,8 +17,8 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..bridge.values import plain_crs
-from ..renderer.layers import file_of, is_same_file
+from ...bridge.values import plain_crs
+from ...renderer.layers import file_of, is_same_file
 from .order import Pick
 
 _GUARDED = r"[\w:.-]*(?:password|passwd|pwd|secret|token|key(?<=[a-z_-]key)|signature|authorization|credential|\bsig)"

@@ -9,20 +9,20 @@ from typing import Any, NamedTuple
 
 from qgis.core import QgsExpressionContextUtils, QgsFeatureRequest, QgsVectorLayer
 
-from ..core.base.errors import TgapError
-from ..core.base.text import tr
-from ..core.generalize.classes import number_classes
-from ..core.generalize.laws import Law, LawSettings
-from ..core.model.description import Kind
-from ..core.model.source import Source
-from ..core.options import kinds
-from ..core.options.class_tables import Table
-from ..core.options.ranking import Options
-from ..styling.expressions import context_of
-from .build_values import KINDS, LAWS
+from ...core.base.errors import TgapError
+from ...core.base.text import tr
+from ...core.generalize.classes import number_classes
+from ...core.generalize.laws import Law, LawSettings
+from ...core.model.description import Kind
+from ...core.model.source import Source
+from ...core.options import kinds
+from ...core.options.class_tables import Table
+from ...core.options.ranking import Options
+from ...styling.expressions import context_of
 from .legend import LegendReader
 from .reading import Read
 from .tables import table_from_file
+from .values import KINDS, LAWS
 
 
 class Pick(NamedTuple):

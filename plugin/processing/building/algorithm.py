@@ -17,34 +17,34 @@ from qgis.core import (
     QgsProject,
 )
 
-from ..bridge.compat import geometry_of
-from ..core.base.errors import TgapError
-from ..core.base.progress import Progress
-from ..core.base.text import tr
-from ..core.model.attributes import free_names
-from ..core.model.description import Extras, Kind
-from ..core.model.source import Source
-from ..core.options.dependency import require_shapely
-from ..core.options.ranking import Options
-from ..core.store.output import STRUCTURE, require_replaceable
-from ..core.store.read import Store
-from ..renderer.layers import file_of, layers_on
-from ..renderer.uri import LayerUri
-from ..styling.styles import own_style
-from .base import Algorithm, Parameters, progress_of
-from .build_values import KINDS, applies, values_for
+from ...bridge.compat import geometry_of
+from ...core.base.errors import TgapError
+from ...core.base.progress import Progress
+from ...core.base.text import tr
+from ...core.model.attributes import free_names
+from ...core.model.description import Extras, Kind
+from ...core.model.source import Source
+from ...core.options.dependency import require_shapely
+from ...core.options.ranking import Options
+from ...core.store.output import STRUCTURE, require_replaceable
+from ...core.store.read import Store
+from ...renderer.layers import file_of, layers_on
+from ...renderer.uri import LayerUri
+from ...styling.styles import own_style
+from ..base import Algorithm, Parameters, progress_of
+from ..outputs import require_not_read, settle
 from .delivery import has_content, load_on_completion, new_layer, offer_to_next_step, remnants_of
 from .legend import LegendReader
 from .looks import FACES, Look, changed_styles, follow, unchanged_looks
 from .order import Order, legend_merges, options_for, require_fitting_law
-from .outputs import require_not_read, settle
 from .reading import OpenLayer, Read, read_polygons, read_source
 from .recipe import Recipe, digest
 from .reference import Reference, stamp_of
 from .repairs import require_room_for_repairs, write_repairs
+from .values import KINDS, applies, values_for
 
 if TYPE_CHECKING:
-    from ..core.build import Built
+    from ...core.build import Built
 
 _READING = 0.13  # of the progress bar
 
@@ -173,7 +173,7 @@ class Building(Algorithm):
             return source.column(field) if field else None
         if field:
             raise TgapError(tr("Choose a region field or a region layer, not both."))
-        from ..core.options.regions import regions_by_overlap
+        from ...core.options.regions import regions_by_overlap
 
         regions = regions_by_overlap(source.geometries, read_polygons(self._regions, progress.quiet()), progress)
         if set(regions) == {None}:
@@ -181,7 +181,7 @@ class Building(Algorithm):
         return regions
 
     def _build(self, read: Read, options: Options, warn: Callable[[str], None], progress: Progress) -> Built:
-        from ..core.build import build
+        from ...core.build import build
 
         path, look = self._order.path, self._look
         made = look.styles(read.source, options.class_field)

@@ -10,13 +10,13 @@ from qgis.core import (
     QgsProcessingContext,
 )
 
-from ..bridge.compat import fields_parameter
-from ..core.base.errors import TgapError
-from ..core.base.text import tr
-from ..core.generalize.classes import class_name
-from ..core.generalize.laws import Law
-from ..core.model.description import Kind
-from .base import Algorithm, Parameters
+from ...bridge.compat import fields_parameter
+from ...core.base.errors import TgapError
+from ...core.base.text import tr
+from ...core.generalize.classes import class_name
+from ...core.generalize.laws import Law
+from ...core.model.description import Kind
+from ..base import Algorithm, Parameters
 
 LAWS = Law.SMALLEST_AREA, Law.FIXED_COUNT, Law.RADICAL, Law.KEEP_FACES  # by the value of SCALE_LAW
 KINDS = Kind.PLAIN, None, Kind.COVER, Kind.UNITS  # by the value of KIND

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsProcessingContext, QgsWkbTypes
 
-from ..bridge.values import qgis_crs, qgis_fields
-from ..core.model.description import Field
-from ..core.model.source import Source
-from .base import Algorithm, Parameters
-from .outputs import require_harmless_sink, require_not_read, sink_place
+from ...bridge.values import qgis_crs, qgis_fields
+from ...core.model.description import Field
+from ...core.model.source import Source
+from ..base import Algorithm, Parameters
+from ..outputs import require_harmless_sink, require_not_read, sink_place
 
 if TYPE_CHECKING:
-    from ..core.topology.repairs import Repairs
+    from ...core.topology.repairs import Repairs
 
 _FIELDS = Field("kind", "text"), Field("source_fid", "integer")
 

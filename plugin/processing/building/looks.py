@@ -6,17 +6,17 @@ from pathlib import Path
 
 from qgis.core import QgsProject, QgsVectorLayer
 
-from ..core.base.errors import TgapError
-from ..core.model.attributes import free_names
-from ..core.model.description import Field
-from ..core.model.source import Source
-from ..core.store.read import Store
-from ..renderer.layers import layers_on, reopen
-from ..renderer.uri import PROVIDER_KEY
-from ..styling import expressions, styles
-from ..styling.credits import credit_of, credit_properties
-from ..styling.derived import remnant_style
-from ..styling.qml import look_of, virtual_fields_in
+from ...core.base.errors import TgapError
+from ...core.model.attributes import free_names
+from ...core.model.description import Field
+from ...core.model.source import Source
+from ...core.store.read import Store
+from ...renderer.layers import layers_on, reopen
+from ...renderer.uri import PROVIDER_KEY
+from ...styling import expressions, styles
+from ...styling.credits import credit_of, credit_properties
+from ...styling.derived import remnant_style
+from ...styling.qml import look_of, virtual_fields_in
 from .order import Order
 from .recipe import Recipe, digest
 
