@@ -195,3 +195,36 @@ def test_the_check_notices_damage_to_cover(out, statement, named):
     squares, streets = blocks(6)
     sql(cover(out, [*squares, streets], ["field"] * 36 + ["road"]), statement)
     assert named in " ".join(fault for finding in check(out) for fault in finding.faults)
+
+
+def test_a_road_in_short_pieces_is_a_road(out):
+    x = np.arange(60) * 37.0
+    boxes = [*shapely.box(x, 500, x + 37, 510), *shapely.box(0, [0, 510], 60 * 37, [500, 1000])]
+    path = cover(out, boxes, ["a"] * 60 + ["b", "c"])
+    assert set(map_at(path, 40_000).values("use")) == {"b", "c"}
+    assert shapely.line_merge(shapely.union_all(lines_at(path, 40_000).polygons)).length == pytest.approx(
+        2220, rel=0.02
+    )
+
+
+def test_a_river_of_pixels_collapses(out):
+    x = np.arange(80)
+    river = shapely.union_all(shapely.box(x * 30, x * 30 + 300, x * 30 + 30, x * 30 + 360))
+    banks = shapely.get_parts(shapely.box(0, 0, 2400, 3000).difference(river))
+    path = cover(out, [river, *banks], ["river", "wheat", "wood"])
+    assert "river" not in map_at(path, 150_000).values("use")
+    assert shapely.union_all(lines_at(path, 150_000).polygons).length > 3000
+
+
+def test_a_road_on_the_rim_of_a_map_leaves_its_ground_and_its_sums(out):
+    y = np.cumsum([0, 3, 8, 500])
+    path = cover(out, list(shapely.box(0, y[:-1], 3000, y[1:])), ["path", "road", "wood"])
+    shown = map_at(path, 50_000, simplify=False)
+    assert (shown.values("people"), shown.polygons[0].area) == ([21], pytest.approx(3000 * 511))
+
+
+def test_a_lone_net_of_roads_never_grows_and_becomes_lines(out):
+    streets = blocks(8)[1]
+    path = cover(out, [streets], ["road"], class_field="")
+    assert all(shapely.area(map_at(path, scale).polygons).sum() <= streets.area * 1.001 for scale in (15_000, 1e5))
+    assert shapely.union_all(lines_at(path, 25_000).polygons).length == pytest.approx(18 * 880, rel=0.02)

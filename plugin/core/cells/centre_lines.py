@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from ..base.arrays import Array, indexes, owners, ranges
+from ..base.arrays import Array, components, indexes, owners, ranges
 from ..base.progress import Progress
 from ..base.units import Units
 from ..generalize.face_tree import Ancestors
@@ -15,7 +15,7 @@ from ..generalize.laws import LawSettings
 from ..generalize.structure import Structure
 from ..model.cells import Role
 from ..model.stakes import Stakes
-from ..network.graph import network_of
+from ..network.graph import Network, network_of
 from ..network.joints import joints_of
 from ..network.thinning import Traits, thin
 from ..network.tree import line_tree
@@ -51,7 +51,7 @@ def centre_lines(
     network = network_of(shapely.simplify(_lines(middles, shown), fine, preserve_topology=False), units, 0.0, Repairs())
     record, appears = source_of_whole[middles.face[shown]], appears[shown][network.source]
     of_lines = Traits(traits.classes[record], None if traits.importance is None else traits.importance[record])
-    goes_at = thin(network, of_lines, law, 0.0, progress)
+    goes_at = np.minimum(thin(network, of_lines, law, 0.0, progress), _spur_lengths(network) / (law.smallest_size / 2))
 
     def step_of(scale: Array) -> Array:
         return np.where(scale > 0, steps.first_at(scale), 0)
@@ -76,6 +76,14 @@ def _steps_of_going(cell: Array, cutting: Cutting, faces: Structure, source_of_f
     last = Ancestors(tree.parent).highest(cell, lambda above: source_of_face[tree.heir_of[above]] == own)
     due = np.minimum(steps.face_high[cell], steps.first_at(cutting.cells.scale[cell]))
     return np.where(cutting.cells.role[cell] == Role.FACE, steps.face_high[last], due)
+
+
+def _spur_lengths(network: Network) -> Array:
+    """For each stretch, the length of the dead end that it is part of, or infinity."""
+    stretch, count, degree = indexes(len(network.node)) >> 1, len(network.length), network.degree[network.node]
+    run = components(count + len(network.degree), stretch[degree == 2], count + network.node[degree == 2])[:count]
+    is_dead_end = np.bincount(run[stretch], degree == 1) > 0
+    return np.where(is_dead_end, np.bincount(run, network.length), np.inf)[run]
 
 
 def _lines(middles: Middles, wanted: Array) -> Array:

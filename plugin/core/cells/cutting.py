@@ -82,6 +82,9 @@ def _spacing(graph: PlanarGraph, measures: Measures, narrow: Narrow) -> Array:
     own = np.bincount(side + 1, np.tile(segments, 2))
     most = 4 * own[1:] + np.where(measures.width > 0.3, _FEW_POINTS, 8)
     wanted = np.where(narrow.is_way, *_POINTS_EVERY) * measures.width
+    wanted = np.minimum(
+        wanted, np.maximum(measures.perimeter / 24, 2 * measures.width)
+    )  # or its ends would be most of it
     of_face = np.where(narrow.is_cut, np.maximum(wanted, measures.perimeter / most), np.inf)
     of_face = np.append(of_face, graph.edge_length[graph.right_face == OUTSIDE].sum() / (own[0] / 2 + _FEW_POINTS))
     return np.minimum(of_face[graph.left_face], of_face[graph.right_face])
@@ -113,7 +116,7 @@ def _cells(whole: PlanarGraph, narrow: Narrow, mesh: Mesh, halves: Halves, level
     used = np.flatnonzero(halves.cell >= 0)
     corner = np.empty(halves.cell.max() + 1, np.int64)
     corner[halves.cell[used]] = used
-    way = np.where(_is_lone(whole, mesh, halves, level, narrow.is_way), Role.LONE_WAY, Role.WAY)
+    way = np.where(_is_lone(whole, mesh, halves, narrow.is_way), Role.LONE_WAY, Role.WAY)
     face, level = mesh.face[corner // 3], level[corner // 3]
     role = np.where(face == OUTSIDE, Role.GAP, np.where(narrow.is_way[face], way, Role.STRIP))
     role[level == NEVER] = Role.FACE
@@ -129,16 +132,15 @@ def _cells(whole: PlanarGraph, narrow: Narrow, mesh: Mesh, halves: Halves, level
     )
 
 
-def _is_lone(whole: PlanarGraph, mesh: Mesh, halves: Halves, level: Array, is_way: Array) -> Array:
-    """For each cell, whether it lies in the open: most of it has only open gaps and other ways beside it."""
+def _is_lone(whole: PlanarGraph, mesh: Mesh, halves: Halves, is_way: Array) -> Array:
+    """For each cell, whether most of it has no land beside it, in a piece whose ways mostly lie in the open."""
     piece = _blocks(whole, np.ones(len(is_way), bool))
-    is_bare = (np.bincount(piece, whole.face_area * (is_way - _MOSTLY_WAYS)) > 0)[piece]
-    walls = np.flatnonzero(mesh.is_wall & (mesh.edge >= 0) & np.repeat(mesh.face != OUTSIDE, 3))
-    beyond, far_level = mesh.beyond[walls], np.append(level, NEVER)[mesh.twin[walls] // 3]
-    is_open = (beyond == OUTSIDE) & ((far_level == NEVER) | is_bare[mesh.face[walls // 3]])
-    is_land = ~is_open & ~np.append(is_way, False)[beyond]
-    openness = np.bincount(mesh.face[walls // 3], mesh.length[walls] * (1.0 * is_open - is_land), len(is_way))
-    is_lone = np.append(is_way, True)[halves.faces].reshape(-1, 3).all(axis=1) & (openness > 0)[mesh.face]
+    walls = np.flatnonzero(mesh.is_wall & np.repeat(np.append(is_way, False)[mesh.face], 3))
+    beyond = mesh.beyond[walls]
+    openness = np.where(beyond == OUTSIDE, 1.0, np.where(is_way[beyond], 0, -1)) * mesh.length[walls]
+    is_open = np.bincount(piece[mesh.face[walls // 3]], openness, len(piece)) > 0
+    is_open &= np.bincount(piece, whole.face_area * (is_way - _MOSTLY_WAYS), len(piece)) > 0
+    is_lone = np.append(is_way, True)[halves.faces].reshape(-1, 3).all(axis=1) & is_open[piece[mesh.face]]
     return np.bincount(halves.cell + 1, halves.area * np.repeat(2 * is_lone - 1, 3))[1:] > 0
 
 

@@ -102,8 +102,8 @@ def _aims(mesh: Mesh, corners: Array, faces: Array, level: Array, around: Surrou
     is_large = around.area[faces] > size**2 / 2
     block = around.block[faces]
     is_large &= faces != OUTSIDE
-    block[faces == OUTSIDE] = -2
     block[is_gap & (np.bincount(around.block, around.area)[block] < size**2 / 4)] = -1
+    block[faces == OUTSIDE] = -2
     column, row = (
         np.floor(axis[mesh.start[corners]] / (2 * size)).astype(np.int64) % 64 for axis in (mesh.plane.x, mesh.plane.y)
     )

@@ -14,6 +14,7 @@ NEVER = 1000
 _WIDEST_GAP = 8  # times the side of the largest piece at its corners: far-flung farms are no town
 _HOLE = 2  # gaps: the side of the square under which a hole closes
 _SHORTEST_STRETCH = 20  # widths; a shorter one goes with its neighbour, so that a road does not turn into dashes
+_EVEN = 1.2  # What is within this factor of its face's mean width collapses with the rest.
 _WIDE, _LARGE = 4, 100  # A body is this many times as wide as its ribbon, and has this many squares of that width.
 
 
@@ -67,10 +68,16 @@ def ribbon_levels(mesh: Mesh, pockets: Pockets, face_width: Array, breadth: Arra
     is_alike = ~is_body[one] & ~is_body[other] & (abs(np.log2(usual[one] / usual[other])) < 1)
     one, other = one[is_alike], other[is_alike]
     width = np.exp(_smoothed(np.log(mesh.width * breadth[mesh.face]), mesh.area / mesh.width**2 + 1e-9, one, other))
-    level = level_of(width / face_narrow[mesh.face])
+    weight = mesh.area * (is_spine & ~is_body) + 1e-300
+    mean = np.exp(
+        np.bincount(mesh.face + 1, np.log(width) * weight)[mesh.face + 1]
+        / np.bincount(mesh.face + 1, weight)[mesh.face + 1]
+    )
+    width = np.where(abs(np.log(width / mean)) < np.log(_EVEN), mean, width)
+    level = own = level_of(width / face_narrow[mesh.face])
     for _ in range(3):
         level = _without_short_stretches(level, mesh.area / width**2, one, other)
-    return pockets.followed(np.where(is_body, NEVER, level))
+    return pockets.followed(np.where(is_body, NEVER, np.clip(level, own - 1, own + 1)))
 
 
 def _bodies(mesh: Mesh, pockets: Pockets, one: Array, other: Array, usual: Array) -> Array:

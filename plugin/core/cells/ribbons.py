@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array, accumulate_runs, batches, indexes, offsets_of, ranges
+from ..base.arrays import Array, accumulate_runs, batches, components, indexes, offsets_of, ranges
 from ..base.plane import Plane
-from ..base.units import Units
-from ..model.planar import PlanarGraph
+from ..base.units import METRES_PER_DEGREE, Units
+from ..model.planar import OUTSIDE, PlanarGraph
 
 LONG = 10  # widths: the least length of a ribbon. Anything shorter is too small before it is too narrow.
 _RAYS, _NARROW_RAYS = 12, 4  # Its width is what a third of its border has, or less.
+_THREAD = 0.08  # A face that fills less of its box, and is four times as long, is a ribbon however ragged.
 _MOST_TURNING = 0.6  # radians for each width along its border. A ragged blob or a staircase of pixels turns more.
 
 
@@ -25,7 +26,7 @@ class Measures:
     is_ribbon: Array
 
 
-def measures_of(graph: PlanarGraph, units: Units) -> Measures:
+def measures_of(graph: PlanarGraph, face_class: Array, units: Units) -> Measures:
     side, count = np.append(graph.left_face, graph.right_face), len(graph.face_area)
     perimeter = np.bincount(side + 1, np.tile(graph.edge_length, 2), count + 1)[1:]
     width, is_ribbon = 2 * graph.face_area / perimeter, np.zeros(count, bool)
@@ -35,7 +36,30 @@ def measures_of(graph: PlanarGraph, units: Units) -> Measures:
         if not borders.are_pixels():
             width[is_long] = np.minimum(borders.narrow_widths(), 2 * width[is_long])
         is_ribbon[is_long] = borders.turning() * width[is_long] < _MOST_TURNING * perimeter[is_long]
-    return Measures(perimeter, width, is_ribbon)
+    box_area = np.prod(graph.face_box[:, 2:] - graph.face_box[:, :2], axis=1) * units.metres**2
+    if units.geographic:
+        box_area *= np.cos(np.radians(graph.face_box[:, 1] * units.metres / METRES_PER_DEGREE))
+    is_ribbon |= (perimeter > 8 * LONG * width) & (graph.face_area < _THREAD * box_area)
+    chain_width = _chain_widths(graph, face_class, 2 * graph.face_area / perimeter)
+    is_link = ~is_ribbon & (chain_width > 0)
+    return Measures(perimeter, np.where(is_link, chain_width, width), is_ribbon | is_link)
+
+
+def _chain_widths(graph: PlanarGraph, face_class: Array, mean_width: Array) -> Array:
+    """For each face, the width of the ribbon that it makes with others of its class, end to end; or 0.
+
+    Base maps cut their roads into short pieces. A row of houses is not end to end, and a patchy wood not even.
+    """
+    left, right, length = graph.left_face, graph.right_face, graph.edge_length
+    joins = (right != OUTSIDE) & (face_class[left] == face_class[right])
+    chain = components(len(face_class), left[joins], right[joins])
+    area, pieces = np.bincount(chain, graph.face_area), np.bincount(chain)
+    shared = np.bincount(chain[left[joins]], length[joins], len(area))
+    outline = np.bincount(chain, 2 * graph.face_area / mean_width) - 2 * shared
+    width = 2 * area / outline
+    is_even = np.bincount(chain, graph.face_area * (mean_width < 1.2 * width[chain])) > 0.9 * area
+    is_end_to_end = (shared < 0.3 * outline) & (shared > 0.7 * width * (pieces - 1))
+    return (width * ((pieces > 3) & (outline > 8 * LONG * width) & is_even & is_end_to_end))[chain]
 
 
 class _Borders:

@@ -24,8 +24,9 @@ _WAY_WORDS = re.compile(
     r"road|street|way|lane|path|track|rail|river|stream|canal|ditch|water|weg|straat|baan|pad\b|spoor|sloot|beek|rivier"
     r"|stra(ß|ss)e|bahn|fluss|bach|graben|wasser|route|\brue\b|chemin|voie|calle|camino|\br[ií]o\b|strada|fiume"
 )
-_VERGE_WORDS = re.compile(
+_LAND_WORDS = re.compile(
     r"verge|roadside|bank|shoulder|hedge|wall|barrier|berm|oever|ondersteun|wal\b|muur|ufer|hecke|talu"
+    r"|green|groen|gr(ü|ue)n|gras|forest|wood|bos\b|wald|field|crop"
 )
 
 
@@ -51,6 +52,8 @@ def narrow_faces(
         is_way = is_chosen[face_class] & (measures.is_ribbon | survey.is_like_its_ribbons)
         band = survey.bands(is_way, across_classes=True)
         is_way &= (np.bincount(band, measures.is_ribbon) > 0)[band]  # A pond is no river.
+    if chosen is None or (chosen and len(names) == 1):
+        is_way |= survey.in_bare_nets()
     is_way &= measures.width > _SLIVER
     named_after = survey.with_crossings(is_way, survey.bands(is_way, across_classes=True))
     is_way = named_after >= 0
@@ -92,6 +95,16 @@ class _Survey:
         flanked = np.bincount(lesser, self._length * (is_between & ~self.is_short & (left != right)), count)
         return self._is_banded & (is_long & (flanked < 0.3 * outline))[band]
 
+    def in_bare_nets(self) -> Array:
+        """The narrow faces of the pieces that are nothing but a net, however short its polygons are."""
+        inner = self._right != OUTSIDE
+        piece = components(len(self._class), self._left[inner], self._right[inner])
+        outline, perimeter = np.bincount(piece[self._left], self._length * ~inner), np.bincount(piece, self._perimeter)
+        width = 2 * np.bincount(piece, self._area) / outline
+        is_net = (outline / 2 > _LONG_WAY * width) & (outline > perimeter / 2)
+        is_net &= np.bincount(piece, self._perimeter * self._is_ribbon) > 0.3 * perimeter
+        return is_net[piece] & (self._width < 3 * width[piece])
+
     def way_classes(self, names: Sequence[str]) -> Array:
         """By shape, and where a class has ribbons, by its name."""
         whole = self._by_class(1)
@@ -99,7 +112,7 @@ class _Survey:
         is_way |= self._by_class(self.is_way_band(2 * _LONG_WAY)) > 0.2 * whole  # rivers among lakes
         for number in np.flatnonzero(self._by_class(self._is_ribbon)):
             name = names[number].lower()
-            is_way[number] = (is_way[number] or bool(_WAY_WORDS.search(name))) and not _VERGE_WORDS.search(name)
+            is_way[number] = (is_way[number] or bool(_WAY_WORDS.search(name))) and not _LAND_WORDS.search(name)
         return is_way
 
     def with_crossings(self, is_member: Array, group: Array) -> Array:

@@ -89,7 +89,7 @@ def _cut(
     progress: Progress,
 ) -> Cutting | None:
     widths, names = widths_of(options, source.geometry), ranker.class_names
-    measures = progress.call(measures_of, graph, source.units)
+    measures = progress.call(measures_of, graph, ranking.face_class, source.units)
     chosen = None if options.networks is None else ranker.class_numbers(options.networks)
     narrow = narrow_faces(graph, measures, ranking.face_class, names, chosen)
     if not widths.narrow:

@@ -53,7 +53,7 @@ def classes_of_ways(source: Source, options: Options, progress: Progress) -> lis
     ranker = Ranker(source, replace(options, weights=None, compatibility=None), _say_nothing)
     graph, stakes = _topology(source, options, Repairs(), _say_nothing, progress)
     face_class = ranker.classes[stakes.source[: len(graph.face_area)]]
-    narrow = narrow_faces(graph, measures_of(graph, source.units), face_class, ranker.class_names, None)
+    narrow = narrow_faces(graph, measures_of(graph, face_class, source.units), face_class, ranker.class_names, None)
     return [ranker.class_names[number] for number in np.unique(face_class[narrow.named_after[narrow.is_way]])]
 
 
