@@ -13,6 +13,7 @@ from ..model.planar import OUTSIDE, PlanarGraph
 
 LONG = 10  # widths: the least length of a ribbon. Anything shorter is too small before it is too narrow.
 _RAYS, _NARROW_RAYS = 12, 4  # Its width is what a third of its border has, or less.
+_WIDEST_CHAIN = 60  # m
 _THREAD = 0.08  # A face that fills less of its box, and is four times as long, is a ribbon however ragged.
 _MOST_TURNING = 0.6  # radians for each width along its border. A ragged blob or a staircase of pixels turns more.
 
@@ -59,7 +60,8 @@ def _chain_widths(graph: PlanarGraph, face_class: Array, mean_width: Array) -> A
     width = 2 * area / outline
     is_even = np.bincount(chain, graph.face_area * (mean_width < 1.2 * width[chain])) > 0.9 * area
     is_end_to_end = (shared < 0.3 * outline) & (shared > 0.7 * width * (pieces - 1))
-    return (width * ((pieces > 3) & (outline > 8 * LONG * width) & is_even & is_end_to_end))[chain]
+    is_long = (pieces > 3) & (outline > 8 * LONG * width) & (width < _WIDEST_CHAIN)
+    return (width * (is_long & is_even & is_end_to_end))[chain]
 
 
 class _Borders:

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..base.arrays import Array, indexes, is_run_start, running_total
 from ..base.units import Units
+from ..model.cells import Role
 from ..model.planar import PlanarGraph
 from ..model.scale_law import ScaleLaw
 from .drops import Drops
@@ -75,7 +76,9 @@ def schedule(
     end = max(np.sqrt(graph.face_area.sum()) / settings.smallest_size, drop_scale.max(initial=0))
     if ranking.cells:  # Even a map of nothing but centre lines has further to go.
         end = max(end, 2 * ranking.cells.scale.max(), np.ptp(graph.face_box[:, ::2]) * units.metres / 0.01)
-    other_scale = np.append(drop_scale, _level_scales(graph, units, settings.base_scale or 0.0, end))
+    level_scale = _level_scales(graph, units, settings.base_scale or 0.0, end)
+    lone_way_scale = np.unique(ranking.cells.scale[ranking.cells.role == Role.LONE_WAY]) if ranking.cells else []
+    other_scale = np.concatenate([drop_scale, level_scale, lone_way_scale])
     other_importance = _importances(other_scale, merge_scale, merge_importance, ranking.density, settings)
 
     scale, importance = np.append(merge_scale, other_scale), np.append(merge_importance, other_importance)
@@ -85,7 +88,9 @@ def schedule(
     step = np.empty(len(order), np.int64)
     step[order] = running_total(is_first)
     order = order[is_first]
-    merge_step, drop_step, level_step = np.split(step, running_total([len(merge_scale), len(drop_scale)]))
+    merge_step, drop_step, level_step, _ = np.split(
+        step, running_total([*map(len, (merge_scale, drop_scale, level_scale))])
+    )
 
     face_low = np.append(np.zeros(tree.base_count, np.int64), merge_step)
     face_high = np.where(tree.parent < 0, len(order) + 1, face_low[tree.parent])
