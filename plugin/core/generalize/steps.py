@@ -13,7 +13,7 @@ import numpy as np
 
 from ..base.arrays import Array, indexes, is_run_start, running_total
 from ..base.units import Units
-from ..model.cells import Role
+from ..model.cells import Cells, Role
 from ..model.planar import PlanarGraph
 from ..model.scale_law import ScaleLaw
 from .drops import Drops
@@ -73,24 +73,16 @@ def schedule(
     merge_scale, merge_importance, landmarks = _merge_times(graph, merges, drops, settings, ranking)
     born = np.append(np.zeros(tree.base_count), merge_scale)
     drop_scale = np.maximum(drops.scale, np.maximum(born[drops.face], landmarks[1] * 1.001))
-    end = max(np.sqrt(graph.face_area.sum()) / settings.smallest_size, drop_scale.max(initial=0))
-    if ranking.cells:  # Even a map of nothing but centre lines has further to go.
-        end = max(end, 2 * ranking.cells.scale.max(), np.ptp(graph.face_box[:, ::2]) * units.metres / 0.01)
-    level_scale = _level_scales(graph, units, settings.base_scale or 0.0, end)
-    lone_way_scale = np.unique(ranking.cells.scale[ranking.cells.role == Role.LONE_WAY]) if ranking.cells else []
-    other_scale = np.concatenate([drop_scale, level_scale, lone_way_scale])
-    other_importance = _importances(other_scale, merge_scale, merge_importance, ranking.density, settings)
-
-    scale, importance = np.append(merge_scale, other_scale), np.append(merge_importance, other_importance)
-    order = np.argsort(scale, kind="stable")
-    is_batched = np.append(np.isin(merge_importance, _deadlines(ranking)), np.zeros(len(other_scale), bool))[order]
-    is_first = is_run_start(importance[order]) | is_run_start(is_batched) | ~is_batched
-    step = np.empty(len(order), np.int64)
-    step[order] = running_total(is_first)
-    order = order[is_first]
-    merge_step, drop_step, level_step, _ = np.split(
-        step, running_total([*map(len, (merge_scale, drop_scale, level_scale))])
-    )
+    end = _last_scale(graph, drop_scale, ranking.cells, settings, units)
+    events = [merge_scale, drop_scale, _level_scales(graph, units, settings.base_scale or 0.0, end)]
+    if ranking.cells:  # A lone way goes without a merge.
+        events.append(np.unique(ranking.cells.scale[ranking.cells.role == Role.LONE_WAY]))
+    scale = np.concatenate(events)
+    others = _importances(scale[len(merge_scale) :], merge_scale, merge_importance, ranking.density, settings)
+    importance = np.append(merge_importance, others)
+    is_batched = np.append(np.isin(merge_importance, _deadlines(ranking)), np.zeros(len(others), bool))
+    step, order = _numbered(scale, importance, is_batched)
+    merge_step, drop_step, level_step, *_ = np.split(step, running_total([*map(len, events)]))
 
     face_low = np.append(np.zeros(tree.base_count, np.int64), merge_step)
     face_high = np.where(tree.parent < 0, len(order) + 1, face_low[tree.parent])
@@ -104,6 +96,23 @@ def schedule(
         face_high=face_high,
         landmarks=landmarks,
     )
+
+
+def _numbered(scale: Array, importance: Array, is_batched: Array) -> tuple[Array, Array]:
+    """The step of each event, and the first event of each step. Batched events of one importance share a step."""
+    order = np.argsort(scale, kind="stable")
+    is_first = is_run_start(importance[order]) | is_run_start(is_batched[order]) | ~is_batched[order]
+    step = np.empty(len(order), np.int64)
+    step[order] = running_total(is_first)
+    return step, order[is_first]
+
+
+def _last_scale(
+    graph: PlanarGraph, drop_scale: Array, cells: Cells | None, settings: LawSettings, units: Units
+) -> float:
+    """Where all the land is of the smallest size. Centre lines go on until the whole map is a centimetre wide."""
+    end = max(np.sqrt(graph.face_area.sum()) / settings.smallest_size, drop_scale.max(initial=0))
+    return max(end, 2 * cells.scale.max(), np.ptp(graph.face_box[:, ::2]) * units.metres / 0.01) if cells else end
 
 
 def _merge_times(

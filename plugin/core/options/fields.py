@@ -23,9 +23,15 @@ def stored_fields(source: Source, options: Options) -> tuple[tuple[Field, ...], 
     if options.kind is Kind.PLAIN and source.geometry == "polygon":
         return tuple(fields), source.columns
     id_name, count_name = free_names(["source_fid", "feature_count"], {name.lower() for name in names}, "tgap_")
-    fields.append(Field(id_name, "integer", "inherit" if source.geometry == "point" else "id"))
-    fields.append(Field(count_name, "integer", "count"))
-    return tuple(fields), [*source.columns, source.feature_ids.tolist(), [1] * len(source.feature_ids)]
+    ids, columns, id_merge = (
+        source.feature_ids.tolist(),
+        list(source.columns),
+        "inherit" if source.geometry == "point" else "id",
+    )
+    if "source_fid" not in names or columns[names.index("source_fid")] != ids:  # A GeoPackage's own fid will do.
+        fields.append(Field(id_name, "integer", id_merge))
+        columns.append(ids)
+    return (*fields, Field(count_name, "integer", "count")), [*columns, [1] * len(ids)]
 
 
 def _asked_for(field: Field, options: Options) -> str:
