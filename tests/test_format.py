@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 import shapely
 from qgis.core import QgsProject
+from support.features import CONTENTS, build_map
 from support.files import DATA, sql
 from support.product import extract, map_of, run
 
@@ -50,9 +51,12 @@ def unpack(data, width):
     return list(zip(*columns))
 
 
-def read_borders(path, scale):
-    """The lines around each face of a scale, with nothing of the product."""
-    assert json.loads(*sql(path, "SELECT value FROM tgap_meta WHERE key = 'format_version'")[0]) == 1
+def meta(path, key):
+    return json.loads(*sql(path, "SELECT value FROM tgap_meta WHERE key = ?", key)[0])
+
+
+def read_borders(path, scale, content=""):
+    """The lines around or of each feature of a scale, with nothing of the product."""
     knots = sql(path, "SELECT scale, step, level FROM tgap_scale_law ORDER BY step")
     step = int(np.interp(scale, *list(zip(*knots))[:2]))
     level = [level for _, start, level in knots if start <= step][-1]
@@ -60,17 +64,49 @@ def read_borders(path, scale):
     def rows(kind, width):
         query = "SELECT data FROM tgap_blocks JOIN tgap_rtree USING (id)"
         query += " WHERE id >> 32 = ? AND step_low <= ? AND step_high > ?"
+        kind += {"": 0, "lines": 4, "points": 8}[content]
         return [row for (data,) in sql(path, query, kind, step, step) for row in unpack(data, width)]
 
-    faces, edges = ([row for row in rows(*kind) if row[1] <= step < row[2]] for kind in ((0, 10), (1, 11)))
+    faces, edges, parts = ([r for r in rows(*kind) if r[1] <= step < r[2]] for kind in ((0, 10), (1, 11), (3, 10)))
     points = {place: struct.unpack("<2d", struct.pack("<2q", x, y)) for place, own, x, y in rows(2, 4) if own >= level}
     face_of = {leaf: face for face, _, _, first, count, *_ in faces for leaf in range(first, first + count)}
+    if meta(path, "format_version") == 2 and content != "points" and meta(path, "geometry") != "point":
+        record_of = {
+            leaf: record for *_, first, n, record in (p[:6] for p in parts) for leaf in range(first, first + n)
+        }
+        face_of = {leaf: face_of.get(record) for leaf, record in record_of.items()}
     borders = {}
     for _, _, _, first, segments, left, right, *_ in edges:
-        for leaf in {left, right} - {-1}:
-            line = [points[place] for place in range(first, first + segments + 1) if place in points]
-            borders.setdefault(face_of[leaf], []).append(line)
+        line = [points[place] for place in range(first, first + segments + 1) if place in points]
+        for face in ({face_of.get(left)} ^ {face_of.get(right)}) - {None}:
+            borders.setdefault(face, []).append(line)
     return borders
+
+
+def read_value(path, feature, field):
+    """Of a summed field, in format 2."""
+    table, key = (
+        ("tgap_attributes", "fid") if feature <= meta(path, "record_count") else ("tgap_merged_values", "face_id")
+    )
+    return sql(path, f"SELECT {field} FROM {table} WHERE {key} = ?", feature)[0][0]
+
+
+@pytest.mark.parametrize(("name", "content"), CONTENTS)
+def test_a_reader_that_follows_the_docs_gets_the_features_of_format_2(name, content, tmp_path):
+    path, seen = build_map(name, tmp_path), 0
+    assert meta(path, "format_version") == 2
+    for scale in 1, 25_000, 70_000, 400_000:
+        found = read_borders(path, scale, content)
+        expected = extract(path, SCALE=scale, CONTENT=["", "lines", "points"].index(content))
+        assert sorted(found) == sorted(expected.ids)
+        for number, shape, homes in zip(expected.ids, expected.polygons, expected.values("homes")):
+            if shape.length:
+                assert shapely.MultiLineString(found[number]).equals(shape.boundary if shape.area else shape)
+            else:
+                assert shapely.MultiPoint([line[0] for line in found[number]]).equals(shape)
+            assert read_value(path, number, "homes") == homes
+        seen += len(found)
+    assert seen
 
 
 @pytest.mark.parametrize("scale", [1, 70_000, 400_000])
