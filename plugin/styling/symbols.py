@@ -64,6 +64,16 @@ def hide_seams(renderer: QgsFeatureRenderer) -> None:
                 fill.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeColor, QgsProperty(colour))
 
 
+def recoloured(symbol: QgsSymbol, colour: QColor) -> QgsSymbol:
+    """An outline in the colour of its fill, which hides the seams, changes with it."""
+    other = symbol.clone()
+    for part in other.symbolLayers():
+        if isinstance(part, QgsSimpleFillSymbolLayer) and part.strokeColor() == part.fillColor():
+            part.setStrokeColor(colour)
+    other.setColor(colour)
+    return other
+
+
 def in_same_colours(renderer: QgsFeatureRenderer, geometry: str) -> QgsFeatureRenderer:
     """The same legend for points or lines, in the colours of the fills."""
     other = renderer.clone()

@@ -184,7 +184,7 @@ class Building(Algorithm):
         from ...core.build import build
 
         path, look = self._order.path, self._look
-        made = look.styles(read.source, options.class_field)
+        made = look.styles(read.source, options)
         tables = {"WEIGHTS": options.weights, "COMPATIBILITY": options.compatibility}
         recipe = replace(
             self._recipe,

@@ -7,13 +7,18 @@ from pathlib import Path
 from qgis.core import QgsProject, QgsVectorLayer
 
 from ...core.base.errors import TgapError
+from ...core.generalize.classes import NULL
+from ...core.generalize.units import MOST_LASTING
 from ...core.model.attributes import free_names
-from ...core.model.description import Field
-from ...core.model.source import Source
+from ...core.model.description import Field, Kind
+from ...core.model.source import Legend, Source
+from ...core.options.fields import stored_fields
+from ...core.options.ranking import Options
 from ...core.store.read import Store
 from ...renderer.layers import layers_on, reopen
 from ...renderer.uri import PROVIDER_KEY
 from ...styling import expressions, styles
+from ...styling.catch_all import Strays, with_catch_all
 from ...styling.credits import credit_of, credit_properties
 from ...styling.derived import remnant_style
 from ...styling.qml import look_of, virtual_fields_in
@@ -35,10 +40,13 @@ class Look:
         self.credit, self.virtual = credit_of(layer), expressions.virtual_fields(layer)
         self.live_fields = virtual_fields_in(self._qml)
         self.label_fields = expressions.label_fields(layer)
+        self._is_by_shape = expressions.legend_needs(layer).geometry
 
-    def styles(self, source: Source, class_field: str) -> dict[str, str]:
+    def styles(self, source: Source, options: Options) -> dict[str, str]:
         """QML by content."""
-        qml = self._qml or styles.default_style(source, class_field, self._credits)
+        qml = self._qml or styles.default_style(source, options.class_field, self._credits)
+        if self._qml and options.legend and (strays := _strays(source, options, options.legend, self._is_by_shape)):
+            qml = with_catch_all(qml, strays)
         if source.geometry != "polygon":
             return {FACES: qml}
         names = free_names([field.name for field in source.fields])
@@ -47,6 +55,22 @@ class Look:
             FACES: qml,
             **{name: remnant_style(qml, fields, geometry) for name, geometry in _REMNANTS.items()},
         }
+
+
+def _strays(source: Source, options: Options, legend: Legend, is_by_shape: bool) -> Strays | None:
+    """None if the legend fits the map as it is, or is there to pick a few features out."""
+    stored = stored_fields(source, options)[0]
+    merges = {field.merge for old, field in zip(source.fields, stored) if old.name in legend.fields}
+    if source.geometry == "polygon" and options.kind is Kind.UNITS and len(source.feature_ids) <= MOST_LASTING:
+        merges = set()
+    are_new = bool(merges & {"shared", "sum", "mean"})
+    hidden = [row for row, name in enumerate(legend.classes) if name == NULL]
+    if not (are_new or is_by_shape) or (2 * len(hidden) > len(legend.classes) and not legend.is_ordered):
+        return None
+    columns = [source.column(name) for name in legend.fields]
+    has_values = {all(column[row] is not None for column in columns) for row in hidden}
+    is_unbounded = is_by_shape or "sum" in merges
+    return Strays(are_new, is_unbounded, stored[-1].name, False in has_values, True in has_values)
 
 
 def changed_styles(path: Path, geometry: str) -> dict[str, str]:
