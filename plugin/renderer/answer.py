@@ -21,6 +21,7 @@ from .features import SOURCE, Item, Query, items_of, last_source_id, query_of
 from .lens import Lens, MapView
 from .news import News
 from .originals import Originals
+from .read_ahead import ReadAhead
 from .remote import CanvasDraw
 from .schema import Schema
 from .selection import with_selection
@@ -51,6 +52,7 @@ class Snapshot:
     extra_margin: float | None  # None if faces may not be clipped
     selection: Originals | None  # these two if tools get the source's features
     subset: Subset | None
+    read_ahead: ReadAhead | None  # for the features of a file
     last_click: LastClick
     news: News
     canvas_draw: CanvasDraw | None  # for a remote layer
@@ -122,7 +124,8 @@ def _originals(snapshot: Snapshot, query: Query, progress: Progress) -> Iterator
     source, layer, clicked = snapshot.source, snapshot.uri.layer, snapshot.last_click.cut
     if (served := desktop.served_view()) is not None:
         clicked = _lens(snapshot, served).cut(snapshot.uri, source.description)
-    items = items_of(source, layer, replace(query, is_original=True), progress)
+    original, ahead = replace(query, is_original=True), snapshot.read_ahead
+    items = ahead.items(original, progress) if ahead else items_of(source, layer, original, progress)
     if clicked is None or not query.ids or layer == "edges":
         return items
     merged = [number for number in query.ids if number > last_source_id(source.description)]

@@ -23,7 +23,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QTimer, pyqtSlot
+from qgis.PyQt.QtCore import QTimer
 
 from ..bridge.values import qgis_crs
 from ..core.base.errors import TgapError
@@ -39,8 +39,9 @@ from .features import SOURCE, last_source_id
 from .iterator import FeatureSource
 from .layers import reopen
 from .lens import Lens, MapView
-from .news import News
+from .news import Messenger, News
 from .reach import extra_margin
+from .read_ahead import ReadAhead
 from .remote import Refinements
 from .schema import Schema
 from .selection import SelectionWatch, members_of
@@ -49,7 +50,6 @@ from .subset import Subset
 from .summaries import feature_count, source_values
 from .uri import PROVIDER_KEY, LayerUri
 
-_WAIT_FOR_DRAW_MS = 30
 _POLYGON, _LINE = QgsWkbTypes.Type.Polygon, QgsWkbTypes.Type.LineString
 _USUAL_TYPES = {"edges": _LINE, "lines": _LINE, "points": QgsWkbTypes.Type.Point}
 
@@ -58,6 +58,7 @@ class _Opened(NamedTuple):
     source: RowSource
     schema: Schema
     crs: QgsCoordinateReferenceSystem
+    read_ahead: ReadAhead | None
 
 
 class Provider(QgsVectorDataProvider):
@@ -67,14 +68,11 @@ class Provider(QgsVectorDataProvider):
         super().__init__(text, options, flags)
         self.layer_uri = LayerUri("")
         self._opened: _Opened | None = None
-        self._complaint = ""
         self._filtered_extent: tuple[object, QgsRectangle] = None, QgsRectangle()
         self._subset: Subset | None = None
         self._last_click, self._selection = LastClick(), SelectionWatch()
         self._news = News()
-        self._news.failed.connect(self._complain)
-        self._news.succeeded.connect(self._forgive)
-        self._news.outdated.connect(self._repaint)
+        self._messenger = Messenger(self._news, self)
         self._refinements = Refinements(self._news)
         self.destroyed.connect(lambda _=None, refinements=self._refinements: refinements.stop())
         try:
@@ -82,7 +80,7 @@ class Provider(QgsVectorDataProvider):
             self._open()
         except TgapError as error:
             self.setError(QgsError(str(error), "tGAP"))
-            self._complain(str(error))
+            self._messenger.complain(str(error))
 
     @property
     def source(self) -> RowSource | None:
@@ -163,7 +161,10 @@ class Provider(QgsVectorDataProvider):
             return FeatureSource(None)
         layer, uri = self.parent(), self.layer_uri
         snapshot = Snapshot(
-            *opened,
+            source=opened.source,
+            schema=opened.schema,
+            crs=opened.crs,
+            read_ahead=opened.read_ahead,
             uri=uri,
             layer_id=layer.id() if isinstance(layer, QgsVectorLayer) else "",
             canvas=desktop.canvas_view(),
@@ -283,35 +284,16 @@ class Provider(QgsVectorDataProvider):
     def _open(self) -> None:
         source = open_source(self.layer_uri)
         if source is not self.source:
-            description = source.description
-            self._opened = _Opened(source, Schema.of(source, self.layer_uri.layer), qgis_crs(description.crs))
-            self._complaint = ""
+            uri, crs = self.layer_uri, qgis_crs(source.description.crs)
+            read_ahead = ReadAhead(source) if uri.layer == "faces" and not uri.is_remote else None
+            self._opened = _Opened(source, Schema.of(source, uri.layer), crs, read_ahead)
+            self._messenger.forgive()
 
     def _extreme(self, choose: Any, index: int) -> Any:
         """Unlike the base class this keeps no cache, which a zoom would outdate."""
         return choose(
             (value for value in self.uniqueValues(index) if value is not None and value != NULL), default=None
         )
-
-    @pyqtSlot(str)
-    def _complain(self, message: str) -> None:
-        """One message for one cause, however many requests run into it."""
-        if message != self._complaint:
-            self._complaint = message
-            desktop.warn(message)
-
-    @pyqtSlot()
-    def _forgive(self) -> None:
-        self._complaint = ""
-
-    @pyqtSlot()
-    def _repaint(self) -> None:
-        """A repaint would cancel a running draw, and then a fast server would never get its coarse map shown."""
-        if isinstance(layer := self.parent(), QgsVectorLayer):
-            if any(canvas.isDrawing() for canvas in desktop.canvases_showing(layer.id())):
-                QTimer.singleShot(_WAIT_FOR_DRAW_MS, self._repaint)
-            else:
-                layer.triggerRepaint()
 
 
 def _reopen_if_there(layer: QgsVectorLayer | None) -> None:

@@ -204,3 +204,16 @@ def test_a_server_gives_tools_the_source_too(cells, layer):
         assert remote.dataProvider().members_of(merged) == layer.dataProvider().members_of(merged)
         assert len(remote.dataProvider().members_of(merged)[1]) > 100
         assert set(remote.selectedFeatureIds()) <= set(drawn(remote, EVERYWHERE, COARSE).ids)
+
+
+def test_features_asked_for_one_by_one_are_those_of_the_whole_layer(cells, layer):
+    def contents(feature):
+        return feature.attributes(), bytes(feature.geometry().asWkb())
+
+    expected = {feature.id(): contents(feature) for feature in layer.getFeatures()}
+    bare = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry).setSubsetOfAttributes([1])
+    assert [len(list(layer.getFeatures(bare.setFilterFid(number)))) for number in range(9)] == [0] + [1] * 8
+    assert {number: contents(layer.getFeature(number)) for number in expected} == expected
+    assert not layer.getFeature(cells.count + 1).isValid()
+    layer.setSubsetString("people <> 4")
+    assert [layer.getFeature(number).isValid() for number in (4, 5)] == [True, False]

@@ -1,0 +1,51 @@
+"""The attribute table, joins and scripts ask for source features one at a time, and each costs as much as a hundred."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from qgis.core import QgsGeometry
+
+from ..core.base.progress import Progress
+from ..core.model.rows import RowSource
+from .features import Item, Query, face_items, last_source_id
+
+_PAGE = 256  # ids
+_PATIENCE = 3  # So many requests in a page are answered one by one. Then all of it is read.
+_MOST_PAGES = 400
+_MOST_BYTES = 64_000_000  # of geometry
+
+
+class ReadAhead:
+    """Pages of the features of one build. Any thread may use it: a race only reads a page twice."""
+
+    def __init__(self, source: RowSource) -> None:
+        self.source = source
+        self._pages: dict[tuple[int, bool], dict[int, Item]] = {}
+        self._misses: Counter[tuple[int, bool]] = Counter()
+        self._bytes = 0
+
+    def items(self, query: Query, progress: Progress) -> Iterator[Item]:
+        """As `face_items`, for a query of the source's features."""
+        if query.ids is None or len(query.ids) != 1 or not 0 < query.ids[0] <= last_source_id(self.source.description):
+            return face_items(self.source, query, progress)
+        key = query.ids[0] // _PAGE, query.with_geometry
+        if (page := self._pages.get(key)) is None:
+            self._misses[key] += 1
+            if self._misses[key] <= _PATIENCE:
+                return face_items(self.source, query, progress)
+            page = self._read(key, query, progress)
+        item = page.get(query.ids[0])
+        return iter([] if item is None else [(item[0], item[1], QgsGeometry(item[2]))])
+
+    def _read(self, key: tuple[int, bool], query: Query, progress: Progress) -> dict[int, Item]:
+        if len(self._pages) >= _MOST_PAGES or self._bytes > _MOST_BYTES:
+            self._pages, self._misses, self._bytes = {}, Counter(), 0
+        last = min(key[0] * _PAGE + _PAGE - 1, last_source_id(self.source.description))
+        ids = list(range(max(key[0] * _PAGE, 1), last + 1))
+        whole = replace(query, ids=ids, window=None, columns=None)
+        page = self._pages[key] = {item[0]: item for item in face_items(self.source, whole, progress)}
+        self._bytes += sum(item[2].wkbSize() for item in page.values())
+        return page
