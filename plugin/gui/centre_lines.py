@@ -14,13 +14,16 @@ from ..renderer.uri import LayerUri
 
 
 class LinesFollowFaces(QObject):
-    """In detail, locked scale, filter and visibility, whenever those of the faces change."""
+    """In detail, locked scale, filter and visibility, whenever those of the faces change; and out of the project."""
 
     def __init__(self) -> None:
         super().__init__()
         project = QgsProject.instance()
         self._seen: dict[str, LayerUri] = {}  # by layer id
         self._soon = QTimer(self, singleShot=True, interval=0, timeout=self._follow_sources)
+        self._leaving: list[tuple[str, QgsVectorLayer]] = []  # the id of faces that leave the tree, and their lines
+        self._soon.timeout.connect(self._follow_removals)
+        project.layerTreeRoot().willRemoveChildren.connect(self._note_leaving)
         project.layersAdded.connect(self._watch)
         project.layerTreeRoot().visibilityChanged.connect(self._follow_visibility)
         self._watch(tgap_layers(project))
@@ -39,6 +42,20 @@ class LinesFollowFaces(QObject):
     def _follow_visibility(self, node: QgsLayerTreeNode) -> None:
         if (lines := _lines_above(node)) is not None:
             lines.setItemVisibilityChecked(node.itemVisibilityChecked())
+
+    @pyqtSlot(QgsLayerTreeNode, int, int)
+    def _note_leaving(self, group: QgsLayerTreeNode, first: int, last: int) -> None:
+        for node in group.children()[first : last + 1]:
+            if (lines := _lines_above(node)) is not None:
+                self._leaving.append((node.layerId(), lines.layer()))
+                self._soon.start()
+
+    def _follow_removals(self) -> None:
+        """A layer that is dragged elsewhere also leaves its place, but stays in the project."""
+        project, leaving, self._leaving = QgsProject.instance(), self._leaving, []
+        for faces_id, lines in leaving:
+            if project.mapLayer(faces_id) is None and not sip.isdeleted(lines):
+                project.removeMapLayer(lines)
 
     def _follow_sources(self) -> None:
         project = QgsProject.instance()

@@ -214,6 +214,13 @@ def roads_and_their_lines_are_one_map():
     processing.runAndLoadResults("tgap:rebuild", {"INPUT": str(FOLDER / "fields_tgap.gpkg")})
     yield from redrawn()
     assert shown() == ["layer=lines", "tools=source"]
+    node = project.layerTreeRoot().children()[1]
+    project.layerTreeRoot().addChildNode(node.clone())  # This is how a drag moves it.
+    project.layerTreeRoot().removeChildNode(node)
+    yield pause(0.2)
+    assert project.count() == 2
+    project.layerTreeRoot().removeChildNode(project.layerTreeRoot().children()[1])
+    yield lambda: not project.count()
 
 
 def daily_work():
