@@ -80,6 +80,11 @@ def _remembered(path: Path, recipe: Recipe, given: QgsVectorLayer | None, contex
     if layer is None:
         message = tr("The source “{layer}” cannot be opened ({place}). Give it to Rebuild vario-scale map as SOURCE.")
         raise TgapError(message.format(layer=recipe.source.name, place=_place(recipe.source, path)))
+    if is_new and given is None and recipe.source.has_joins:
+        message = tr(
+            "The source “{layer}” has joined fields, which would be lost. Rebuild in the project that joins them."
+        )
+        raise TgapError(message.format(layer=recipe.source.name))
     if is_new and recipe.source_style:
         apply_style(layer, recipe.source_style)
     is_styled = not is_new or bool(recipe.source_style) or bool(layer.loadDefaultStyle()[1])

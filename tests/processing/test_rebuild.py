@@ -11,6 +11,7 @@ from qgis.core import (
     QgsProject,
     QgsVectorFileWriter,
     QgsVectorLayer,
+    QgsVectorLayerJoinInfo,
     edit,
 )
 from shapely import box
@@ -179,3 +180,18 @@ def test_a_changed_style_is_kept_and_any_other_follows_the_source(source, out):
 )
 def test_no_password_is_remembered(text, kept):
     assert ("hunter2" in scrubbed(text), kept in scrubbed(text)) == (False, True)
+
+
+def test_a_rebuild_outside_the_project_does_not_lose_joined_fields(source, out):
+    project, join = QgsProject.instance(), QgsVectorLayerJoinInfo()
+    layer = project.addMapLayer(QgsVectorLayer(str(source), "source"))
+    join.setJoinLayer(project.addMapLayer(memory_layer([None], geometry_type="None", key=[0], rate=[2.5])))
+    join.setJoinFieldName("key")
+    join.setTargetFieldName("people")
+    layer.addJoin(join)
+    build(layer, out)
+    rebuild(out)
+    project.clear()
+    with pytest.raises(QgsProcessingException, match="joined fields"):
+        rebuild(out)
+    assert 2.5 in extract(out, SCALE=1).values("source_rate")

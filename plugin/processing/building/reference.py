@@ -45,6 +45,7 @@ class Reference:
     ids: list[int] | None
     limit: int
     condition: str
+    has_joins: bool = False  # Only the project has those.
 
     @classmethod
     def to(cls, pick: Pick, built: Path) -> Reference:
@@ -60,6 +61,7 @@ class Reference:
             (crs.authority_id or f"WKT:{crs.wkt2}") if has_other_crs else "",
             provider.encoding() if layer.providerType() == "ogr" else "",
             *pick[1:],
+            has_joins=any(join.joinLayer() is not layer.auxiliaryLayer() for join in layer.vectorJoins()),
         )
 
     def pick(self, layer: QgsVectorLayer) -> Pick:
