@@ -20,7 +20,7 @@ from ..processing.building.order import Pick, legend_merges, recognised_kind
 from ..processing.building.reading import OpenLayer, read_source
 from ..processing.building.recipe import Recipe
 from ..renderer.layers import file_of, tgap_layers
-from ..styling.expressions import class_renderer, label_fields, legend_field, virtual_fields
+from ..styling.expressions import class_renderer, label_fields, legend_field, symbol_fields, virtual_fields
 
 BUILT_FROM = "tgap/output"  # a custom property of the source layer: the name of the file, or in old projects its path
 
@@ -37,6 +37,7 @@ class Glance:
         self.geometry, self.names = self._source.geometry, layer.fields().names()
         self.is_whole = len(self._source.feature_ids) < kinds.SAMPLE_SIZE
         self._virtual, self._labelled = virtual_fields(layer), label_fields(layer)
+        self._symbolised = symbol_fields(layer)
         self.numbers = [
             field.name
             for field in self._source.fields
@@ -75,7 +76,7 @@ class Glance:
         if not (self.geometry == "point" or (self.geometry == "polygon" and kind is Kind.UNITS)):
             return {}
         shown = set(self._legend.needs.fields if self._legend else ())
-        shown |= set(self._labelled if self.geometry == "point" else ())
+        shown |= set((*self._labelled, *self._symbolised) if self.geometry == "point" else ())
         guesses = {
             field.name: kinds.guess_merge(field, values)
             for field, values in zip(self._source.fields, self._source.columns)

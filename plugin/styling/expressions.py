@@ -15,6 +15,7 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsFields,
     QgsGraduatedSymbolRenderer,
+    QgsRenderContext,
     QgsRuleBasedRenderer,
     QgsVectorLayer,
 )
@@ -99,6 +100,13 @@ def label_fields(layer: QgsVectorLayer) -> tuple[str, ...]:
     labeling = layer.labeling() if layer.labelsEnabled() else None
     names = labeling.subProviders() if labeling is not None else []
     return needs_of(layer, [labeling.settings(name).fieldName for name in names]).fields if labeling else ()
+
+
+def symbol_fields(layer: QgsVectorLayer) -> tuple[str, ...]:
+    """Those that give symbols their size, colour or the like."""
+    context, renderer = QgsRenderContext(), layer.renderer()
+    symbols = renderer.symbols(context) if renderer is not None else []
+    return needs_of(layer, {name for symbol in symbols for name in symbol.usedAttributes(context)}).fields
 
 
 def _expression(text: str, fields: QgsFields) -> QgsExpression:

@@ -8,6 +8,7 @@ from qgis.core import (
     QgsExpressionContextUtils,
     QgsField,
     QgsInvertedPolygonRenderer,
+    QgsProperty,
     QgsRuleBasedRenderer,
     QgsVectorLayer,
 )
@@ -86,6 +87,17 @@ def test_the_kind_of_a_made_up_layer(kind, name, side, columns):
 )
 def test_the_kind_of_a_real_layer_whatever_it_is_called(shared, kind, file):
     assert Glance(Pick(QgsVectorLayer(str(shared / file), "a"))).kind("") is kind
+
+
+def test_a_dissolved_road_is_cover_although_it_has_a_name():
+    road = box(0, 0, 5000, 8).union(box(2000, -3000, 2008, 3000))
+    assert Glance(Pick(memory_layer([road], name=["High Street"]))).kind("") is Kind.COVER
+
+
+def test_the_number_that_sizes_a_marker_is_not_proposed_for_a_sum():
+    towns = memory_layer(["POINT (0 0)", "POINT (9 9)"], geometry_type="Point", population=[5, 70], jobs=[1, 30])
+    towns.renderer().symbol().setDataDefinedSize(QgsProperty.fromExpression("sqrt(population)"))
+    assert Glance(Pick(towns)).guessed_merges(Kind.COVER) == {"jobs": "sum"}
 
 
 def test_a_script_gets_the_plain_kind_and_a_dialog_starts_at_automatic(out):

@@ -17,6 +17,7 @@ from . import hints
 SAMPLE_SIZE = 5000  # The first features stand for the layer, so that a dialog can tell at once.
 _SMALL_AREA = 2500  # m²; no one draws districts that small
 _LARGE_AREA = 1e6  # m²; faces that large, with figures and no classes, are statistics
+_SLENDER, _WIDEST_BAND = 1600, 100  # perimeter² / area, and m: roads and rivers
 _FEW = 500  # features
 _MOST_CLASSES = 200
 _SIZE = hints.Hint("ha sqkm sqmi km m", "area acres flaeche flache oppervl superf surface shape")
@@ -30,11 +31,16 @@ def recognise(source: Source, class_field: str = "") -> Kind:
     fields = [_Column(field, values) for field, values in zip(sample.fields, sample.columns)]
     is_called_units = hints.UNIT.is_in(source.name)
     is_called_cover = hints.COVER.is_in(source.name) or hints.PARCEL.is_in(source.name)
+    areas, perimeters = _sizes(sample)
+    median_area = float(np.median(areas)) if len(areas) else 0.0
+    is_band = (perimeters**2 > _SLENDER * areas) & (2 * areas < _WIDEST_BAND * perimeters)
     if (is_called_cover and not is_called_units) or any(field.is_of_parcels for field in fields):
+        return Kind.COVER
+    if perimeters[is_band].sum() > 0.8 * perimeters.sum():
         return Kind.COVER
     if any(field.is_code and hints.UNIT.is_in(field.name) for field in fields):
         return Kind.UNITS
-    if len(sample.geometries) > _FEW and _median_area(sample) < _SMALL_AREA:
+    if len(sample.geometries) > _FEW and median_area < _SMALL_AREA:
         return Kind.COVER
     if is_called_units or any(field.has_names for field in fields):
         return Kind.UNITS
@@ -42,9 +48,9 @@ def recognise(source: Source, class_field: str = "") -> Kind:
     if any(field.has_classes(neighbours, field.name == class_field) for field in fields):
         return Kind.COVER
     if any(field.is_code or hints.POPULATION.is_in(field.name) for field in fields):
-        return Kind.UNITS if _median_area(sample) >= _SMALL_AREA else Kind.COVER
+        return Kind.UNITS if median_area >= _SMALL_AREA else Kind.COVER
     has_figures = any(field.has_figures for field in fields)
-    return Kind.UNITS if has_figures and _median_area(sample) >= _LARGE_AREA else Kind.COVER
+    return Kind.UNITS if has_figures and median_area >= _LARGE_AREA else Kind.COVER
 
 
 def guess_merge(field: Field, values: Sequence[object]) -> str:
@@ -111,7 +117,7 @@ class _Column:
         is_named = hints.UNIT.is_in(self.name) and hints.IDENTIFIER.is_in(self.name)
         is_named |= _numbers_units(self._field, self._values)
         is_fit = self._field.kind == "text" or (self._field.kind == "integer" and is_named)
-        return is_fit and self._is_distinct(0.9) and not hints.CLASS.is_in(self.name)
+        return is_fit and len(self._distinct) > 1 and self._is_distinct(0.9) and not hints.CLASS.is_in(self.name)
 
     @property
     def has_names(self) -> bool:
@@ -150,16 +156,17 @@ def _numbers_units(field: Field, values: Sequence[object]) -> bool:
     return bool(is_named) and not is_counted and len(set(values)) == len(values)
 
 
-def _median_area(sample: Source) -> float:
+def _sizes(sample: Source) -> tuple[Array, Array]:
+    """The areas and perimeters, in metres, of the features that have any."""
     import shapely
 
     def equal_area(points: Array) -> Array:
         return np.column_stack(sample.units.equal_area(*points.T))
 
     with np.errstate(invalid="ignore"):
-        areas = shapely.area(shapely.transform(sample.geometries, equal_area))
-        areas = areas[areas > 0]
-    return float(np.median(areas)) if len(areas) else 0.0
+        shapes = shapely.transform(sample.geometries, equal_area)
+        areas, perimeters = shapely.area(shapes), shapely.length(shapes)
+        return areas[areas > 0], perimeters[areas > 0]
 
 
 def _nearest_pairs(geometries: Array) -> Array:
