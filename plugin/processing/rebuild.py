@@ -69,7 +69,8 @@ class Rebuild(Building):
             raise TgapError(message.format(path=store.path))
         order.values = with_real_names({**DEFAULTS, **order.values}, order.source.layer.fields())
         order.is_rebuild = True
-        had = [field.name for field in store.description.fields][: -2 if store.description.has_features else None]
+        fields = store.description.fields
+        had = [field.name for field in fields if field.merge != "count" and not field.name.endswith("source_fid")]
         if lost := [name for name in had if name not in stored_names(order.source.layer).values()]:
             order.notes.append(tr("The source no longer has these fields: {fields}").format(fields=", ".join(lost)))
         return order
