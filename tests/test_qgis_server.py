@@ -17,6 +17,7 @@ import pytest
 import shapely
 from PIL import Image
 from qgis.core import QgsFillSymbol, QgsProject, QgsProperty, QgsSingleSymbolRenderer, QgsSymbolLayer
+from support.features import build_map
 from support.files import ROOT
 from support.product import extract, tgap_layer
 from support.servers import fetch
@@ -24,10 +25,16 @@ from support.tiles import transformed
 
 SIZE = 300  # pixels of 0.28 mm
 LAYERS = {"plain": "", "tools": "|tools=source"}
+FEATURES = {"town": ("town", ""), "roads": ("town", "lines"), "streets": ("lines", ""), "places": ("points", "")}
 
 
 @pytest.fixture(scope="module")
-def wms(mosaic, tmp_path_factory):
+def files(tmp_path_factory):
+    return {name: build_map(name, tmp_path_factory.mktemp(name)) for name in ("town", "lines", "points")}
+
+
+@pytest.fixture(scope="module")
+def wms(mosaic, files, tmp_path_factory):
     if not shutil.which("qgis_mapserver"):
         pytest.skip("needs QGIS Server, which scripts/test installs")
     folder, project = tmp_path_factory.mktemp("server"), QgsProject()
@@ -40,6 +47,10 @@ def wms(mosaic, tmp_path_factory):
         colour = QgsProperty.fromExpression("color_rgb(face_id % 256, face_id // 256, 0)")
         symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.PropertyFillColor, colour)
         layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+    for name, (file, content) in FEATURES.items():
+        project.addMapLayer(tgap_layer(files[file], f"|layer={content}" * bool(content) + "|tools=source")).setName(
+            name
+        )
     project.setCrs(layer.crs())
     assert project.write(str(folder / "map.qgz"))
     with socket.create_server(("127.0.0.1", 0)) as probe:
@@ -65,9 +76,9 @@ def wms(mosaic, tmp_path_factory):
             server.kill()
 
 
-def view(layer, scale):
+def view(layer, scale, x=4000, y=4000):
     side = scale * SIZE * 0.00028
-    bbox = 4000 - side / 2, 4000 - side / 2, 4000 + side / 2, 4000 + side / 2
+    bbox = x - side / 2, y - side / 2, x + side / 2, y + side / 2
     parameters = {"LAYERS": layer, "CRS": "EPSG:28992", "BBOX": ",".join(map(str, bbox)), "WIDTH": SIZE, "HEIGHT": SIZE}
     return parameters, lambda i, j: (bbox[0] + (i + 0.5) * side / SIZE, bbox[3] - (j + 0.5) * side / SIZE)
 
@@ -109,3 +120,23 @@ def test_a_click_finds_the_face_that_is_drawn_in_any_crs_and_shape(wms, crs, ver
     clear = [pixel for pixel in clear if drawn[pixel] < 65536][:15]
     assert len(clear) == 15
     assert [id_at(wms, parameters, *pixel) for pixel in clear] == [drawn[pixel] for pixel in clear]
+
+
+@pytest.mark.parametrize("layer", FEATURES)
+def test_cover_centre_lines_lines_and_points_are_drawn_and_identified(wms, files, layer):
+    file, content = FEATURES[layer]
+    for scale in 40_000, 150_000:
+        expected = extract(files[file], SCALE=scale, CONTENT=int(bool(content)))
+        largest = np.argmax(expected.values("feature_count"))
+        parameters, _ = view(layer, scale, *expected.polygons[largest].point_on_surface().coords[0])
+        middle = SIZE // 2
+        assert (drawn_ids(wms, parameters)[middle - 1 : middle + 1, middle - 1 : middle + 1] != 0xFFFFFF).any()
+        click = {
+            "QUERY_LAYERS": layer,
+            "INFO_FORMAT": "application/json",
+            "I": middle,
+            "J": middle,
+            "FEATURE_COUNT": 99,
+        }
+        found = json.loads(wms("GetFeatureInfo", **parameters, **click))["features"]
+        assert expected.ids[largest] in {one["properties"]["face_id"] for one in found} <= set(expected.ids)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from ..base.arrays import Array, paired, unpaired
 from ..base.geometry import Window
 from ..base.progress import Progress
+from ..model.rows import Faces, RowSource
 from .address import CELLS, WORLD, Tile
 from .curves import projected
 from .cutter import Cutter
@@ -37,8 +39,9 @@ class Survey:
 def survey(cutter: Cutter, progress: Progress) -> Survey:
     description, mercator = cutter.source.description, cutter.mercator
     overview_scale = description.extent.size * mercator.units.metres / _OVERVIEW
+    shown = [cutter.source, *(cutter.layers[name] for name in description.contents if name != "points")]
     for scale in overview_scale, 0:
-        world, source, weight = _spots(cutter, WORLD, scale, progress)
+        world, source, weight = _spots(cutter, shown, WORLD, scale, progress)
         if len(world):
             break
     else:
@@ -55,7 +58,7 @@ def busiest_children(cutter: Cutter, tiles: list[Tile], scale: float, progress: 
     """Those that seem to hold the most source features, going by the map of this scale."""
     zoom, keys, weights = tiles[0].z + 1, [], []
     for tile in tiles:
-        world, _, weight = _spots(cutter, tile, scale, progress)
+        world, _, weight = _spots(cutter, cutter.layers.values(), tile, scale, progress)
         keys.append(paired(world.real * 2**zoom, world.imag * 2**zoom))
         weights.append(weight)
     distinct, child = np.unique(np.concatenate(keys), return_inverse=True)
@@ -68,11 +71,21 @@ def in_degrees(box: Window) -> Window:
     return Window(*(round(float(angle), 7) for angle in (west, south, east, north)))
 
 
-def _spots(cutter: Cutter, tile: Tile, scale: float, progress: Progress) -> tuple[Array, Array, Array]:
-    """The vertices in a tile, in the world and in the file, each with its share of the source's features."""
-    faces, paths = cutter.read(cutter.source, tile, scale, progress)
+def _spots(cutter: Cutter, layers: Iterable[RowSource], tile: Tile, scale: float, progress: Progress) -> list[Array]:
+    """The vertices in a tile, in the world and in the file, and the share of the source's features of each."""
+    return [np.concatenate(some) for some in zip(*(_spots_of(cutter, one, tile, scale, progress) for one in layers))]
+
+
+def _spots_of(cutter: Cutter, layer: RowSource, tile: Tile, scale: float, progress: Progress) -> list[Array]:
+    faces, paths = cutter.read(layer, tile, scale, progress)
     paths = projected(paths, cutter.mercator) if len(faces) else paths
     feature, world = paths.feature[paths.path], paths.point - np.floor(paths.point.real)
-    weight = np.maximum(faces.leaf_count, 1)[feature] / np.bincount(feature)[feature]
+    weight = np.maximum(_members(layer, faces), 1)[feature] / np.bincount(feature)[feature]
     is_inside = (np.floor(world.real * 2**tile.z) == tile.x) & (np.floor(world.imag * 2**tile.z) == tile.y)
-    return world[is_inside], paths.in_file[is_inside], weight[is_inside]
+    return [world[is_inside], paths.in_file[is_inside], weight[is_inside]]
+
+
+def _members(layer: RowSource, faces: Faces) -> Array:
+    """How many source features each stands for. A feature of format 2 has one leaf, and a field that tells."""
+    counts = [column for column, field in enumerate(layer.description.fields) if field.merge == "count"]
+    return np.array([row[0] or 0 for row in layer.attributes(faces, counts)], float) if counts else faces.leaf_count
