@@ -89,8 +89,10 @@ def _add_rule(renderer: QgsRuleBasedRenderer, strays: Strays) -> None:
     if any(rule.isElse() for rule in root.children()) or any(rule.dependsOnScale() for rule in root.descendants()):
         return
     if symbol := _neutral(renderer):
-        rest = QgsRuleBasedRenderer.Rule(None, 0, 0, "ELSE")
-        rest.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, _is_merged(strays), tr("Merged features")))
+        is_guarded, label = strays.hides_nulls or strays.hides_values, tr("Merged features")
+        rest = QgsRuleBasedRenderer.Rule(None if is_guarded else symbol, 0, 0, "ELSE", "" if is_guarded else label)
+        if is_guarded:
+            rest.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, _is_merged(strays), label))
         root.appendChild(rest)
 
 

@@ -58,9 +58,10 @@ def test_units_that_never_merge_keep_their_legend(out):
         (lambda layer: graduate(layer, "score", 1, 5, 10), ["score"]),
         (lambda layer: graduate(layer, "$area", 0, 5000, 10_001), []),
         (lambda layer: rule(layer, low="score = 1", high="score = 10"), ["score"]),
+        (lambda layer: rule(layer, low="score = 1 AND name <> 'n0'", high="score = 10"), ["score"]),
         (with_a_gap, []),
     ],
-    ids=["sum", "area", "rules", "mean"],
+    ids=["sum", "area", "rules", "rules that skip one", "mean"],
 )
 def test_a_merged_face_is_drawn_whatever_its_number(out, style, sums):
     built = build(style(cells()), out, KIND=2, SUM_FIELDS=sums, SMALLEST_SIZE=3)
