@@ -46,7 +46,8 @@ def as_cover(
     progress: Progress,
 ) -> Generalized:
     law, units, source_of_face = options.law, source.units, stakes.source[: len(graph.face_area)]
-    ranking, settings = ranker.rank(graph.face_area, source_of_face), {"base_scale": base_scale(law, graph.face_area)}
+    ranking = ranker.rank(graph.face_area, source_of_face)
+    settings: dict[str, object] = {"base_scale": base_scale(law, graph.face_area)}
     cutting = _cut(
         source, graph, ranker, ranking, options, warn, progress.part(0, 0.4, tr("Finding gaps and narrow faces"))
     )
@@ -56,9 +57,8 @@ def as_cover(
     if cutting is None:
         structure = generalize(graph, ranking, law, units, None, progress.part(0.4, 1))
         dropped = dropped_faces(graph, source_of_face, structure, indexes(len(source_of_face)))
-        return Generalized(
-            replace(structure, bounds=Bounds(structure, None, is_house, units)), stakes, {**settings}, dropped
-        )
+        structure = replace(structure, bounds=Bounds(structure, None, is_house, units))
+        return Generalized(structure, stakes, settings, dropped)
 
     cells, ranking = cutting.cells, cell_ranking(cutting, ranking, law, ranker.measure is None)
     structure = generalize(cutting.graph, ranking, law, units, None, progress.part(0.4, 0.9))
