@@ -229,6 +229,10 @@
       <translation>Dieser Layer braucht zum Erstellen etwa {needed:.1f} GB Arbeitsspeicher, und QGIS stehen {present:.1f} GB zur Verfügung. Verarbeiten Sie ihn in Teilen oder auf einem Rechner mit mehr Speicher.</translation>
     </message>
     <message>
+      <source>Closing the gaps and collapsing the narrow faces of this layer needs about {needed:.1f} GB of memory and QGIS can have {present:.1f} GB. Set both widths (GAP and NARROW) to 0, or build it in parts.</source>
+      <translation>Das Schließen der Lücken und Aufteilen der schmalen Flächen dieses Layers braucht etwa {needed:.1f} GB Speicher, und QGIS kann {present:.1f} GB bekommen. Setzen Sie beide Breiten (GAP und NARROW) auf 0, oder erstellen Sie ihn in Teilen.</translation>
+    </message>
+    <message>
       <source>The layer's CRS is in degrees, but its coordinates reach {x:.0f}, {y:.0f}, so they are probably metres or feet. Set the CRS that they are really in (Layer ▸ Set CRS of Layer) and build again.</source>
       <translation>Das KBS des Layers ist in Grad, aber seine Koordinaten reichen bis {x:.0f}, {y:.0f} und sind daher vermutlich Meter oder Fuß. Setzen Sie das tatsächliche KBS (Layer ▸ KBS von Layer(n) setzen) und erstellen Sie die Karte erneut.</translation>
     </message>
@@ -1229,14 +1233,6 @@
       <translation>Der Maßstab, für den die Daten erfasst wurden: Bis zu ihm gleicht die Karte der Quelle. Ohne Angabe wird er geschätzt.</translation>
     </message>
     <message>
-      <source>The layer has no field “{field}”. It has: {fields}</source>
-      <translation>Der Layer hat kein Feld „{field}“. Vorhandene Felder: {fields}</translation>
-    </message>
-    <message>
-      <source>These options do not apply to this type of geometry: {names}</source>
-      <translation>Diese Optionen gelten nicht für diesen Geometrietyp: {names}</translation>
-    </message>
-    <message>
       <source>Number of faces in full detail</source>
       <translation>Anzahl der Flächen in voller Detailstufe</translation>
     </message>
@@ -1265,6 +1261,74 @@
       <translation>Das Feld „{old}“ wird in „{new}“ umbenannt.</translation>
     </message>
     <message>
+      <source>{layer}, centre lines</source>
+      <translation>{layer}, Mittellinien</translation>
+    </message>
+    <message>
+      <source>{layer}, dropped faces</source>
+      <translation>{layer}, weggefallene Flächen</translation>
+    </message>
+    <message>
+      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
+      <translation>Für Regionen müssen Flächen zusammengefasst werden. Wählen Sie ein anderes Maßstabsgesetz oder keine Regionen.</translation>
+    </message>
+    <message>
+      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
+      <translation>Die Maßstabszahlen müssen ansteigen: erst der Ausgangsmaßstab, dann der, ab dem die Regionen erscheinen, dann der, bei dem sie enden.</translation>
+    </message>
+    <message>
+      <source>The layer has no features. Check its filter and its selection.</source>
+      <translation>Der Layer hat keine Objekte. Prüfen Sie seinen Filter und seine Auswahl.</translation>
+    </message>
+    <message>
+      <source>The Z and M values of the layer are dropped: the map is flat.</source>
+      <translation>Die Z- und M-Werte des Layers werden verworfen: Die Karte ist zweidimensional.</translation>
+    </message>
+    <message>
+      <source>The layer's CRS has no unit, so metres are assumed. If that is wrong, set its CRS and build again.</source>
+      <translation>Das KBS des Layers hat keine Einheit, daher werden Meter angenommen. Falls das falsch ist, setzen Sie das KBS und erstellen Sie die Karte neu.</translation>
+    </message>
+    <message>
+      <source>QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS.</source>
+      <translation>QGIS kennt die Einheit dieses KBS nicht und berechnet den Kartenmaßstab falsch. Geben Sie dem Projekt ein anderes KBS.</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose lines or points are left out: {count}</source>
+      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Linien oder Punkte entfallen: {count}</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose polygons or points are left out: {count}</source>
+      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Polygone oder Punkte entfallen: {count}</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose polygons or lines are left out: {count}</source>
+      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Polygone oder Linien entfallen: {count}</translation>
+    </message>
+    <message>
+      <source>“{layer}” is a table without geometry. Choose a layer of polygons, lines or points.</source>
+      <translation>„{layer}“ ist eine Tabelle ohne Geometrie. Wählen Sie einen Layer mit Polygonen, Linien oder Punkten.</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no CRS, so its size is unknown. Set one (Layer ▸ Set CRS of Layer) and build again.</source>
+      <translation>„{layer}“ hat kein KBS, daher ist die Größe unbekannt. Setzen Sie eines (Layer ▸ KBS von Layer(n) setzen) und erstellen Sie die Karte erneut.</translation>
+    </message>
+    <message>
+      <source>{path} is too large to be a table of classes. Choose another file.</source>
+      <translation>{path} ist zu groß für eine Klassentabelle. Wählen Sie eine andere Datei.</translation>
+    </message>
+    <message>
+      <source>{path} cannot be read ({cause}).</source>
+      <translation>{path} kann nicht gelesen werden ({cause}).</translation>
+    </message>
+    <message>
+      <source>The layer has no field “{field}”. It has: {fields}</source>
+      <translation>Der Layer hat kein Feld „{field}“. Vorhandene Felder: {fields}</translation>
+    </message>
+    <message>
+      <source>These options do not apply to this type of geometry: {names}</source>
+      <translation>Diese Optionen gelten nicht für diesen Geometrietyp: {names}</translation>
+    </message>
+    <message>
       <source>Check vario-scale file</source>
       <translation>Vario-Scale-Datei prüfen</translation>
     </message>
@@ -1291,14 +1355,6 @@
     <message>
       <source>The file is not valid. Build it anew from its source.</source>
       <translation>Die Datei ist ungültig. Erstellen Sie sie aus ihrer Quelle neu.</translation>
-    </message>
-    <message>
-      <source>{layer}, centre lines</source>
-      <translation>{layer}, Mittellinien</translation>
-    </message>
-    <message>
-      <source>{layer}, dropped faces</source>
-      <translation>{layer}, weggefallene Flächen</translation>
     </message>
     <message>
       <source>Export for use without tGAP</source>
@@ -1457,14 +1513,6 @@
       <translation>Der Layer konnte nicht für GDAL kopiert werden ({cause}).</translation>
     </message>
     <message>
-      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
-      <translation>Für Regionen müssen Flächen zusammengefasst werden. Wählen Sie ein anderes Maßstabsgesetz oder keine Regionen.</translation>
-    </message>
-    <message>
-      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
-      <translation>Die Maßstabszahlen müssen ansteigen: erst der Ausgangsmaßstab, dann der, ab dem die Regionen erscheinen, dann der, bei dem sie enden.</translation>
-    </message>
-    <message>
       <source>{path} is also an input or another output. Choose another output.</source>
       <translation>{path} ist zugleich eine Eingabe oder eine weitere Ausgabe. Wählen Sie eine andere Ausgabe.</translation>
     </message>
@@ -1475,42 +1523,6 @@
     <message>
       <source>{wanted} could not be replaced, probably because another program has it open. The result is in {path}.</source>
       <translation>{wanted} konnte nicht ersetzt werden, vermutlich weil ein anderes Programm die Datei geöffnet hat. Das Ergebnis liegt in {path}.</translation>
-    </message>
-    <message>
-      <source>The layer has no features. Check its filter and its selection.</source>
-      <translation>Der Layer hat keine Objekte. Prüfen Sie seinen Filter und seine Auswahl.</translation>
-    </message>
-    <message>
-      <source>The Z and M values of the layer are dropped: the map is flat.</source>
-      <translation>Die Z- und M-Werte des Layers werden verworfen: Die Karte ist zweidimensional.</translation>
-    </message>
-    <message>
-      <source>The layer's CRS has no unit, so metres are assumed. If that is wrong, set its CRS and build again.</source>
-      <translation>Das KBS des Layers hat keine Einheit, daher werden Meter angenommen. Falls das falsch ist, setzen Sie das KBS und erstellen Sie die Karte neu.</translation>
-    </message>
-    <message>
-      <source>QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS.</source>
-      <translation>QGIS kennt die Einheit dieses KBS nicht und berechnet den Kartenmaßstab falsch. Geben Sie dem Projekt ein anderes KBS.</translation>
-    </message>
-    <message>
-      <source>A map has one type of geometry. Features whose lines or points are left out: {count}</source>
-      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Linien oder Punkte entfallen: {count}</translation>
-    </message>
-    <message>
-      <source>A map has one type of geometry. Features whose polygons or points are left out: {count}</source>
-      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Polygone oder Punkte entfallen: {count}</translation>
-    </message>
-    <message>
-      <source>A map has one type of geometry. Features whose polygons or lines are left out: {count}</source>
-      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Polygone oder Linien entfallen: {count}</translation>
-    </message>
-    <message>
-      <source>“{layer}” is a table without geometry. Choose a layer of polygons, lines or points.</source>
-      <translation>„{layer}“ ist eine Tabelle ohne Geometrie. Wählen Sie einen Layer mit Polygonen, Linien oder Punkten.</translation>
-    </message>
-    <message>
-      <source>“{layer}” has no CRS, so its size is unknown. Set one (Layer ▸ Set CRS of Layer) and build again.</source>
-      <translation>„{layer}“ hat kein KBS, daher ist die Größe unbekannt. Setzen Sie eines (Layer ▸ KBS von Layer(n) setzen) und erstellen Sie die Karte erneut.</translation>
     </message>
     <message>
       <source>Rebuild vario-scale map</source>
@@ -1549,6 +1561,10 @@
       <translation>Die Quelle „{layer}“ lässt sich nicht öffnen ({place}). Geben Sie sie bei Vario-Scale-Karte neu erstellen als SOURCE an.</translation>
     </message>
     <message>
+      <source>The source “{layer}” has joined fields, which would be lost. Rebuild in the project that joins them.</source>
+      <translation>Die Quelle „{layer}“ hat verknüpfte Felder, die verloren gingen. Erstellen Sie die Karte in dem Projekt neu, das sie verknüpft.</translation>
+    </message>
+    <message>
       <source>The region layer “{layer}” cannot be opened ({place}). Put it back, or build with another one.</source>
       <translation>Der Regionenlayer „{layer}“ lässt sich nicht öffnen ({place}). Legen Sie ihn zurück, oder verwenden Sie einen anderen.</translation>
     </message>
@@ -1563,14 +1579,6 @@
     <message>
       <source>The file did not remember weights, compatibility, regions or an importance field. If it was built with any, build it once more with them.</source>
       <translation>Die Datei hatte sich keine Gewichte, Kompatibilität, Regionen und kein Wichtigkeitsfeld gemerkt. Wurde sie damit erstellt, erstellen Sie sie noch einmal mit diesen Angaben.</translation>
-    </message>
-    <message>
-      <source>{path} is too large to be a table of classes. Choose another file.</source>
-      <translation>{path} ist zu groß für eine Klassentabelle. Wählen Sie eine andere Datei.</translation>
-    </message>
-    <message>
-      <source>{path} cannot be read ({cause}).</source>
-      <translation>{path} kann nicht gelesen werden ({cause}).</translation>
     </message>
     <message>
       <source>Write vector tiles for the web</source>
@@ -1639,6 +1647,10 @@
     <message>
       <source>“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000, |tools=source, |layer=edges, |layer=lines or |layer=points.</source>
       <translation>„|{option}“ ist keine Option eines tGAP-Layers. Verwenden Sie |detail=2, |scale=50000, |tools=source, |layer=edges, |layer=lines oder |layer=points.</translation>
+    </message>
+    <message>
+      <source>Merged features</source>
+      <translation>Zusammengefasste Objekte</translation>
     </message>
   </context>
 </TS>

@@ -229,6 +229,10 @@
       <translation>Voor het bouwen van deze laag is ongeveer {needed:.1f} GB geheugen nodig, en QGIS kan over {present:.1f} GB beschikken. Bouw de laag in delen, of op een computer met meer geheugen.</translation>
     </message>
     <message>
+      <source>Closing the gaps and collapsing the narrow faces of this layer needs about {needed:.1f} GB of memory and QGIS can have {present:.1f} GB. Set both widths (GAP and NARROW) to 0, or build it in parts.</source>
+      <translation>Het sluiten van de gaten en splitsen van de smalle vlakken van deze laag vraagt ongeveer {needed:.1f} GB geheugen en QGIS kan {present:.1f} GB krijgen. Zet beide breedtes (GAP en NARROW) op 0, of bouw in delen.</translation>
+    </message>
+    <message>
       <source>The layer's CRS is in degrees, but its coordinates reach {x:.0f}, {y:.0f}, so they are probably metres or feet. Set the CRS that they are really in (Layer ▸ Set CRS of Layer) and build again.</source>
       <translation>Het CRS van de laag is in graden, maar de coördinaten lopen tot {x:.0f}, {y:.0f} en zijn dus waarschijnlijk meters of voeten. Stel het werkelijke CRS in (Kaartlagen ▸ Instellen laag-CRS) en bouw opnieuw.</translation>
     </message>
@@ -1229,14 +1233,6 @@
       <translation>De schaal waarvoor de gegevens zijn gemaakt: tot die schaal is de kaart gelijk aan de bron. Indien niet ingesteld, wordt de schaal geschat.</translation>
     </message>
     <message>
-      <source>The layer has no field “{field}”. It has: {fields}</source>
-      <translation>De laag heeft geen veld “{field}”. Aanwezige velden: {fields}</translation>
-    </message>
-    <message>
-      <source>These options do not apply to this type of geometry: {names}</source>
-      <translation>Deze opties gelden niet voor dit type geometrie: {names}</translation>
-    </message>
-    <message>
       <source>Number of faces in full detail</source>
       <translation>Aantal vlakken in volledig detail</translation>
     </message>
@@ -1265,6 +1261,74 @@
       <translation>Het veld “{old}” is hernoemd naar “{new}”.</translation>
     </message>
     <message>
+      <source>{layer}, centre lines</source>
+      <translation>{layer}, hartlijnen</translation>
+    </message>
+    <message>
+      <source>{layer}, dropped faces</source>
+      <translation>{layer}, weggevallen vlakken</translation>
+    </message>
+    <message>
+      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
+      <translation>Voor regio's moeten vlakken worden samengevoegd. Kies een andere schaalwet, of geen regio's.</translation>
+    </message>
+    <message>
+      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
+      <translation>De schaalgetallen moeten oplopen: eerst de basisschaal, dan die waarop de regio's verschijnen, dan die waarop ze eindigen.</translation>
+    </message>
+    <message>
+      <source>The layer has no features. Check its filter and its selection.</source>
+      <translation>De laag heeft geen objecten. Controleer het filter en de selectie.</translation>
+    </message>
+    <message>
+      <source>The Z and M values of the layer are dropped: the map is flat.</source>
+      <translation>De Z- en M-waarden van de laag worden weggelaten: de kaart is tweedimensionaal.</translation>
+    </message>
+    <message>
+      <source>The layer's CRS has no unit, so metres are assumed. If that is wrong, set its CRS and build again.</source>
+      <translation>Het CRS van de laag heeft geen eenheid, dus worden meters aangenomen. Klopt dat niet, stel dan het CRS in en bouw opnieuw.</translation>
+    </message>
+    <message>
+      <source>QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS.</source>
+      <translation>QGIS kent de eenheid van dit CRS niet en berekent de kaartschaal verkeerd. Geef het project een ander CRS.</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose lines or points are left out: {count}</source>
+      <translation>Een kaart heeft één type geometrie. Objecten waarvan lijnen of punten wegvallen: {count}</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose polygons or points are left out: {count}</source>
+      <translation>Een kaart heeft één type geometrie. Objecten waarvan polygonen of punten wegvallen: {count}</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose polygons or lines are left out: {count}</source>
+      <translation>Een kaart heeft één type geometrie. Objecten waarvan polygonen of lijnen wegvallen: {count}</translation>
+    </message>
+    <message>
+      <source>“{layer}” is a table without geometry. Choose a layer of polygons, lines or points.</source>
+      <translation>“{layer}” is een tabel zonder geometrie. Kies een laag met polygonen, lijnen of punten.</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no CRS, so its size is unknown. Set one (Layer ▸ Set CRS of Layer) and build again.</source>
+      <translation>“{layer}” heeft geen CRS, dus de afmetingen zijn onbekend. Stel er een in (Kaartlagen ▸ Instellen laag-CRS) en bouw opnieuw.</translation>
+    </message>
+    <message>
+      <source>{path} is too large to be a table of classes. Choose another file.</source>
+      <translation>{path} is te groot voor een tabel met klassen. Kies een ander bestand.</translation>
+    </message>
+    <message>
+      <source>{path} cannot be read ({cause}).</source>
+      <translation>{path} kan niet worden gelezen ({cause}).</translation>
+    </message>
+    <message>
+      <source>The layer has no field “{field}”. It has: {fields}</source>
+      <translation>De laag heeft geen veld “{field}”. Aanwezige velden: {fields}</translation>
+    </message>
+    <message>
+      <source>These options do not apply to this type of geometry: {names}</source>
+      <translation>Deze opties gelden niet voor dit type geometrie: {names}</translation>
+    </message>
+    <message>
       <source>Check vario-scale file</source>
       <translation>Vario-schaalbestand controleren</translation>
     </message>
@@ -1291,14 +1355,6 @@
     <message>
       <source>The file is not valid. Build it anew from its source.</source>
       <translation>Het bestand is niet geldig. Bouw het opnieuw vanuit de bron.</translation>
-    </message>
-    <message>
-      <source>{layer}, centre lines</source>
-      <translation>{layer}, hartlijnen</translation>
-    </message>
-    <message>
-      <source>{layer}, dropped faces</source>
-      <translation>{layer}, weggevallen vlakken</translation>
     </message>
     <message>
       <source>Export for use without tGAP</source>
@@ -1457,14 +1513,6 @@
       <translation>De laag kon niet voor GDAL worden gekopieerd ({cause}).</translation>
     </message>
     <message>
-      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
-      <translation>Voor regio's moeten vlakken worden samengevoegd. Kies een andere schaalwet, of geen regio's.</translation>
-    </message>
-    <message>
-      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
-      <translation>De schaalgetallen moeten oplopen: eerst de basisschaal, dan die waarop de regio's verschijnen, dan die waarop ze eindigen.</translation>
-    </message>
-    <message>
       <source>{path} is also an input or another output. Choose another output.</source>
       <translation>{path} is ook een invoer of een andere uitvoer. Kies een andere uitvoer.</translation>
     </message>
@@ -1475,42 +1523,6 @@
     <message>
       <source>{wanted} could not be replaced, probably because another program has it open. The result is in {path}.</source>
       <translation>{wanted} kon niet worden vervangen, waarschijnlijk omdat een ander programma het open heeft. Het resultaat staat in {path}.</translation>
-    </message>
-    <message>
-      <source>The layer has no features. Check its filter and its selection.</source>
-      <translation>De laag heeft geen objecten. Controleer het filter en de selectie.</translation>
-    </message>
-    <message>
-      <source>The Z and M values of the layer are dropped: the map is flat.</source>
-      <translation>De Z- en M-waarden van de laag worden weggelaten: de kaart is tweedimensionaal.</translation>
-    </message>
-    <message>
-      <source>The layer's CRS has no unit, so metres are assumed. If that is wrong, set its CRS and build again.</source>
-      <translation>Het CRS van de laag heeft geen eenheid, dus worden meters aangenomen. Klopt dat niet, stel dan het CRS in en bouw opnieuw.</translation>
-    </message>
-    <message>
-      <source>QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS.</source>
-      <translation>QGIS kent de eenheid van dit CRS niet en berekent de kaartschaal verkeerd. Geef het project een ander CRS.</translation>
-    </message>
-    <message>
-      <source>A map has one type of geometry. Features whose lines or points are left out: {count}</source>
-      <translation>Een kaart heeft één type geometrie. Objecten waarvan lijnen of punten wegvallen: {count}</translation>
-    </message>
-    <message>
-      <source>A map has one type of geometry. Features whose polygons or points are left out: {count}</source>
-      <translation>Een kaart heeft één type geometrie. Objecten waarvan polygonen of punten wegvallen: {count}</translation>
-    </message>
-    <message>
-      <source>A map has one type of geometry. Features whose polygons or lines are left out: {count}</source>
-      <translation>Een kaart heeft één type geometrie. Objecten waarvan polygonen of lijnen wegvallen: {count}</translation>
-    </message>
-    <message>
-      <source>“{layer}” is a table without geometry. Choose a layer of polygons, lines or points.</source>
-      <translation>“{layer}” is een tabel zonder geometrie. Kies een laag met polygonen, lijnen of punten.</translation>
-    </message>
-    <message>
-      <source>“{layer}” has no CRS, so its size is unknown. Set one (Layer ▸ Set CRS of Layer) and build again.</source>
-      <translation>“{layer}” heeft geen CRS, dus de afmetingen zijn onbekend. Stel er een in (Kaartlagen ▸ Instellen laag-CRS) en bouw opnieuw.</translation>
     </message>
     <message>
       <source>Rebuild vario-scale map</source>
@@ -1549,6 +1561,10 @@
       <translation>De bron “{layer}” kan niet worden geopend ({place}). Geef die als SOURCE aan Vario-schaalkaart opnieuw bouwen.</translation>
     </message>
     <message>
+      <source>The source “{layer}” has joined fields, which would be lost. Rebuild in the project that joins them.</source>
+      <translation>De bron “{layer}” heeft gekoppelde velden, die verloren zouden gaan. Bouw opnieuw in het project dat ze koppelt.</translation>
+    </message>
+    <message>
       <source>The region layer “{layer}” cannot be opened ({place}). Put it back, or build with another one.</source>
       <translation>De regiolaag “{layer}” kan niet worden geopend ({place}). Zet die terug, of bouw met een andere.</translation>
     </message>
@@ -1563,14 +1579,6 @@
     <message>
       <source>The file did not remember weights, compatibility, regions or an importance field. If it was built with any, build it once more with them.</source>
       <translation>Het bestand onthield geen gewichten, compatibiliteit, regio's of veld voor belang. Als het daarmee was gebouwd, bouw het dan nog eens met die opties.</translation>
-    </message>
-    <message>
-      <source>{path} is too large to be a table of classes. Choose another file.</source>
-      <translation>{path} is te groot voor een tabel met klassen. Kies een ander bestand.</translation>
-    </message>
-    <message>
-      <source>{path} cannot be read ({cause}).</source>
-      <translation>{path} kan niet worden gelezen ({cause}).</translation>
     </message>
     <message>
       <source>Write vector tiles for the web</source>
@@ -1639,6 +1647,10 @@
     <message>
       <source>“|{option}” is not an option of a tGAP layer. Use |detail=2, |scale=50000, |tools=source, |layer=edges, |layer=lines or |layer=points.</source>
       <translation>“|{option}” is geen optie van een tGAP-laag. Gebruik |detail=2, |scale=50000, |tools=source, |layer=edges, |layer=lines of |layer=points.</translation>
+    </message>
+    <message>
+      <source>Merged features</source>
+      <translation>Samengevoegde objecten</translation>
     </message>
   </context>
 </TS>
