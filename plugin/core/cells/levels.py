@@ -13,6 +13,7 @@ from .pockets import Pockets
 NEVER = 1000
 _WIDEST_GAP = 8  # times the side of the largest piece at its corners: far-flung farms are no town
 _HOLE = 2  # gaps: the side of the square under which a hole closes
+_SHORTEST_GAP = 2  # widths; a shorter one closes a level early with its neighbour, which spares views its borders
 _SHORTEST_STRETCH = 20  # widths; a shorter one goes with its neighbour, so that a road does not turn into dashes
 _EVEN = 1.2  # What is within this factor of its face's mean width collapses with the rest.
 _WIDE, _LARGE = 4, 100  # A body is this many times as wide as its ribbon, and has this many squares of that width.
@@ -33,7 +34,13 @@ def gap_levels(mesh: Mesh, pockets: Pockets, piece_area: Array, widths: Widths) 
     is_far_out |= size.max(axis=1) == 0
     widest, gap = np.minimum(_WIDEST_GAP * size.max(axis=1), widths.widest_gap), widths.gap
     may_close = is_gap & ~is_far_out & (mesh.width < widest) & (size.min(axis=1) > 0)
-    level = pockets.followed(np.where(may_close, level_of(mesh.width / gap), NEVER))
+    level = own = np.where(may_close, level_of(mesh.width / gap), NEVER)
+    links = mesh.links[pockets.is_open[mesh.links] & may_close[mesh.links // 3] & may_close[mesh.twin[mesh.links] // 3]]
+    for _ in range(2):
+        level = _without_short_stretches(
+            level, mesh.area / mesh.width**2, links // 3, mesh.twin[links] // 3, _SHORTEST_GAP
+        )
+    level = pockets.followed(np.clip(level, own - 1, own))
     return _with_holes_closed(mesh, np.flatnonzero(is_gap), level, is_far_out, _HOLE * gap)
 
 
@@ -76,7 +83,7 @@ def ribbon_levels(mesh: Mesh, pockets: Pockets, face_width: Array, breadth: Arra
     width = np.where(abs(np.log(width / mean)) < np.log(_EVEN), mean, width)
     level = own = level_of(width / face_narrow[mesh.face])
     for _ in range(3):
-        level = _without_short_stretches(level, mesh.area / width**2, one, other)
+        level = _without_short_stretches(level, mesh.area / width**2, one, other, _SHORTEST_STRETCH)
     return pockets.followed(np.where(is_body, NEVER, np.clip(level, own - 1, own + 1)))
 
 
@@ -102,7 +109,7 @@ def _smoothed(values: Array, weight: Array, one: Array, other: Array) -> Array:
     return result
 
 
-def _without_short_stretches(level: Array, widths: Array, one: Array, other: Array) -> Array:
+def _without_short_stretches(level: Array, widths: Array, one: Array, other: Array, least: float) -> Array:
     """`widths` has the length of each triangle."""
     is_same = level[one] == level[other]
     stretch = components(len(level), one[is_same], other[is_same])
@@ -112,6 +119,6 @@ def _without_short_stretches(level: Array, widths: Array, one: Array, other: Arr
     beside = np.roll(own, len(own) // 2)
     best = least_of_each(own, -length[beside])
     own, beside = own[best], beside[best]
-    yields = (length[own] < _SHORTEST_STRETCH) & (length[beside] > length[own])
+    yields = (length[own] < least) & (length[beside] > length[own])
     level_of_stretch[own[yields]] = level_of_stretch[beside[yields]]
     return level_of_stretch[stretch]
