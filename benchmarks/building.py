@@ -38,14 +38,6 @@ def tippecanoe_seconds(name: str) -> float:
     return seconds(call, program, *options, "-P", "-o", WORK / "tiles.mbtiles", features)
 
 
-def beside_tippecanoe() -> None:
-    def row(name: str) -> Row:
-        tiling = tippecanoe_seconds(name)
-        return name, built(name).seconds, tiling, built(name).seconds / tiling
-
-    print_table(["Layer", "tGAP (s)", "tippecanoe (s)", "ratio"], map(row, REAL))
-
-
 def growth() -> None:
     def row(small: str, large: str, vertices: float) -> Row:
         one, four = built(small), built(large)

@@ -22,7 +22,6 @@ from qgis.core import Qgis
 
 SECTIONS = {
     "build": building.beside_peers,
-    "tippecanoe": building.beside_tippecanoe,
     "growth": building.growth,
     "pace": building.pace,
     "draw": drawing.at_every_zoom,

@@ -94,7 +94,7 @@ def town_picture(work: Path) -> None:
     houses = [house.geometry().centroid().asPoint() for house in source.getFeatures("theme = 'building'")]
     middle, size = QgsPointXY(*map(statistics.median, zip(*houses))), (300, 300)
     pictures = {}
-    for scale, centre in (12_000, middle), (26_000, None):
+    for scale, centre in (12_000, middle), (20_000, None):
         view = view_of(source, size, view_of(source, size).scale() / scale, centre)
         for caption, layers in ("Source", [source]), ("tGAP", [lines, faces]):
             view.setLayers(layers)

@@ -10,6 +10,7 @@ import numpy as np
 from ..base.arrays import Array, find
 from ..base.geometry import Window, ring_areas
 from ..base.progress import UNWATCHED, Progress
+from ..model.description import Description
 from ..model.rows import Edges, Faces, RowSource
 from ..model.scale_law import Cut
 from .bends import bendable, bendable_along
@@ -50,7 +51,7 @@ def clipped_faces(
     if not window.meets(source.description.extent):
         return Shapes(Faces(), [])
     frame = drawing_frame(source, window, margin)
-    faces = source.faces(window.within(frame), cut, progress).by_id()  # Outlines overlap, so the order shows.
+    faces = _in_drawing_order(source.faces(window.within(frame), cut, progress), source.description)
     edges = source.edges(frame, cut, progress)
     pieces = clip(lines_in(source, edges, faces, frame, cut, progress, may_bend=is_reprojected), frame)
     if source.description.geometry != "polygon":
@@ -133,6 +134,13 @@ def _faces_between(source: RowSource, faces: Faces, cut: Cut) -> float:
     around = float(np.prod((faces.box[2:].max(axis=1) - faces.box[:2].min(axis=1)).astype(float)))
     everything = float(np.prod(source.grid.cells(np.array(source.description.extent))[2:] + 1.0))
     return source.description.law.faces_at(cut) * (around - float(width @ height)) / everything
+
+
+def _in_drawing_order(faces: Faces, description: Description) -> Faces:
+    """Outlines overlap, so the order shows. What has merged last goes below: a yard must not nibble at its houses."""
+    if not description.has_features or description.geometry != "polygon":
+        return faces.by_id()
+    return faces.take(np.argsort(np.where(faces.id > description.record_count, -faces.id, faces.id)))
 
 
 def _strings(source: RowSource, faces: Faces, edges: Edges, lines: Lines) -> Shapes:
