@@ -72,10 +72,11 @@ def windows_files(monkeypatch):
     replace = os.replace
 
     def strict_replace(new, old):
-        for descriptor in Path("/proc/self/fd").iterdir():
+        files = [os.stat(path) for path in (old, new) if os.path.exists(path)]
+        for descriptor in range(4096):
             is_open = False
             with suppress(OSError):
-                is_open = descriptor.readlink() in (Path(old), Path(new))
+                is_open = any(os.path.samestat(os.fstat(descriptor), file) for file in files)
             if is_open:
                 raise PermissionError(13, "Access is denied")
         replace(new, old)

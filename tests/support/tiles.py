@@ -3,6 +3,7 @@
 import gzip
 import json
 import uuid
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -80,7 +81,17 @@ def transformed(points, crs, target="EPSG:3857"):
     for system, name in zip(systems, (crs, target)):
         system.SetFromUserInput(name)
         system.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
-    return np.array(osr.CoordinateTransformation(*systems).TransformPoints(np.asarray(points).tolist()))[:, :2]
+    operation = osr.CoordinateTransformation(*systems)
+
+    def alone(point):
+        with suppress(RuntimeError):
+            return operation.TransformPoint(*point)[:2]
+        return np.inf, np.inf
+
+    try:
+        return np.array(operation.TransformPoints(np.asarray(points).tolist()))[:, :2]
+    except RuntimeError:  # Once another test has turned GDAL's exceptions on, one point off the globe fails them all.
+        return np.array([alone(point) for point in np.asarray(points).tolist()])
 
 
 def in_cells(shapes, crs, zoom):
