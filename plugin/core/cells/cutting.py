@@ -21,7 +21,7 @@ from .mesh import Mesh, mesh_of
 from .middles import Middles, middles_of
 from .pockets import pockets_of
 from .ribbons import Measures
-from .ways import Narrow
+from .ways import SLIVER, Narrow
 
 _POINTS_EVERY = 5, 12  # widths along a way, whose junctions must be in place, and along any other ribbon
 _MOSTLY_WAYS = 0.25  # of the area of a piece of the map
@@ -80,11 +80,10 @@ def _spacing(graph: PlanarGraph, measures: Measures, narrow: Narrow) -> Array:
     """For each edge, in m. Neither a sliver nor a long outline may get points without bound."""
     segments, side = np.diff(graph.edge_offsets) - 1, np.append(graph.left_face, graph.right_face)
     own = np.bincount(side + 1, np.tile(segments, 2))
-    most = 4 * own[1:] + np.where(measures.width > 0.3, _FEW_POINTS, 8)
+    most = 4 * own[1:] + np.where(measures.width > SLIVER, _FEW_POINTS, 8)
     wanted = np.where(narrow.is_way, *_POINTS_EVERY) * measures.width
-    wanted = np.minimum(
-        wanted, np.maximum(measures.perimeter / 24, 2 * measures.width)
-    )  # or its ends would be most of it
+    coarsest = np.maximum(measures.perimeter / 24, 2 * measures.width)  # or a ribbon's ends would be most of it
+    wanted = np.minimum(wanted, coarsest)
     of_face = np.where(narrow.is_cut, np.maximum(wanted, measures.perimeter / most), np.inf)
     of_face = np.append(of_face, graph.edge_length[graph.right_face == OUTSIDE].sum() / (own[0] / 2 + _FEW_POINTS))
     return np.minimum(of_face[graph.left_face], of_face[graph.right_face])
@@ -97,7 +96,7 @@ def _blocks(graph: PlanarGraph, is_member: Array) -> Array:
 
 def _piece_areas(graph: PlanarGraph, mesh: Mesh, is_way: Array) -> Array:
     """For each point on a gap, the area of its piece of the map. A net of ways has none, as no gap may join it."""
-    piece = _blocks(graph, np.ones(len(is_way), bool))
+    piece = graph.piece
     walls = np.flatnonzero((mesh.edge >= 0) & np.repeat(mesh.face == OUTSIDE, 3))
     area = np.zeros(len(mesh.x))
     area[mesh.start[walls]] = np.maximum(np.bincount(piece, graph.face_area * (1 - 2 * is_way)), 0)[
@@ -134,7 +133,7 @@ def _cells(whole: PlanarGraph, narrow: Narrow, mesh: Mesh, halves: Halves, level
 
 def _is_lone(whole: PlanarGraph, mesh: Mesh, halves: Halves, is_way: Array) -> Array:
     """For each cell, whether most of it has no land beside it, in a piece whose ways mostly lie in the open."""
-    piece = _blocks(whole, np.ones(len(is_way), bool))
+    piece = whole.piece
     walls = np.flatnonzero(mesh.is_wall & np.repeat(np.append(is_way, False)[mesh.face], 3))
     beyond = mesh.beyond[walls]
     openness = np.where(beyond == OUTSIDE, 1.0, np.where(is_way[beyond], 0, -1)) * mesh.length[walls]

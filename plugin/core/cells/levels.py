@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..base.arrays import Array, components, least_of_each
+from ..base.arrays import Array, components, indexes, least_of_each
 from ..model.planar import OUTSIDE
 from ..options.widths import Widths
 from .mesh import Mesh
@@ -49,7 +49,7 @@ def _with_holes_closed(mesh: Mesh, gaps: Array, level: Array, is_far_out: Array,
     links = mesh.links[mesh.face[mesh.links // 3] == OUTSIDE]
     one, other = links // 3, mesh.twin[links] // 3
     link_until, area = np.minimum(level[one], level[other]), np.where(is_far_out, np.inf, mesh.area)
-    hole, closed = components(len(level), one[:0], one[:0]), level.copy()
+    hole, closed = indexes(len(level)), level.copy()
     known = np.unique(level[gaps])
     for until, since in zip(known[::-1], [*known[-2::-1], -NEVER]):
         joins, is_open = link_until == until, gaps[level[gaps] >= until]

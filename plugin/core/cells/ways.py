@@ -19,7 +19,7 @@ from .ribbons import LONG, Measures
 _DOOR = 3.5  # widths: a longer border runs beside a face, not across it
 _USUAL_WAY, _LONG_WAY = 40, 100  # widths: the usual band in a class of ways, and one that is a way by itself
 _MOST_ENDS = 6
-_SLIVER = 0.3  # m
+SLIVER = 0.3  # m
 _WAY_WORDS = re.compile(
     r"road|street|way|lane|path|track|rail|river|stream|canal|ditch|water|weg|straat|baan|pad\b|spoor|sloot|beek|rivier"
     r"|stra(ß|ss)e|bahn|fluss|bach|graben|wasser|route|\brue\b|chemin|voie|calle|camino|\br[ií]o\b|strada|fiume"
@@ -54,7 +54,7 @@ def narrow_faces(
         is_way &= (np.bincount(band, measures.is_ribbon) > 0)[band]  # A pond is no river.
     if chosen is None or (chosen and len(names) == 1):
         is_way |= survey.in_bare_nets()
-    is_way &= measures.width > _SLIVER
+    is_way &= measures.width > SLIVER
     named_after = survey.with_crossings(is_way, survey.bands(is_way, across_classes=True))
     is_way = named_after >= 0
     is_strip = measures.is_ribbon & (survey.share_on_outside() < 0.6)
@@ -67,6 +67,7 @@ class _Survey:
         self._left, self._right, self._length = graph.left_face, graph.right_face, graph.edge_length
         self._perimeter, self._width, self._is_ribbon = measures.perimeter, measures.width, measures.is_ribbon
         self._area, self._class, self._class_count = graph.face_area, face_class, class_count
+        self._piece = graph.piece
         self.is_short = self._length < _DOOR * np.maximum(self._width[self._left], self._width[self._right])
         self._is_one_class = face_class[self._left] == face_class[self._right]
 
@@ -97,8 +98,7 @@ class _Survey:
 
     def in_bare_nets(self) -> Array:
         """The narrow faces of the pieces that are nothing but a net, however short its polygons are."""
-        inner = self._right != OUTSIDE
-        piece = components(len(self._class), self._left[inner], self._right[inner])
+        inner, piece = self._right != OUTSIDE, self._piece
         outline, perimeter = np.bincount(piece[self._left], self._length * ~inner), np.bincount(piece, self._perimeter)
         width = 2 * np.bincount(piece, self._area) / outline
         is_net = (outline / 2 > _LONG_WAY * width) & (outline > perimeter / 2)

@@ -8,10 +8,7 @@ import numpy as np
 
 from ..base.arrays import Array, indexes
 from .laws import Law, LawSettings, merge_scales
-from .steps import TOLERANCE, Steps
-
-_LEVELS_PER_OCTAVE = 2
-_MOST_LEVELS = 120
+from .steps import LEVELS_PER_OCTAVE, Steps, first_level_scale
 
 
 def scales_by_law(size: Array, settings: LawSettings) -> Array:
@@ -32,10 +29,9 @@ def scales_by_law(size: Array, settings: LawSettings) -> Array:
 
 def level_scales(short_segment: float, settings: LawSettings, end: float) -> Array:
     """A ladder of scales for simplifying, from where a segment of this length is about to vanish."""
-    earliest = max((settings.base_scale or 0) * 1.001, end / 2 ** (_MOST_LEVELS / _LEVELS_PER_OCTAVE))
-    start = max(short_segment / 2 / TOLERANCE, earliest)
-    count = max(int(np.ceil(np.log2(end / start) * _LEVELS_PER_OCTAVE)), 0) + 1
-    return start * 2 ** (indexes(count) / _LEVELS_PER_OCTAVE)
+    start = first_level_scale(short_segment, settings.base_scale or 0, end)
+    count = max(int(np.ceil(np.log2(end / start) * LEVELS_PER_OCTAVE)), 0) + 1
+    return start * 2 ** (indexes(count) / LEVELS_PER_OCTAVE)
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from .laws import LawSettings, ending_at, merge_scales, not_before, region_range
 from .merge import Merges, Ranking
 
 TOLERANCE = 0.0004  # m on screen; what is left of the promised 0.5 mm allows for map projections
-_LEVELS_PER_OCTAVE = 2
+LEVELS_PER_OCTAVE = 2
 _MOST_LEVELS = 120
 _KNOTS_PER_OCTAVE = 16
 
@@ -146,6 +146,11 @@ def _importances(
     return between * np.maximum(scale / merge_scale[-1], 1) ** 2
 
 
+def first_level_scale(short_segment: float, after: float, end: float) -> float:
+    """Where a segment of this length is about to vanish, but not so early that the levels up to `end` run out."""
+    return max(short_segment / 2 / TOLERANCE, after * 1.001, end / 2 ** (_MOST_LEVELS / LEVELS_PER_OCTAVE))
+
+
 def _level_scales(graph: PlanarGraph, units: Units, after: float, end: float) -> Array:
     """A ladder of scales, from where the short segments are about to vanish."""
     starts_segment = np.ones(len(graph.edge_points), bool)
@@ -153,9 +158,9 @@ def _level_scales(graph: PlanarGraph, units: Units, after: float, end: float) ->
     sample = np.flatnonzero(starts_segment)[:: 1 + len(starts_segment) // 100_000]
     a, b = graph.edge_points[sample], graph.edge_points[sample + 1]
     short = np.percentile(np.hypot(graph.x[a] - graph.x[b], graph.y[a] - graph.y[b]), 10) * units.metres
-    start = max(short / 2 / TOLERANCE, after * 1.001, end / 2 ** (_MOST_LEVELS / _LEVELS_PER_OCTAVE))
-    count = int(np.ceil((np.log2(end * 0.999) - np.log2(start)) * _LEVELS_PER_OCTAVE))
-    return 2 ** (np.log2(start) + indexes(count) / _LEVELS_PER_OCTAVE)
+    start = first_level_scale(short, after, end)
+    count = int(np.ceil((np.log2(end * 0.999) - np.log2(start)) * LEVELS_PER_OCTAVE))
+    return 2 ** (np.log2(start) + indexes(count) / LEVELS_PER_OCTAVE)
 
 
 def _strictly_ascending(importance: Array) -> Array:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..base.arrays import Array, components, indexes, least_of_each
+from ..base.arrays import Array, indexes, least_of_each
 from ..base.geometry import group_boxes
 from ..model.planar import OUTSIDE, PlanarGraph
 from ..model.stakes import Stakes
@@ -24,8 +24,7 @@ class Specks:
 
 
 def specks_of(graph: PlanarGraph, source_of_face: Array) -> Specks:
-    is_inner = graph.right_face != OUTSIDE
-    island = components(len(graph.face_area), graph.left_face[is_inner], graph.right_face[is_inner])
+    island = graph.piece
     box = group_boxes(graph.face_box, island)
     may_go = np.setdiff1d(island, island[least_of_each(source_of_face, -graph.face_area)])
     speck = np.full(len(box), -1)

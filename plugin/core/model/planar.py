@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from ..base.arrays import Array
+from ..base.arrays import Array, components
 
 OUTSIDE = -1
 
@@ -22,3 +23,9 @@ class PlanarGraph:
     edge_length: Array  # (edges,) in m
     face_area: Array  # (faces,) in m²
     face_box: Array  # (faces, 4)
+
+    @cached_property
+    def piece(self) -> Array:
+        """(faces,) equal for the faces that hang together."""
+        is_inner = self.right_face != OUTSIDE
+        return components(len(self.face_area), self.left_face[is_inner], self.right_face[is_inner])

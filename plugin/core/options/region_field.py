@@ -20,7 +20,7 @@ def region_field(source: Source, graph: PlanarGraph, source_of_face: Array, pass
     """The finest field whose equal values hang together on the map, or an empty string."""
     is_inner, count = graph.right_face != OUTSIDE, len(source_of_face)
     left, right = graph.left_face[is_inner], graph.right_face[is_inner]
-    islands, sizes = components(count, left, right).max(), {}
+    islands, sizes = graph.piece.max(), {}
     for field, column in zip(source.fields, source.columns):
         is_code = field.kind in ("text", "integer") and field.name not in passed_over
         if is_code and (regions := len(set(column))) * _LEAST_MEMBERS <= count:

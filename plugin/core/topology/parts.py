@@ -14,9 +14,9 @@ from ..base.text import tr
 from ..base.units import Units
 from ..options.limits import require_fitting_units
 from .repairs import Repairs
+from .singles import singles
 
 POINTS, LINES = 0, 1  # their dimensions
-_FIRST_COLLECTION = 4
 
 
 class Parts(NamedTuple):
@@ -34,7 +34,7 @@ class Parts(NamedTuple):
 
 
 def parts_of(geometries: Array, dimension: int, units: Units, repairs: Repairs) -> Parts:
-    single, source = _singles(geometries)
+    single, source = singles(geometries)
     is_wanted = shapely.get_dimensions(single) == dimension
     xy, part = shapely.get_coordinates(single[is_wanted], return_index=True)
     x, y, part = xy[:, 0], xy[:, 1], np.flatnonzero(is_wanted)[part]
@@ -51,18 +51,6 @@ def parts_of(geometries: Array, dimension: int, units: Units, repairs: Repairs) 
     x, y = x[is_kept], y[is_kept]
     require_fitting_units(Window(x.min(), y.min(), x.max(), y.max()), units)
     return Parts(x, y, run_offsets(part[is_kept]), source[~is_lost])
-
-
-def _singles(geometries: Array) -> tuple[Array, Array]:
-    """The non-empty single geometries at any depth, and the index of the geometry that each was in."""
-    source = indexes(len(geometries))
-    while (is_collection := shapely.get_type_id(geometries) >= _FIRST_COLLECTION).any():
-        parts, index = shapely.get_parts(geometries[is_collection], return_index=True)
-        geometries = np.concatenate([geometries[~is_collection], parts])
-        source = np.concatenate([source[~is_collection], source[is_collection][index]])
-    present = np.flatnonzero(shapely.is_geometry(geometries) & ~shapely.is_empty(geometries))
-    present = present[np.argsort(source[present], kind="stable")]
-    return geometries[present], source[present]
 
 
 def _count_losses(

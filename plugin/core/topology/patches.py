@@ -9,11 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ..base.arrays import Array, batches, indexes, round_digits
+from ..base.arrays import Array, batches, round_digits
 from ..base.progress import Progress, in_background
 from .repairs import Repairs
+from .singles import singles
 
-_POLYGON, _FIRST_COLLECTION = 3, 4  # shapely's type ids
+_POLYGON = 3  # shapely's type id
 _VERTICES_AT_ONCE = 200_000
 
 
@@ -89,14 +90,9 @@ def mend(polygons: Array) -> Array:
 
 def _polygons_in(geometries: Array) -> tuple[Array, Array]:
     """The non-empty polygons at any depth, and the index of the geometry that each was in."""
-    origin = indexes(len(geometries))
-    while (is_collection := shapely.get_type_id(geometries) >= _FIRST_COLLECTION).any():
-        parts, index = shapely.get_parts(geometries[is_collection], return_index=True)
-        geometries = np.concatenate([geometries[~is_collection], parts])
-        origin = np.concatenate([origin[~is_collection], origin[is_collection][index]])
-    wanted = np.flatnonzero((shapely.get_type_id(geometries) == _POLYGON) & ~shapely.is_empty(geometries))
-    wanted = wanted[np.argsort(origin[wanted], kind="stable")]
-    return geometries[wanted], origin[wanted]
+    single, origin = singles(geometries)
+    is_polygon = shapely.get_type_id(single) == _POLYGON
+    return single[is_polygon], origin[is_polygon]
 
 
 def _fault_positions(polygons: Array) -> tuple[Array, Array]:
