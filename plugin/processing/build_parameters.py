@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from qgis.core import (
     QgsProcessing,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
@@ -65,10 +66,29 @@ def define(algorithm: Algorithm) -> None:
         advanced=True,
     )
     algorithm.add(
+        QgsProcessingParameterBoolean("COMPACT", tr("Compact file"), DEFAULTS["COMPACT"]),
+        tr("Leave out the papers' tables of faces, edges and nodes. No map needs them, and they are half of a file."),
+        advanced=True,
+    )
+    define_resources(algorithm)
+    algorithm.add(
         QgsProcessingParameterFileDestination("OUTPUT", tr("Vario-scale file"), geopackage_filter()),
         tr("A GeoPackage with the map at all scales. It replaces an earlier build, but never other data."),
     )
     define_repairs(algorithm)
+
+
+def define_resources(algorithm: Algorithm) -> None:
+    algorithm.add(
+        optional_number("MEMORY", tr("Memory to use (GB)")),
+        tr("For a layer of over 100,000 faces, which is built in parts. If not set, what the computer can spare."),
+        advanced=True,
+    )
+    algorithm.add(
+        optional_number("WORKERS", tr("Cores to use"), whole=True),
+        tr("The number of parts that are built at once. It changes no map. If not set, as many as the memory allows."),
+        advanced=True,
+    )
 
 
 def define_repairs(algorithm: Algorithm) -> None:

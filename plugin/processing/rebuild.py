@@ -51,6 +51,7 @@ class Rebuild(Building):
             tr("Build all of the map anew. At present every rebuild does."),
             advanced=True,
         )
+        build_parameters.define_resources(self)
         build_parameters.define_repairs(self)
         self.addOutput(QgsProcessingOutputFile("OUTPUT", tr("Vario-scale file")))
         self.add_outputs()

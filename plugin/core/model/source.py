@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from ..base.arrays import Array
+from ..base.arrays import Array, indexes
 from ..base.units import Units
 from .description import Crs, Field
 
@@ -20,9 +20,14 @@ class Source:
     fields: tuple[Field, ...]
     columns: list[list[object]]  # one for each field, with plain Python values
     geometry: str = "polygon"  # or "line" or "point"
+    records: Array = field(default_factory=lambda: indexes(0))  # (features,) lasting numbers; by default 1, 2, …
+
+    def __post_init__(self) -> None:
+        if not len(self.records):
+            object.__setattr__(self, "records", indexes(len(self.feature_ids)) + 1)
 
     def column(self, name: str) -> list[object]:
-        return self.columns[[field.name for field in self.fields].index(name)]
+        return self.columns[[one.name for one in self.fields].index(name)]
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,7 @@ class Options:
     gap: float | None = None  # m on screen under which a gap closes; 0 is never, and None goes by the kind
     narrow: float | None = None  # the same for a face that collapses
     networks: Sequence[str] | None = None  # the classes that leave a centre line; None finds them
+    compact: bool = False  # leave out the papers' tables
 
 
 class Ranker:

@@ -41,7 +41,7 @@ from .reading import OpenLayer, Read, read_polygons, read_source
 from .recipe import Recipe, digest
 from .reference import Reference, stamp_of
 from .repairs import require_room_for_repairs, write_repairs
-from .values import KINDS, applies, values_for
+from .values import KINDS, applies, resources_of, values_for
 
 if TYPE_CHECKING:
     from ...core.build import Built
@@ -64,7 +64,7 @@ class Building(Algorithm):
         tables = [str(table) for table in order.tables.values() if isinstance(table, Path)]
         self._inputs = [file_of(layer), file_of(regions.layer if regions else None), *tables, *order.other_inputs]
         require_not_read(str(path), self._inputs)
-        self._look = Look(order)
+        self._look, self._resources = Look(order), resources_of(self, parameters, context)
         is_plain = KINDS[order.values["KIND"]] is Kind.PLAIN and geometry_of(layer.wkbType()) == "polygon"
         self._legend = LegendReader.of(layer) if order.is_styled and not is_plain else None
         self._recipe = _recipe(order)

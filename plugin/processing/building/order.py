@@ -89,6 +89,7 @@ def options_for(values: dict[str, Any], tables: dict[str, Table | Path], read: R
         networks=values["NETWORKS"],
         gap=values["GAP"] and values["GAP"] / 1000,
         narrow=values["NARROW"] and values["NARROW"] / 1000,
+        compact=values["COMPACT"],
     )
 
 

@@ -16,6 +16,7 @@ from ...core.base.text import tr
 from ...core.generalize.classes import class_name
 from ...core.generalize.laws import Law
 from ...core.model.description import Kind
+from ...core.workers import Resources
 from ..base import Algorithm, Parameters
 
 LAWS = Law.SMALLEST_AREA, Law.FIXED_COUNT, Law.RADICAL, Law.KEEP_FACES  # by the value of SCALE_LAW
@@ -25,7 +26,7 @@ _FIELDS = "CLASS_FIELD", "IMPORTANCE_FIELD", "REGION_FIELD"
 _FIELD_LISTS = "SUM_FIELDS", "MEAN_FIELDS"
 _NUMBERS = "REGION_SCALE_FROM", "REGION_SCALE_TO", "BASE_SCALE", "SNAP", "GAP", "NARROW"
 DEFAULTS: dict[str, Any] = {  # of the parameters that are plain values
-    **{"KIND": 0, "SCALE_LAW": 0, "SMALLEST_SIZE": 2.0},
+    **{"KIND": 0, "SCALE_LAW": 0, "SMALLEST_SIZE": 2.0, "COMPACT": False},
     **dict.fromkeys(_FIELDS, ""),
     **{name: [] for name in _FIELD_LISTS},
     **dict.fromkeys([*_NUMBERS, "NETWORKS"]),
@@ -55,7 +56,14 @@ def values_of(algorithm: Algorithm, parameters: Parameters, context: QgsProcessi
         **{name: fields_parameter(algorithm, parameters, name, context) for name in _FIELD_LISTS},
         **{name: algorithm.number(parameters, name, context) for name in _NUMBERS},
         "NETWORKS": _class_list(algorithm, parameters, "NETWORKS", context),
+        "COMPACT": algorithm.parameterAsBoolean(parameters, "COMPACT", context),
     }
+
+
+def resources_of(algorithm: Algorithm, parameters: Parameters, context: QgsProcessingContext) -> Resources:
+    """These suit one computer and change no map, so a recipe does not hold them."""
+    memory, workers = (algorithm.number(parameters, name, context) for name in ("MEMORY", "WORKERS"))
+    return Resources(memory or None, int(workers) if workers else None)
 
 
 def _class_list(
