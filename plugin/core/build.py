@@ -110,6 +110,7 @@ def _describe(
 ) -> Description:
     stored_name = {old.name: new.name for old, new in zip(source.fields, fields)}
     steps, boxes = made.structure.steps, content.features.box[content.features.low == 0]
+    compact = {"compact": True} if options.compact else {}
     return Description(
         build_id=uuid.uuid4().hex,
         name=source.name,
@@ -117,7 +118,7 @@ def _describe(
         extent=Window(*np.append(boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)).tolist()),
         fields=fields,
         class_field=stored_name.get(options.class_field, ""),
-        settings={**asdict(options.law), "law": options.law.law.value, **made.settings},
+        settings={**asdict(options.law), "law": options.law.law.value, **made.settings, **compact},
         law=steps.law(content.features.counts(len(steps.scale) - 2)),
         kind=options.kind.value,
         geometry=source.geometry,

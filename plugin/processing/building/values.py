@@ -16,7 +16,7 @@ from ...core.base.text import tr
 from ...core.generalize.classes import class_name
 from ...core.generalize.laws import Law
 from ...core.model.description import Kind
-from ...core.workers import Resources
+from ...core.workers.resources import Resources
 from ..base import Algorithm, Parameters
 
 LAWS = Law.SMALLEST_AREA, Law.FIXED_COUNT, Law.RADICAL, Law.KEEP_FACES  # by the value of SCALE_LAW
