@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from dataclasses import dataclass
 
 from ..base.errors import TgapError
@@ -47,6 +48,12 @@ class Resources:
         fitting = (self.spare_memory() - _CALLER_GROWTH) / (_IDLE_WORKER + bytes_per_job * (1 + _IN_TRANSIT))
         return max(int(min(self.workers or machine.cores(), fitting)), 1)
 
+    def most_in_flight(self, bytes_per_job: float) -> int:
+        """How many jobs may be at a cluster at once. Their results may all come back together."""
+        each = max(bytes_per_job * _IN_TRANSIT / 2, 1)
+        self.require(each + _CALLER_GROWTH)
+        return max(int(min(self.workers or sys.maxsize, (self.spare_memory() - _CALLER_GROWTH) / each)), 1)
+
     def require(self, needed: float) -> None:
         """Refuse unless this process may take so many more bytes."""
         if needed <= self.most_memory():
@@ -61,6 +68,6 @@ class Resources:
             raise TgapError(message.format(needed=in_all, present=memory.total / _GB))
         message = tr(
             "MEMORY is {given:g} GB, and this build needs at least {needed:.1f} GB, of which the program already "
-            "holds {held:.1f} GB. Raise MEMORY, or leave it empty to use what is free."
+            "holds {held:.2f} GB. Raise MEMORY, or leave it empty to use what is free."
         )
         raise TgapError(message.format(given=self.memory_gb, needed=in_all, held=memory.own / _GB))
