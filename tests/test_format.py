@@ -85,9 +85,7 @@ def read_borders(path, scale, content=""):
 
 def read_value(path, feature, field):
     """Of a summed field, in format 2."""
-    table, key = (
-        ("tgap_attributes", "fid") if feature <= meta(path, "record_count") else ("tgap_merged_values", "face_id")
-    )
+    table, key = ("tgap_attributes", "fid") if feature < 2**28 else ("tgap_merged_values", "face_id")
     return sql(path, f"SELECT {field} FROM {table} WHERE {key} = ?", feature)[0][0]
 
 

@@ -56,14 +56,15 @@ def build(
     made = _generalize(source, ranker, options, repairs, warn, progress.part(0, 0.55))
     structure, has_features = made.structure, len(fields) > len(source.fields)
 
-    ledger = Ledger(Values(fields, columns), len(source.feature_ids) + 1 if has_features else 1)
+    ledger = Ledger(Values(fields, columns), source.records, has_versions=has_features)
     content, values_of_face = progress.call(main_content, made, ledger, source.geometry, has_features)
     others = other_drawings(made, values_of_face, ledger, options.law.smallest_size, source.units, progress.quiet())
     attributes = Attributes(
         fields=fields,
         columns=columns,
         merged=ledger.columns,
-        first_merged=ledger.first_id,
+        merged_ids=ledger.ids,
+        records=source.records,
         feature_ids=source.feature_ids,
         source_of_face=made.stakes.source[: structure.faces.base_count],
         class_column=source.column(options.class_field) if options.class_field else None,

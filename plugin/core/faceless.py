@@ -15,11 +15,10 @@ def faceless_of(source: Source, made: Generalized) -> Faceless:
     stakes, tree = made.stakes, made.structure.faces
     own, leaf = stakes.source[: tree.base_count], np.full(len(source.geometries), -1)
     leaf[stakes.source] = tree.first_leaf[stakes.face]
-    record = np.setdiff1d(indexes(len(leaf)), own)
-    whole = _as_one_type(source.geometries[record], source.geometry)
-    return Faceless(
-        record + 1, leaf[record], shapely.bounds(whole), list(shapely.to_wkb(whole, output_dimension=2, byte_order=1))
-    )
+    index = np.setdiff1d(indexes(len(leaf)), own)
+    whole = _as_one_type(source.geometries[index], source.geometry)
+    wkbs = list(shapely.to_wkb(whole, output_dimension=2, byte_order=1))
+    return Faceless(source.records[index], leaf[index], shapely.bounds(whole), wkbs)
 
 
 def _as_one_type(geometries: Array, geometry: str) -> Array:

@@ -43,8 +43,8 @@ class Query:
 
 
 def last_source_id(description: Description) -> int:
-    """The source's features have the ids from 1 up to this. Merged ones follow."""
-    return description.record_count if description.has_features else description.law.faces_at(SOURCE)
+    """The source's features have ids from 1 up to this. Merged ones follow."""
+    return description.last_source_id
 
 
 def query_of(

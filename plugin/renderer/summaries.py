@@ -7,7 +7,7 @@ from typing import Any
 from ..bridge.values import FROM_PLAIN
 from ..core.model.rows import RowSource
 from ..core.model.scale_law import Cut
-from .features import SOURCE, last_source_id
+from .features import SOURCE
 from .schema import Schema
 from .uri import LayerUri
 
@@ -16,7 +16,8 @@ def feature_count(source: RowSource, uri: LayerUri, present: Cut) -> int:
     """Without a filter. A server has only those of the source's features that its finest map shows."""
     if not uri.gives_source:
         return source.count(present)
-    return source.count(SOURCE) if uri.is_remote else last_source_id(source.description)
+    is_finest_map = uri.is_remote or not source.description.has_features
+    return source.count(SOURCE) if is_finest_map else source.description.record_count
 
 
 def source_values(source: RowSource, schema: Schema, uri: LayerUri, index: int, limit: int) -> list[Any] | None:

@@ -33,7 +33,7 @@ def other_drawings(
         ids = values_of_face[dropped.face]
         ids[dropped.face < 0] = ledger.enter_empty(dropped.record[dropped.face < 0])
         high = thinned(dropped, made.structure.steps, smallest_size / 2 / units.metres)
-        content, chains = point_content(ids, dropped.record + 1, dropped.xy, dropped.low, high)
+        content, chains = point_content(ids, ledger.records[dropped.record], dropped.xy, dropped.low, high)
         drawings["points"] = Drawing(content, chains, Detail.none(len(chains.x)))
     if made.centre_lines:
         lines, stakes = made.centre_lines

@@ -15,8 +15,9 @@ _RESERVED = {"fid", "geom", "face_id"}
 class Attributes:
     fields: tuple[Field, ...]
     columns: list[list[object]]  # one for each field, by source feature
-    merged: dict[str, list[object]]  # the fields that are not inherited, with a row for each id from `first_merged`
-    first_merged: int
+    merged: dict[str, list[object]]  # the fields that are not inherited, with a row for each of `merged_ids`
+    merged_ids: Array
+    records: Array  # (source features,)
     feature_ids: Array  # (source features,)
     source_of_face: Array  # (base faces,) index of the source feature
     class_column: list[object] | None

@@ -11,7 +11,8 @@ import numpy as np
 from ..base.errors import TgapError
 from ..base.geometry import Window
 from ..base.text import tr
-from .scale_law import ScaleLaw
+from .ids import LAST_RECORD
+from .scale_law import Cut, ScaleLaw
 
 
 class Kind(Enum):
@@ -65,11 +66,17 @@ class Description:
     contents: tuple[str, ...] = ()  # what else the file can show: "lines", "points"
     live_fields: dict[str, str] = field(default_factory=dict)  # the expression of each virtual field
     credit: str = ""
+    is_in_parts: bool = False
 
     @property
     def has_features(self) -> bool:
         """Whether a row is all parts of a feature, as in format 2, and not one face."""
-        return self.kind != Kind.PLAIN.value or self.geometry != "polygon"
+        return self.kind != Kind.PLAIN.value or self.geometry != "polygon" or self.is_in_parts
+
+    @property
+    def last_source_id(self) -> int:
+        """No feature of the source has a higher id, and all merged ones do."""
+        return LAST_RECORD if self.has_features else self.law.faces_at(Cut(0, 0))
 
     def require_content(self, name: str) -> None:
         if name not in self.contents:
@@ -102,4 +109,5 @@ class Description:
             contents=tuple(map(str, data.get("contents", ()))),
             live_fields=dict(data.get("live_fields", {})),
             credit=str(data.get("credit", "")),
+            is_in_parts=bool(data.get("is_in_parts")),
         )

@@ -29,12 +29,16 @@ def line_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
     """Lines must be whole, near the source, connected as there, and apart where the source is."""
     extent, source_cut = store.description.extent, Cut(0, 0)
     vertices, edges = store.vertices(extent, source_cut, progress), store.edges(extent, cut, progress)
-    last, shown = edges.first_vertex + edges.segment_count, store.vertices(extent, cut, progress).id
-    is_complete = len(edges) and np.array_equal(vertices.id, indexes(len(vertices))) and last.max() < len(vertices)
-    if not is_complete or (find(shown, np.append(edges.first_vertex, last)) < 0).any():
+    source_edges, shown = store.edges(extent, source_cut, progress), store.vertices(extent, cut, progress).id
+    shown = find(vertices.id, shown)  # From here on, a place is an index.
+    is_complete = len(edges) and _index_places(edges, vertices) and _index_places(source_edges, vertices)
+    if (
+        not is_complete
+        or (find(shown, np.append(edges.first_vertex, edges.first_vertex + edges.segment_count)) < 0).any()
+    ):
         return [tr("Lines are missing, or lack their ends.")]
     segments, point = _segments(edges, shown), number_points(vertices.x, vertices.y)[0]
-    source = _segments(store.edges(extent, source_cut, progress), vertices.id)
+    source = _segments(source_edges, indexes(len(vertices)))
     tolerance = (
         _PROMISED * float(store.description.law.scale_of(cut.step)) / store.description.settings["metres_per_unit"]
     )
@@ -46,6 +50,13 @@ def line_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
         ),
     }
     return [text.format(x=vertices.x[at[0]], y=vertices.y[at[0]]) for text, at in found.items() if len(at)]
+
+
+def _index_places(edges: Edges, vertices: Vertices) -> bool:
+    """Let the edges start at an index into the vertices. False if they lack any."""
+    last = find(vertices.id, edges.first_vertex + edges.segment_count)
+    edges.first_vertex[:] = find(vertices.id, edges.first_vertex)
+    return bool(((edges.first_vertex >= 0) & (last - edges.first_vertex == edges.segment_count)).all())
 
 
 def _segments(edges: Edges, shown: Array) -> _Segments:

@@ -75,7 +75,7 @@ def as_cover(
         settings={**settings, "networks": networks[:200]},
         dropped=dropped_faces(graph, source_of_face, structure, np.where(cells.role <= Role.STRIP, cells.origin, -1)),
         centre_lines=lines,
-        mend=partial(without_seams, seams=seams, record_of_face=source_of_face + 1),
+        mend=partial(without_seams, seams=seams, record_of_face=source.records[source_of_face]),
     )
 
 

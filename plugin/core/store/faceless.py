@@ -32,6 +32,6 @@ def write_faceless(file: GeoPackage, faceless: Faceless) -> None:
 
 def read_faceless(db: sqlite3.Connection) -> Faceless:
     rows = db.execute(select(_COLUMNS, "tgap_faceless")).fetchall()
-    numbers = np.array([row[:-1] for row in rows], np.float64).reshape(-1, 6)
-    record, leaf = numbers[:, :2].astype(np.int64).T
-    return Faceless(record, leaf, numbers[:, 2:], [row[-1] for row in rows])
+    record, leaf = np.array([row[:2] for row in rows], np.int64).reshape(-1, 2).T
+    box = np.array([row[2:6] for row in rows], np.float64).reshape(-1, 4)
+    return Faceless(record, leaf, box, [row[-1] for row in rows])

@@ -20,6 +20,7 @@ from ..base.geometry import Window
 from ..base.progress import Progress
 from ..base.text import tr
 from ..model.content import GEOMETRY_OF_CONTENT
+from ..model.ids import LAST_RECORD
 from ..model.rows import Edges, Faces, Grid, L, R, Vertices
 from ..model.scale_law import Cut
 from . import EDGES, FACES, FIRST_KIND, PARTS, VERTICES, style_table
@@ -86,7 +87,7 @@ class Store(File):
         with self.connection() as db:
             rows = _by_id(db, "tgap_attributes", "fid", names, faces.record.tolist())
             if merged:
-                others = np.flatnonzero(faces.id > (0 if self.is_format_1 else self.description.record_count))
+                others = np.flatnonzero(faces.id > (0 if self.is_format_1 else LAST_RECORD))
                 own = _by_id(db, "tgap_merged_values", "face_id", [names[i] for i in merged], faces.id[others].tolist())
                 for index, values in zip(others.tolist(), own):
                     row = rows[index] = list(rows[index])
@@ -199,8 +200,13 @@ class Store(File):
                 some = missing[start : start + _BLOCKS_AT_ONCE]
                 for number, data in select_by_id(db, ["id", "data"], "tgap_blocks", some):
                     block = decode(data, _WIDTH[kind])
-                    found[number] = self._cache.keep(number, block if kind == VERTICES else block.astype(np.int32))
+                    found[number] = self._cache.keep(number, block if kind == VERTICES else _narrowed(block))
             return [found[number] for number in sorted(ids)]
+
+
+def _narrowed(block: Array) -> Array:
+    """In half the memory, if its numbers allow that."""
+    return block.astype(np.int32) if block.max() < 2**31 else block
 
 
 def _block_ids(db: sqlite3.Connection, window: Window, since: int, step: int) -> list[int]:

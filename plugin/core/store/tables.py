@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..base import wkb
-from ..base.arrays import Array, batches, indexes, offsets_of, ranges
+from ..base.arrays import Array, batches, offsets_of, ranges
 from ..base.progress import Progress
 from ..generalize.structure import Structure
 from ..model.attributes import Attributes
@@ -36,12 +36,12 @@ def public_ids(index: Array) -> Array:
 def _write_attributes(file: GeoPackage, attributes: Attributes, progress: Progress) -> None:
     types = {field.name: COLUMN_TYPES[field.kind] for field in attributes.fields}
     file.create_table("tgap_attributes", "fid", types)
-    records = indexes(len(attributes.feature_ids)) + 1
-    insert(file.db, "tgap_attributes", {"fid": records, **dict(zip(types, attributes.columns))}, progress)
+    insert(file.db, "tgap_attributes", {"fid": attributes.records, **dict(zip(types, attributes.columns))}, progress)
     if attributes.merged:
         file.create_table("tgap_merged_values", "face_id", {name: types[name] for name in attributes.merged})
-        ids = attributes.first_merged + indexes(len(next(iter(attributes.merged.values()))))
-        insert(file.db, "tgap_merged_values", {"face_id": ids, **attributes.merged}, progress.quiet())
+        order = np.argsort(attributes.merged_ids)  # In any other, SQLite leaves its pages a third empty.
+        merged = {name: np.array(column, object)[order] for name, column in attributes.merged.items()}
+        insert(file.db, "tgap_merged_values", {"face_id": attributes.merged_ids[order], **merged}, progress.quiet())
 
 
 def _write_faces(
@@ -68,7 +68,7 @@ def _write_faces(
         "area": faces.area,
         **dict(zip(BOX_COLUMNS, faces.box.T)),
         "source_fid": attributes.feature_ids[source],
-        "attributes_id": source + 1,
+        "attributes_id": attributes.records[source],
         **own_values,
     }
     if attributes.class_column is not None:

@@ -20,7 +20,7 @@ from . import PROTOCOL_VERSION
 from .memory import Held, Memory
 from .wire import decode_pages, from_json
 
-_MOST_IDS = 300
+_MOST_IDS, _LONGEST_IDS = 300, 3800  # in a request: how many, and how many characters
 _MOST_MERGED = 20
 _MOST_SPLITS = 12
 
@@ -85,16 +85,16 @@ class Client:
             (held.attributes for held in self.memory.views if all(map(held.attributes.__contains__, ids))), None
         )
         if known is None and ids:
-            view = View(self.grid.around(faces.box), self.description.law.at_step(int(faces.low.max())))
+            view = View(self.grid.around(faces.box), self.description.law.at_step(int(faces.high.max()) - 1))
             known = self._complete(view, UNWATCHED).attributes
         return [[known[face][column] for column in columns] for face in ids] if known else []
 
     def locate(self, table: str, ids: Sequence[int], progress: Progress) -> Window | None:
-        ids = [number for number in ids if 0 < number < 2**40]
-        if not 0 < len(ids) <= _MOST_IDS:
+        ids = [number for number in ids if 0 < number < 2**63]
+        if not ids or len(ids) > _MOST_IDS or len(text := ",".join(map(str, ids))) > _LONGEST_IDS:
             return self.description.extent if ids else None
         with self._understanding():
-            box = from_json(self._ask("locate", {table: ",".join(map(str, ids))}, progress))["bbox"]
+            box = from_json(self._ask("locate", {table: text}, progress))["bbox"]
             return Window(*map(float, box)) if box else None
 
     def distinct_values(self, column: int, limit: int) -> list[object]:

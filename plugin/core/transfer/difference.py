@@ -41,9 +41,10 @@ class Difference(NamedTuple):
     vertices: Array  # place, bits of x, bits of y
     sides: Array  # end of a run of half-edges, the face on their left
     boxes: Array  # face, four cells; of the faces that reach out of the window, whose lines are incomplete
+    lows: Array  # the first step of each new face, where the order of drawing goes by that; else empty
 
 
-WIDTHS = 1, 5, 3, 2, 5  # of those matrices
+WIDTHS = 1, 5, 3, 2, 5  # of those matrices, but for the last
 
 
 def client_rows(source: RowSource, view: View, progress: Progress) -> Increment:
@@ -58,6 +59,8 @@ def client_rows(source: RowSource, view: View, progress: Progress) -> Increment:
     sides = np.append(faces.id, -1)[np.append(left, right)]
     rows = _rows(view, faces.id, edges.id, edges.first_vertex, edges.segment_count, sides, vertices)
     rows.faces.box[:], rows.faces.record[:] = faces.box, faces.record
+    if _has_lows(source.description):
+        rows.faces.low[:] = faces.low
     return rows
 
 
@@ -84,6 +87,7 @@ def difference(rows: Increment, known: Sequence[Increment], window: Window, desc
         vertices=new_vertices.matrix[[0, 2, 3]],
         sides=np.array([runs[1:], side[runs[:-1]]]),
         boxes=np.vstack([cut_off, faces.box[:, cut_off]]),
+        lows=new_faces.low[None, : len(new_faces) * _has_lows(description)],
     )
 
 
@@ -97,7 +101,9 @@ def applied(change: Difference, known: Sequence[Increment], view: View, descript
     parts = np.split(stays, running_total([len(rows) for rows in pool.rows[:2]]))
     old_faces, old_edges, old_vertices = (rows.take(part) for rows, part in zip(pool.rows, parts))
 
-    face_ids = np.sort(np.append(old_faces.id, change.faces[0]))
+    face_ids = np.append(old_faces.id, change.faces[0])
+    by_id = np.argsort(face_ids)
+    face_ids = face_ids[by_id]
     vertices = Vertices.joined([old_vertices.matrix, np.insert(change.vertices, 1, 0, axis=0)]).by_id()
     new_edges = Edges(np.zeros((Edges.WIDTH, change.edges.shape[1]), np.int64))
     new_edges.id[:], last = change.edges[0], change.edges[1] + change.edges[2]
@@ -115,7 +121,13 @@ def applied(change: Difference, known: Sequence[Increment], view: View, descript
     rows = _rows(view, face_ids, edges.id, edges.first_vertex, edges.segment_count, sides, vertices)
     rows.faces.box[:] = _boxes_of_lines(rows, Grid(description.extent))
     rows.faces.box[:, change.boxes[0]] = change.boxes[1:]
+    if _has_lows(description):
+        rows.faces.low[:] = np.append(Faces(old_faces.matrix).low, change.lows[0])[by_id]
     return rows
+
+
+def _has_lows(description: Description) -> bool:
+    return description.has_features and description.geometry == "polygon"
 
 
 class _Pool:

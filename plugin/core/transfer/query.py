@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import re
+from collections.abc import Sequence
 from http import HTTPStatus
 from urllib.parse import parse_qsl
 
@@ -94,7 +96,11 @@ def _numbers(name: str, text: str, count: int | None) -> list[float]:
 
 
 def _integers(name: str, text: str, least: int, count: int | None) -> list[int]:
-    numbers = _numbers(name, text, count)
+    parts = text.split(",")
+    is_plain = all(re.fullmatch("[0-9]{1,19}", part) and int(part) < 2**63 for part in parts)  # Ids fit no float.
+    numbers: Sequence[float] = (
+        list(map(int, parts)) if is_plain and count in (None, len(parts)) else _numbers(name, text, count)
+    )
     if any(number < least or number % 1 for number in numbers):
         raise Refusal(f"{name} must be a whole number of {least} or more.")
     return list(map(int, numbers))

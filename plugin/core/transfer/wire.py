@@ -42,9 +42,10 @@ def encode_page(page: Page) -> bytes:
         "digits": [x_digits, y_digits],
         "attributes": list(zip(*page.attributes)),
     }
-    stays, *matrices = page.change._replace(vertices=np.array([place, x, y]))
+    stays, *matrices, lows = page.change._replace(vertices=np.array([place, x, y]))
     sections = [zlib.compress(data, _EFFORT) for data in (to_json(header), np.packbits(stays).tobytes())]
     sections += [encode(matrix, is_tight=True) for matrix in (*matrices, x_extra[None], y_extra[None])]
+    sections += [encode(lows, is_tight=True)] if lows.size else []
     return _framed(b"".join(map(_framed, sections)))
 
 
@@ -72,7 +73,8 @@ def from_json(data: bytes) -> Any:
 def _decode_page(text: bytes, bits: bytes, *sections: bytes) -> Page:
     header = from_json(_inflated(text))
     *matrices, x_extra, y_extra = map(decode, sections, [*WIDTHS, 1, 1])
-    change = Difference(np.unpackbits(np.frombuffer(_inflated(bits), np.uint8)).astype(bool), *matrices)
+    lows = decode(sections[-1], 1) if len(sections) > len(WIDTHS) + 2 else np.zeros((1, 0), np.int64)
+    change = Difference(np.unpackbits(np.frombuffer(_inflated(bits), np.uint8)).astype(bool), *[*matrices, lows])
     for axis, digits, extra in zip(change.vertices[1:], header["digits"], (x_extra, y_extra)):
         axis[:] = _as_bits(digits, axis, extra[0])
     columns, count = header["attributes"], change.faces.shape[1]

@@ -16,7 +16,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..base.arrays import Array, is_run_start, offsets_of, owners, ranges
+from ..base.arrays import Array, is_run_start, offsets_of, owners, ranges, unpaired
 from ..base.cache import Cache
 from ..base.geometry import Window
 from ..base.progress import Progress
@@ -113,7 +113,8 @@ def _looked_up(
             missing.append(ends)
         else:
             yield known
-    places = max((int(ends.id[1]) for ends in missing), default=0)
+    tile, place = unpaired(np.sort(np.array([ends.id[1] for ends in missing], np.int64)))
+    places = sum(dict(zip(tile.tolist(), place.tolist())).values())  # Each tile counts its own.
     for some in [missing] if places < _VERTICES_WORTH_A_READ * len(missing) else ([ends] for ends in missing):
         tips = Vertices.joined([ends.matrix for ends in some])
         box = Window(tips.x.min(), tips.y.min(), tips.x.max(), tips.y.max())

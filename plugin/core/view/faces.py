@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, find
+from ..base.arrays import Array, find, paired
 from ..base.geometry import Window, ring_areas
 from ..base.progress import UNWATCHED, Progress
 from ..model.description import Description
+from ..model.ids import LAST_RECORD, record_of
 from ..model.rows import Edges, Faces, RowSource
 from ..model.scale_law import Cut
 from .bends import bendable, bendable_along
@@ -140,7 +141,8 @@ def _in_drawing_order(faces: Faces, description: Description) -> Faces:
     """Outlines overlap, so the order shows. What has merged last goes below: a yard must not nibble at its houses."""
     if not description.has_features or description.geometry != "polygon":
         return faces.by_id()
-    return faces.take(np.argsort(np.where(faces.id > description.record_count, -faces.id, faces.id)))
+    is_merged, record = faces.id > LAST_RECORD, record_of(faces.id)
+    return faces.take(np.argsort(np.where(is_merged, -paired(faces.low, record), record)))
 
 
 def _strings(source: RowSource, faces: Faces, edges: Edges, lines: Lines) -> Shapes:
