@@ -12,13 +12,15 @@ from .dispatch import Pool
 from .local import LocalPool
 from .resources import Resources
 
+_LOG = logging.getLogger("tgap")
+
 
 @contextmanager
 def pool_for(
     resources: Resources,
     bytes_per_job: float,
     *,
-    warn: Callable[[str], None] = logging.getLogger("tgap").warning,
+    warn: Callable[[str], None] = _LOG.warning,
     progress: Progress = UNWATCHED,
 ) -> Iterator[Pool]:
     """`bytes_per_job` is the most memory that a job takes while it runs.
