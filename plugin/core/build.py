@@ -57,7 +57,7 @@ def build(
     structure, has_features = made.structure, len(fields) > len(source.fields)
 
     ledger = Ledger(Values(fields, columns), source.records, has_versions=has_features)
-    content, values_of_face = progress.call(main_content, made, ledger, source.geometry, has_features)
+    content, values_of_face = progress.call(main_content, made, ledger, source.geometry, has_features, options.compact)
     others = other_drawings(made, values_of_face, ledger, options.law.smallest_size, source.units, progress.quiet())
     attributes = Attributes(
         fields=fields,

@@ -14,11 +14,15 @@ from .generalized import Drawing, Generalized
 from .simplify import Detail
 
 
-def main_content(made: Generalized, ledger: Ledger, geometry: str, has_features: bool) -> tuple[Content, Array]:
+def main_content(
+    made: Generalized, ledger: Ledger, geometry: str, has_features: bool, is_compact: bool = False
+) -> tuple[Content, Array]:
     """Also returns the id of the values of each face that a table or a point stands for."""
     if not has_features:
         return faces_as_they_are(made.structure, made.stakes, ledger)
-    are_wanted_alone = np.full(len(made.structure.faces.parent), geometry == "polygon" and not made.mend)
+    are_wanted_alone = np.full(
+        len(made.structure.faces.parent), geometry == "polygon" and not made.mend and not is_compact
+    )
     if made.dropped:
         are_wanted_alone[made.dropped.face] = True
     content, values_of_face = faces_as_features(made.structure, made.stakes, ledger, are_wanted_alone)

@@ -7,6 +7,7 @@ sum of their tallies.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from hashlib import blake2b
 
 import numpy as np
 
@@ -34,7 +35,7 @@ class Values:
     def __init__(self, fields: Sequence[Field], columns: Sequence[Sequence[object]]) -> None:
         self._merged = [(field, column) for field, column in zip(fields, columns) if field.merge != "inherit"]
         self._marks = {
-            field: _marks(column) for field, column in self._merged if field.merge in ("mean", "shared", "main")
+            field: marks(column) for field, column in self._merged if field.merge in ("mean", "shared", "main")
         }
 
     def tally(self, stakes: Stakes, tree: FaceTree, is_counted: Array) -> Tallies:
@@ -84,11 +85,13 @@ class Values:
         return np.where(is_own, own, np.array(None))
 
 
-def _marks(column: Sequence[object]) -> Array:
-    """A random 62-bit number for each distinct value. If n marks add up to n times one of them, all are equal."""
+def marks(column: Sequence[object]) -> Array:
+    """A 62-bit hash of each value, the same in any process. If n marks add up to n times one of them, all are equal."""
     numbers: dict[object, int] = {}
     number = [numbers.setdefault(value, len(numbers)) for value in column]
-    return np.random.default_rng(0).integers(2**62, size=len(numbers), dtype=np.int64)[number]
+    plain = (int(value) if isinstance(value, float) and value.is_integer() else value for value in numbers)
+    hashes = b"".join([blake2b(ascii(value).encode(), digest_size=8).digest() for value in plain])
+    return (np.frombuffer(hashes, "<u8") // np.uint64(4)).astype(np.int64)[number]
 
 
 def _of_faces(of_stakes: Array, stakes: Stakes, tree: FaceTree) -> Array:

@@ -74,6 +74,11 @@ class Description:
         return self.kind != Kind.PLAIN.value or self.geometry != "polygon" or self.is_in_parts
 
     @property
+    def is_compact(self) -> bool:
+        """Whether it was built without the papers' tables."""
+        return bool(self.settings.get("compact"))
+
+    @property
     def last_source_id(self) -> int:
         """No feature of the source has a higher id, and all merged ones do."""
         return LAST_RECORD if self.has_features else self.law.faces_at(Cut(0, 0))

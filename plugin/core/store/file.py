@@ -37,7 +37,8 @@ class File:
         with self._open() as db:
             self.description = self._describe(db)
             self.is_format_1 = not self.description.has_features
-            self.has_papers_tables = self.is_format_1 or "tgap_faces" in table_names(db)
+            has_faces = self.is_format_1 or "tgap_faces" in table_names(db)
+            self.has_papers_tables = has_faces and not self.description.is_compact
         self._thread = local()
         self._faceless: Faceless | None = None
 

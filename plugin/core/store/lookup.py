@@ -52,7 +52,9 @@ def chunks_of(kind: int, matrix: Array) -> list[Chunk]:
     """The first row of the matrix has the ids. Columns with the same id stay together."""
     by_id = matrix[:, np.argsort(matrix[0], kind="stable")]
     cuts = np.unique(np.searchsorted(by_id[0], by_id[0, ::_IDS_IN_CHUNK])).tolist()
-    return [Chunk(kind, int(by_id[0, a]), encode(by_id[:, a:b])) for a, b in zip(cuts, [*cuts[1:], None])]
+    return [
+        Chunk(kind, int(by_id[0, a]), encode(by_id[:, a:b], is_tight=True)) for a, b in zip(cuts, [*cuts[1:], None])
+    ]
 
 
 def look_up(db: sqlite3.Connection, first_kind: int, kind: int, ids: Array) -> Array:

@@ -106,7 +106,7 @@ class Store(File):
         return law.at_step(int(np.argmin(abs(self._counts() - count))))
 
     def locate(self, table: str, ids: Sequence[int], progress: Progress) -> Window | None:
-        if self.description.has_features:
+        if self.description.has_features or self.description.is_compact:
             places = self.places(table, ids)
             return self.grid.around(places[2:]) if places.size else None
         with self.connection() as db:
@@ -130,7 +130,7 @@ class Store(File):
         return np.union1d(records[records > 0], faceless.record[np.isin(faceless.leaf, leaves)])
 
     def first_cut_of_edge(self, edge_id: int) -> Cut | None:
-        if self.description.has_features:
+        if self.description.has_features or self.description.is_compact:
             return next(map(self.description.law.at_step, self.places("edges", [edge_id])[1].tolist()), None)
         with self.connection() as db:
             rows = select_by_id(db, ["edge_id", "imp_low"], "tgap_edges", [edge_id])
