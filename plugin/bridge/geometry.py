@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-
 from qgis.core import QgsGeometry, QgsRectangle
 
 from ..core.base.geometry import Window
-from ..core.base.wkb import as_multi as wkb_as_multi
 
 
 def window_of(rectangle: QgsRectangle, extent: Window) -> Window:
@@ -23,11 +20,3 @@ def geometry_from(wkb: bytes | bytearray) -> QgsGeometry:
     geometry = QgsGeometry()
     geometry.fromWkb(wkb)
     return geometry
-
-
-def geometries_from(wkbs: Iterable[bytearray], *, as_multi: bool = False) -> Iterator[QgsGeometry]:
-    for wkb in wkbs:
-        geometry = QgsGeometry()
-        if wkb:
-            geometry.fromWkb(wkb_as_multi(wkb) if as_multi else wkb)
-        yield geometry

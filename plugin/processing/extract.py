@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 from qgis.core import (
-    QgsFeature,
     QgsFeatureSink,
     QgsProcessingContext,
     QgsProcessingFeedback,
@@ -98,7 +97,7 @@ class Extract(Algorithm):
         if not self.parameterAsBoolean(parameters, "SIMPLIFY", context):
             cut = cut.unsimplified()
         crs, fields = qgis_crs(store.description.crs), fields_of(rows.description)
-        query = Query(cut, None if extent.isNull() else window_of(extent, store.description.extent))
+        query = Query(cut, None if extent.isNull() else window_of(extent, store.description.extent), fields=fields)
 
         require_harmless_sink(self.parameterAsFileOutput(parameters, "OUTPUT", context), [str(store.path)], {"face_id"})
         shown = (
@@ -111,10 +110,7 @@ class Extract(Algorithm):
             feedback.pushWarning(tr("No face of this map leaves such a line or point, so the result is empty."))
             return {"OUTPUT": name}
         progress, most = progress_of(feedback), max(1, rows.count(store.description.law.at_step(cut.step)))
-        for count, (_, attributes, geometry) in enumerate(face_items(rows, query, progress.quiet())):
-            feature = QgsFeature(fields)
-            feature.setAttributes(attributes)
-            feature.setGeometry(geometry)
+        for count, feature in enumerate(face_items(rows, query, progress.quiet())):
             if self._live.completes(feature) and not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
                 raise TgapError(self.writeFeatureError(sink, parameters, "OUTPUT"))
             if not count % 1000:

@@ -23,7 +23,7 @@ def filtered_extent(source: RowSource, schema: Schema, uri: LayerUri, present: C
     finest = law.at_face_count(_MOST_REMOTE_FACES) if uri.is_remote else SOURCE
     extent = QgsRectangle()
     for cut in dict.fromkeys([finest, present] if uri.scale is None or uri.gives_source else [present]):
-        boxes = [geometry.boundingBox() for _, _, geometry in _outermost(source, schema, uri, cut)]
+        boxes = [item.geometry().boundingBox() for item in _outermost(source, schema, uri, cut)]
         if boxes:
             extent = boxes[0]
             for box in boxes:
@@ -37,7 +37,7 @@ def _outermost(source: RowSource, schema: Schema, uri: LayerUri, cut: Cut) -> li
     request = QgsFeatureRequest().setNoAttributes()
     request.setFlags(request.flags() | QgsFeatureRequest.Flag.NoGeometry)
     query = query_of(request, QgsRectangle(), source.description.extent, schema, cut, uri.subset)
-    ids = [item[0] for item in matching(items_of(source, uri.layer, query, UNWATCHED), uri.subset, schema.fields)]
+    ids = [item.id() for item in matching(items_of(source, uri.layer, query, UNWATCHED), uri.subset, schema.fields)]
     if ids and uri.layer != "edges" and not cut.level:
         faces = faces_by_id(source, ids, cut)
         sides = np.append(faces.box[:2].min(axis=1), faces.box[2:].max(axis=1))

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import repeat
 from typing import Any
 
-from qgis.core import QgsExpression, QgsFeatureRequest, QgsGeometry, QgsRectangle
+from qgis.core import QgsExpression, QgsFeature, QgsFeatureRequest, QgsFields, QgsGeometry, QgsRectangle
 
-from ..bridge.geometry import geometries_from, window_of
+from ..bridge.geometry import window_of
 from ..bridge.values import FROM_PLAIN
 from ..core.base.geometry import Window
 from ..core.base.progress import Progress
+from ..core.base.wkb import as_multi
 from ..core.model.description import Description
 from ..core.model.rows import RowSource
 from ..core.model.scale_law import Cut
@@ -24,7 +25,7 @@ from .schema import Schema, fields_of
 
 __all__ = ["SOURCE", "Item", "Query", "face_items", "fields_of", "items_of", "last_source_id", "query_of"]
 
-Item = tuple[int, list[Any], QgsGeometry]  # id, attributes, geometry
+Item = QgsFeature  # It may be kept for other requests, so only a copy may be changed.
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Query:
     ids: list[int] | None = None
     columns: Sequence[int] | None = None  # the description's fields that need values; None for all
     layout: Sequence[int] | None = None  # those that the features have after their id; None for all
+    fields: QgsFields = field(default_factory=QgsFields)  # to look values up by name
     with_geometry: bool = True
     is_drawing: bool = False  # only then may faces be clipped
     is_reprojected: bool = False  # of a drawing
@@ -71,9 +73,22 @@ def query_of(
         ids=ids,
         columns=columns,
         layout=schema.columns,
+        fields=schema.fields,
         with_geometry=measures or is_tested or not request.flags() & flags.NoGeometry,
         is_drawing=is_drawing(request) and window is not None and ids is None and not measures,
     )
+
+
+def with_geometry(item: Item, geometry: QgsGeometry) -> Item:
+    changed = QgsFeature(item)
+    changed.setGeometry(geometry)
+    return changed
+
+
+def with_id(item: Item, number: int) -> Item:
+    changed = QgsFeature(item)
+    changed.setId(number)
+    return changed
 
 
 def items_of(source: RowSource, layer: str, query: Query, progress: Progress) -> Iterator[Item]:
@@ -93,10 +108,10 @@ def shape_items(source: RowSource, shapes: Shapes, query: Query) -> Iterator[Ite
     for column, values in zip(columns, zip(*source.attributes(shapes.faces, columns))):
         convert = FROM_PLAIN.get(fields[column].kind)
         table[column] = [None if value is None else convert(value) for value in values] if convert else values
-    geometries: Iterable[QgsGeometry] = repeat(QgsGeometry())
-    if query.with_geometry:
-        geometries = geometries_from(shapes.wkb, as_multi=source.description.has_features and not query.is_drawing)
-    return zip(ids, map(list, zip(ids, *table.values())), geometries)
+    wkbs: Iterable[bytearray] = shapes.wkb
+    if source.description.has_features and not query.is_drawing:
+        wkbs = (wkb and as_multi(wkb) for wkb in wkbs)
+    return _items(map(list, zip(ids, *table.values())), wkbs, query)
 
 
 def edge_items(source: RowSource, query: Query, progress: Progress) -> Iterator[Item]:
@@ -104,8 +119,19 @@ def edge_items(source: RowSource, query: Query, progress: Progress) -> Iterator[
         borders = clipped_edges(source, query.window, query.cut, progress, is_reprojected=query.is_reprojected)
     else:
         borders = whole_edges(source, query.window, query.ids, query.cut, progress)
-    geometries = geometries_from(borders.wkb) if query.with_geometry else repeat(QgsGeometry())
-    yield from zip(borders.ids[:, 0].tolist(), borders.ids.tolist(), geometries)
+    yield from _items(borders.ids.tolist(), borders.wkb, query)
+
+
+def _items(rows: Iterable[list[Any]], wkbs: Iterable[bytearray], query: Query) -> Iterator[Item]:
+    """The first value of a row is its id. This runs for each feature of a draw, so every call counts."""
+    geometry, fields = QgsGeometry(), query.fields
+    for row, wkb in zip(rows, wkbs if query.with_geometry else repeat(bytearray())):
+        feature = QgsFeature(fields, row[0])
+        feature.setAttributes(row)  # This also makes it valid.
+        if wkb:
+            geometry.fromWkb(wkb)
+            feature.setGeometry(geometry)
+        yield feature
 
 
 def _batches(source: RowSource, query: Query, progress: Progress) -> Iterator[Shapes]:

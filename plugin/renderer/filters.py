@@ -10,34 +10,30 @@ from qgis.core import (
     QgsExpression,
     QgsExpressionContext,
     QgsExpressionContextUtils,
-    QgsFeature,
     QgsFeatureRequest,
     QgsFields,
     QgsGeometry,
     QgsRectangle,
 )
 
-from .features import Item
+from .features import Item, with_geometry
 from .purpose import is_by_distance, is_exact, wanted_ids
 
 
 def in_rectangle(items: Iterator[Item], request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
     if rectangle.isNull() or is_by_distance(request) or not (is_exact(request) or wanted_ids(request) is not None):
         return items
-    return (item for item in items if item[2].intersects(rectangle))
+    return (item for item in items if item.geometry().intersects(rectangle))
 
 
 def matching(items: Iterator[Item], subset: str, fields: QgsFields) -> Iterator[Item]:
-    expression, feature = QgsExpression(subset), QgsFeature(fields)
+    expression = QgsExpression(subset)
     context = QgsExpressionContext()
     context.appendScope(QgsExpressionContextUtils.globalScope())
     context.setFields(fields)
     expression.prepare(context)
     for item in items:
-        feature.setId(item[0])
-        feature.setAttributes(item[1])
-        feature.setGeometry(item[2])
-        context.setFeature(feature)
+        context.setFeature(item)
         if expression.evaluate(context):
             yield item
 
@@ -47,10 +43,10 @@ def in_crs_of_request(
 ) -> Iterator[Item]:
     """Reproject, and then filter by distance, which is in the units of that CRS."""
     if transform is not None:
-        items = ((number, values, _transformed(geometry, transform)) for number, values, geometry in items)
+        items = (with_geometry(item, _transformed(item.geometry(), transform)) for item in items)
     if is_by_distance(request):
         reference, reach = request.referenceGeometry(), request.distanceWithin()
-        items = (item for item in items if 0 <= reference.distance(item[2]) <= reach)
+        items = (item for item in items if 0 <= reference.distance(item.geometry()) <= reach)
     return items
 
 

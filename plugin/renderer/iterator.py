@@ -18,6 +18,7 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsRectangle,
 )
+from qgis.PyQt import sip
 
 from ..bridge.compat import request_transform
 from ..bridge.values import qgis_crs
@@ -46,7 +47,6 @@ class FeatureIterator(QgsAbstractFeatureIterator):
 
     def __init__(self, snapshot: Snapshot, request: QgsFeatureRequest) -> None:
         super().__init__(request)
-        self._fields = snapshot.schema.fields
         self._start: Callable[[], Iterator[Item]] | None = None
         with suppress(QgsCsException):  # The rectangle is nowhere in the layer's CRS, so there are no features.
             transform = request_transform(request, snapshot.crs)
@@ -60,10 +60,7 @@ class FeatureIterator(QgsAbstractFeatureIterator):
             self.is_closed = True
             feature.setValid(False)
             return False
-        feature.setFields(self._fields, False)
-        feature.setId(item[0])
-        feature.setAttributes(item[1])
-        feature.setGeometry(item[2])  # This also makes the feature valid.
+        sip.assign(feature, item)  # C++'s assignment: the two share their data until one is changed.
         return True
 
     def rewind(self) -> bool:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-from qgis.core import QgsGeometry
 
 from ..core.base.arrays import Array
 from ..core.base.geometry import Window
@@ -51,7 +50,7 @@ class Originals:
     def items(self, ids: list[int], source: RowSource, query: Query, progress: Progress) -> Iterator[Item]:
         kept = self._kept if len(self._kept) < _MOST_KEPT else {}
         if missing := [number for number in ids if number not in kept]:
-            wanted = Query(SOURCE, ids=missing, layout=query.layout, is_original=True)
-            found = {item[0]: item for item in face_items(source, wanted, progress)}
+            wanted = Query(SOURCE, ids=missing, layout=query.layout, fields=query.fields, is_original=True)
+            found = {item.id(): item for item in face_items(source, wanted, progress)}
             kept = self._kept = {**kept, **dict.fromkeys(missing), **found}
-        return ((number, item[1], QgsGeometry(item[2])) for number in ids if (item := kept[number]))
+        return (item for number in ids if (item := kept[number]) is not None)

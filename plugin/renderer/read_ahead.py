@@ -6,8 +6,6 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from qgis.core import QgsGeometry
-
 from ..core.base.progress import Progress
 from ..core.model.rows import RowSource
 from .features import Item, Query, face_items, last_source_id
@@ -38,7 +36,7 @@ class ReadAhead:
                 return face_items(self.source, query, progress)
             page = self._read(key, query, progress)
         item = page.get(query.ids[0])
-        return iter([] if item is None else [(item[0], item[1], QgsGeometry(item[2]))])
+        return iter([] if item is None else [item])
 
     def _read(self, key: tuple[int, bool], query: Query, progress: Progress) -> dict[int, Item]:
         if len(self._pages) >= _MOST_PAGES or self._bytes > _MOST_BYTES:
@@ -46,6 +44,6 @@ class ReadAhead:
         last = min(key[0] * _PAGE + _PAGE - 1, last_source_id(self.source.description))
         ids = list(range(max(key[0] * _PAGE, 1), last + 1))
         whole = replace(query, ids=ids, window=None, columns=None)
-        page = self._pages[key] = {item[0]: item for item in face_items(self.source, whole, progress)}
-        self._bytes += sum(item[2].wkbSize() for item in page.values())
+        page = self._pages[key] = {item.id(): item for item in face_items(self.source, whole, progress)}
+        self._bytes += sum(item.geometry().wkbSize() for item in page.values())
         return page

@@ -20,7 +20,7 @@ from ..core.store.read import Store
 from ..core.transfer.client import Client
 from ..core.view.faces import faces_by_id
 from ..core.view.originals import members, whereabouts
-from .features import Item, Query
+from .features import Item, Query, with_geometry, with_id
 from .originals import Originals
 
 _FEW = 250  # So many are drawn one by one, also where they make up a merged feature.
@@ -37,8 +37,9 @@ def with_selection(
     if len(hidden) > _FEW:
         stand_ins, parts = selected.covered(hidden, source, window, query.cut, progress)
         hidden = np.unique(_thinned(parts, source, window))
-    for number, values, geometry in items:
-        yield stand_ins.get(number, number), values, geometry
+    if stand_ins:
+        items = (with_id(item, stand_ins[item.id()]) if item.id() in stand_ins else item for item in items)
+    yield from items
     originals = selected.items(hidden.tolist(), source, query, progress)
     yield from _enlarged(originals, speck) if source.description.geometry == "polygon" else originals
 
@@ -83,12 +84,12 @@ def members_of(source: RowSource, ids: list[int], cuts: list[Cut]) -> set[int]:
 def _enlarged(polygons: Iterator[Item], size: float) -> Iterator[Item]:
     """QGIS highlights the fill, which the outline of a speck would cover. Specks go under the others."""
     others = []
-    for number, values, polygon in polygons:
-        box = polygon.boundingBox()
-        if polygon.isNull() or max(box.width(), box.height()) >= size:
-            others.append((number, values, polygon))
+    for polygon in polygons:
+        box = polygon.geometry().boundingBox()
+        if not polygon.hasGeometry() or max(box.width(), box.height()) >= size:
+            others.append(polygon)
         else:
-            yield number, values, QgsGeometry.fromRect(QgsRectangle.fromCenterAndSize(box.center(), size, size))
+            yield with_geometry(polygon, QgsGeometry.fromRect(QgsRectangle.fromCenterAndSize(box.center(), size, size)))
     yield from others
 
 

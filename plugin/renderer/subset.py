@@ -35,7 +35,7 @@ class Subset:
             extent = self.source.description.extent
             query = query_of(request, QgsRectangle(), extent, self._schema, SOURCE, self.expression)
             items = face_items(self.source, replace(query, is_original=True), progress)
-            self._passing = Originals(item[0] for item in self._matching(items))
+            self._passing = Originals(item.id() for item in self._matching(items))
         return self._passing
 
     def on_map(self, items: Iterator[Item], query: Query, progress: Progress) -> Iterator[Item]:
@@ -49,8 +49,8 @@ class Subset:
         if len(parts) > _MOST_UNMERGED:
             return self._matching(items)
         allowed = {*passing.ids.tolist(), *merged}
-        shown = [item for item in items if item[0] in allowed]
-        rest = np.setdiff1d(parts.id, [item[0] for item in shown]).tolist()
+        shown = [item for item in items if item.id() in allowed]
+        rest = np.setdiff1d(parts.id, [item.id() for item in shown]).tolist()
         return chain(passing.items(rest, source, query, progress), shown)
 
     def _goes_by_source(self, description: Description) -> bool:
