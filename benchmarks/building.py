@@ -17,18 +17,19 @@ Row = Sequence[object]
 
 
 def beside_peers() -> None:
-    def row(name: str) -> Row:
-        shapefile, ours = _converted(name, "shp"), built(name)
+    def rows(name: str) -> Iterator[Row]:
+        shapefile = _converted(name, "shp")
         (copy := WORK / "copy.gpkg").unlink(missing_ok=True)
         copying = seconds(call, "ogr2ogr", copy, source(name))
         simplify = "-simplify", "10%", "keep-shapes", "-o", WORK / "mapshaper.shp"
         mapshaper = seconds(call, WORK / "node_modules/.bin/mapshaper", shapefile, *simplify)
-        size = ours.path.stat().st_size
-        times = ours.seconds, mapshaper, ours.seconds / mapshaper, copying, ours.seconds / copying
-        return name, *times, ours.megabytes, size / 1e6, size / source(name).stat().st_size
+        for label, ours in (name, built(name)), (f"{name}, compact", built(name, compact=True)):
+            size = ours.path.stat().st_size
+            times = ours.seconds, mapshaper, ours.seconds / mapshaper, copying, ours.seconds / copying
+            yield label, *times, ours.megabytes, size / 1e6, size / source(name).stat().st_size
 
     header = "Layer", "tGAP (s)", "mapshaper (s)", "ratio", "ogr2ogr (s)", "ratio", "Memory (MB)", "File (MB)"
-    print_table([*header, "× source"], map(row, REAL))
+    print_table([*header, "× source"], (row for name in REAL for row in rows(name)))
 
 
 def tippecanoe_seconds(name: str) -> float:

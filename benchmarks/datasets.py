@@ -56,11 +56,12 @@ def source(name: str) -> Path:
 
 
 @cache
-def built(name: str, kind: int = 0, attempt: int = 0) -> Build:
+def built(name: str, kind: int = 0, attempt: int = 0, *, compact: bool = False) -> Build:
     """Built once in a run for each attempt, in a process of its own."""
-    path = WORK / f"{name}_{kind}_tgap.gpkg"
+    path = WORK / f"{name}_{kind}{'_compact' * compact}_tgap.gpkg"
     fields = CLASS_FIELD.get(name, ""), "population" if name.startswith("places") else ""
-    figures = call(sys.executable, Path(__file__).with_name("one_build.py"), source(name), path, *fields, str(kind))
+    choices = *fields, str(kind), str(compact).lower()
+    figures = call(sys.executable, Path(__file__).with_name("one_build.py"), source(name), path, *choices)
     return Build(path, *json.loads(figures))
 
 

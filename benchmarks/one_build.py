@@ -1,4 +1,4 @@
-"""one_build.py SOURCE OUTPUT CLASS_FIELD IMPORTANCE_FIELD KIND: build on a thread, and print a `datasets.Build`."""
+"""one_build.py SOURCE OUTPUT CLASS_FIELD IMPORTANCE_FIELD KIND COMPACT: build on a thread, and print the figures."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class Builder(QThread):
         run(
             "tgap:build",
             feedback,
-            **dict(zip(("INPUT", "OUTPUT", "CLASS_FIELD", "IMPORTANCE_FIELD", "KIND"), sys.argv[1:])),
+            **dict(zip(("INPUT", "OUTPUT", "CLASS_FIELD", "IMPORTANCE_FIELD", "KIND", "COMPACT"), sys.argv[1:])),
         )
         self.reports.append((time.perf_counter(), 1.0))
 

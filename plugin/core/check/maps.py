@@ -21,10 +21,24 @@ from .totals import total_faults
 def map_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
     faults_of = {"polygon": _partition_faults, "line": line_faults, "point": point_faults}[store.description.geometry]
     faults = faults_of(store, cut, progress)
-    if not faults and not store.is_format_1:
+    if not faults and store.description.is_compact:
+        faults = _lookup_faults(store, cut, progress)
+    if not faults and store.description.has_features:
         faults = total_faults(store, cut, progress)
     return faults + [
         fault for name in store.description.contents for fault in _content_faults(store.content(name), cut, progress)
+    ]
+
+
+def _lookup_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
+    """With no tables to compare the blocks with, each row must at least be found by its id, and have its values."""
+    extent = store.description.extent
+    faces, edges = store.faces(extent, cut, progress), store.edges(extent, cut, progress)
+    store.attributes(faces, range(min(1, len(store.description.fields))))  # Raises if a row is missing.
+    return [
+        tr("Id {id} of the {table} cannot be looked up.").format(id=lost, table=table)
+        for table, rows in (("faces", faces), ("edges", edges))
+        for lost in np.setdiff1d(rows.id, store.places(table, rows.id.tolist())[0])[:1]
     ]
 
 

@@ -26,6 +26,13 @@ class History:
             raise TgapError(
                 tr("The papers' forms are made of faces, and this is a map of lines or points. Export a scale series.")
             )
+        if store.description.is_compact:
+            raise TgapError(
+                tr(
+                    "The papers' forms are made from the papers' tables, which a compact file leaves out. "
+                    "Export a scale series, or build it again without COMPACT."
+                )
+            )
         if not store.has_papers_tables:
             raise TgapError(
                 tr(

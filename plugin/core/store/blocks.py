@@ -36,36 +36,53 @@ class Block(NamedTuple):
     data: bytes
 
 
-def blocks_of(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress) -> list[Block]:
-    """On two cores: sorting and deflating leave Python's lock to the other."""
+class _Table(NamedTuple):
+    """The rows of one kind, before they are packed."""
+
+    kind: int
+    columns: list[Array]
+    cells: Array  # (rows, 4)
+    low: Array
+    high: Array
+    inner_order: Array | None = None  # within a block, if that is not the order of the rows
+
+
+def blocks_of(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress, *, is_tight: bool = False) -> list[Block]:
+    """On two cores: sorting and deflating leave Python's lock to the other.
+
+    Tight blocks are smaller, and take longer to read.
+    """
     content, quiet = drawing.content, progress.quiet()
     if not len(content.features.id):
         return []
 
+    def packed(table: _Table, progress: Progress) -> list[Block]:
+        return list(_pack(table, steps.scale, is_tight, progress))
+
     def faces() -> list[Block]:
-        parts = _face_blocks(PARTS, content.parts, steps, grid, quiet) if content.parts else ()
-        return [*_face_blocks(FACES, content.features, steps, grid, quiet), *parts]
+        parts = packed(_face_table(PARTS, content.parts, grid), quiet) if content.parts else []
+        return packed(_face_table(FACES, content.features, grid), quiet) + parts
 
     of_faces = in_background(faces)
-    edges = list(_edge_blocks(content.edges, steps, grid, progress.part(0, 0.35)))
-    vertices = list(_vertex_blocks(drawing, steps, grid, progress.part(0.35, 1)))
+    edges = packed(_edge_table(content.edges, grid), progress.part(0, 0.35))
+    vertices = packed(_vertex_table(drawing, steps, grid, quiet), progress.part(0.35, 1))
     return [*progress.wait_for(of_faces), *edges, *vertices]
 
 
-def _face_blocks(kind: int, faces: ShownFaces, steps: Steps, grid: Grid, progress: Progress) -> Iterator[Block]:
+def _face_table(kind: int, faces: ShownFaces, grid: Grid) -> _Table:
     cells = grid.cells(faces.box).astype(np.int32)
     columns = [faces.id, faces.low, faces.high, faces.first_leaf, faces.leaf_count, faces.record, *cells.T]
-    return _pack(kind, columns, cells, faces.low, faces.high, steps.scale, progress)
+    return _Table(kind, columns, cells, faces.low, faces.high)
 
 
-def _edge_blocks(edges: ShownEdges, steps: Steps, grid: Grid, progress: Progress) -> Iterator[Block]:
+def _edge_table(edges: ShownEdges, grid: Grid) -> _Table:
     cells = grid.cells(edges.box).astype(np.int32)
     span = edges.first_vertex, edges.last_vertex - edges.first_vertex
     columns = [edges.id, edges.low, edges.high, *span, edges.left_leaf, edges.right_leaf, *cells.T]
-    return _pack(EDGES, columns, cells, edges.low, edges.high, steps.scale, progress, edges.first_vertex)
+    return _Table(EDGES, columns, cells, edges.low, edges.high, edges.first_vertex)
 
 
-def _vertex_blocks(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress) -> Iterator[Block]:
+def _vertex_table(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress) -> _Table:
     """A vertex's box holds all of the line that it can affect, which lets a view skip the far ones."""
     content, chains, detail = drawing
     x, y, sizes = chains.x, chains.y, np.diff(chains.offsets)
@@ -84,7 +101,7 @@ def _vertex_blocks(drawing: Drawing, steps: Steps, grid: Grid, progress: Progres
     low = np.minimum(np.repeat(first_shown, sizes), high - 1)
     if not (is_used := np.repeat(first_shown < chains.high, sizes)).all():
         columns, cells, low, high = [one[is_used] for one in columns], cells[is_used], low[is_used], high[is_used]
-    return _pack(VERTICES, columns, cells, low, high, steps.scale, progress)
+    return _Table(VERTICES, columns, cells, low, high)
 
 
 def _first_shown(edges: ShownEdges, chains: Chains) -> Array:
@@ -97,16 +114,8 @@ def _first_shown(edges: ShownEdges, chains: Chains) -> Array:
     return low
 
 
-def _pack(
-    kind: int,
-    columns: list[Array],
-    cells: Array,
-    low: Array,
-    high: Array,
-    scale_of_step: Array,
-    progress: Progress,
-    inner_order: Array | None = None,
-) -> Iterator[Block]:
+def _pack(table: _Table, scale_of_step: Array, is_tight: bool, progress: Progress) -> Iterator[Block]:
+    kind, columns, cells, low, high, inner_order = table
     size = _ROWS_IN_BLOCK[kind]
     group = _groups(cells, low, high, scale_of_step, size)
     progress.reach(0.1)
@@ -120,7 +129,7 @@ def _pack(
         rows = np.sort(rows) if inner_order is None else rows[np.argsort(inner_order[rows])]
         box = cells[rows].T.copy()
         around = np.append(box[:2].min(axis=1), box[2:].max(axis=1))
-        data = encode(np.array([column[rows] for column in columns], np.int64))
+        data = encode(np.array([column[rows] for column in columns], np.int64), is_tight=is_tight)
         yield Block(kind, around, int(low[rows].min()), int(high[rows].max()), data)
 
 

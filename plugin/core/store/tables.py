@@ -22,7 +22,7 @@ def write_tables(
     file: GeoPackage, description: Description, structure: Structure, attributes: Attributes, progress: Progress
 ) -> None:
     _write_attributes(file, attributes, progress.part(0, 0.05))
-    if not attributes.has_papers_tables:
+    if description.is_compact or not attributes.has_papers_tables:
         return
     _write_faces(file, description, structure, attributes, progress.part(0.05, 0.35))
     _write_edges(file, structure, progress.part(0.35, 0.85))

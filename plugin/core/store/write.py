@@ -6,6 +6,7 @@ import json
 from collections.abc import Callable, Iterator
 from concurrent.futures import wait
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from threading import Event
 from typing import Any
@@ -50,13 +51,21 @@ def writing(
 
     def finish(drawings: dict[str, Drawing], progress: Progress) -> None:
         contents = {name: one.content for name, one in drawings.items() if name or faceless}
+        if description.is_compact and not description.has_features:
+            contents[""] = _under_own_ids(drawings[""].content)
         lookup = in_background(
             lambda: [row for name in contents for row in lookup_rows(FIRST_KIND[name], contents[name], grid)]
         )
         blocks = [
             block._replace(kind=FIRST_KIND[name] + block.kind)
             for name, drawing in drawings.items()
-            for block in blocks_of(drawing, steps, grid, progress.quiet() if name else progress.part(0, 0.9))
+            for block in blocks_of(
+                drawing,
+                steps,
+                grid,
+                progress.quiet() if name else progress.part(0, 0.9),
+                is_tight=description.is_compact,
+            )
         ]
         progress.wait_for(tables)
         _write_blocks(file, blocks, grid)
@@ -78,6 +87,11 @@ def writing(
         finally:
             given_up.set()
             wait([tables])
+
+
+def _under_own_ids(content: Content) -> Content:
+    """For the lookup of plain faces, where a record is no other name for a face."""
+    return replace(content, features=replace(content.features, record=content.features.id))
 
 
 def _write_counts(file: GeoPackage, contents: dict[str, Content], steps: Steps) -> None:
@@ -111,7 +125,8 @@ def _write_description(file: GeoPackage, description: Description, steps: Steps,
     file.db.execute("CREATE TABLE tgap_steps (imp_sel BLOB NOT NULL)")
     insert_row(file.db, "tgap_steps", imp_sel=encode(steps.importance.view(np.int64)[None]))
     file.db.execute("CREATE TABLE tgap_meta (key TEXT PRIMARY KEY, value TEXT NOT NULL)")
-    data = {"format_version": FORMAT_VERSION if description.has_features else 1, **data, "recipe": recipe}
+    version = FORMAT_VERSION if description.has_features or description.is_compact else 1
+    data = {"format_version": version, **data, "recipe": recipe}
     insert(file.db, "tgap_meta", {"key": list(data), "value": [json.dumps(value) for value in data.values()]})
     for table in "tgap_meta", "tgap_scale_law", "tgap_steps", "tgap_blocks", "tgap_rtree":
         file.add_extension(table)
