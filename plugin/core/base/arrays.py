@@ -94,6 +94,17 @@ def pair_keys(a: Array, b: Array) -> Array:
     return paired(np.minimum(a, b), np.maximum(a, b))
 
 
+def position_hashes(x: Array, y: Array) -> Array:
+    """A number from 0 to below 2⁶³ for each point, which depends on its coordinates alone and looks random."""
+    mixed = np.zeros(len(x), np.uint64)
+    for axis in x, y:
+        mixed ^= (axis + 0.0).view(np.uint64)  # Adding makes 0 of -0.
+        for factor in 0xBF58476D1CE4E5B9, 0x94D049BB133111EB:
+            mixed ^= mixed >> np.uint64(31)
+            mixed *= np.uint64(factor)
+    return (mixed >> np.uint64(1)).view(np.int64)
+
+
 def number_points(x: Array, y: Array) -> tuple[Array, Array]:
     """Number the distinct points: the number of each point, and one index for each number."""
     column = np.unique(x, return_inverse=True)[1].astype(np.int64)

@@ -72,7 +72,7 @@ def pinned(structure: Structure, seams: Seams) -> Structure:
 
 def without_seams(drawing: Drawing, seams: Seams, record_of_face: Array) -> Drawing:
     """`record_of_face` goes by the faces of the whole graph. Each of them that is cut gets a leaf of its own."""
-    (content, chains, detail), whole, cells = drawing, seams.cutting.whole, seams.cutting.cells
+    (content, chains, detail), whole, cells = drawing[:3], seams.cutting.whole, seams.cutting.cells
     if content.parts is None:
         return drawing
     parts, base_count = content.parts, len(cells.role)

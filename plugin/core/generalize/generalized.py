@@ -20,6 +20,7 @@ class Drawing(NamedTuple):
     content: Content
     chains: Chains
     detail: Detail
+    first_place: int = 0  # of its first vertex, among those of the whole file
 
 
 @dataclass(frozen=True)

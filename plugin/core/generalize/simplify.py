@@ -16,7 +16,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array, batches, find, indexes, is_run_start, offsets_of, pair_keys, ranges
+from ..base.arrays import Array, batches, find, indexes, is_run_start, offsets_of, pair_keys, position_hashes, ranges
 from ..base.geometry import PointIndex, cross, distance_to_segment
 from ..base.progress import Progress
 from .forest import Chains
@@ -45,12 +45,16 @@ def simplify(
     tolerance: Array,
     progress: Progress,
     bounds: Callable[[int], tuple[Array, Array]] | None = None,
+    *,
+    by_position: bool = False,
 ) -> Detail:
     """Apply one level for each step, with its tolerance in the units of the coordinates.
 
-    `bounds` gives, for a step, the vertices that must stay closer than that, and how close.
+    `bounds` gives, for a step, the vertices that must stay closer than that, and how close. Ties between triangles go by a
+    hash of the vertex's index, or `by_position` of its coordinates, so that an edit changes lines only nearby.
     """
-    lines = _Lines(chains, progress)
+    tickets = position_hashes(chains.x, chains.y) >> 31 if by_position else indexes(len(chains.x)) * 2654435761
+    lines = _Lines(chains, tickets.astype(np.uint32), progress)
     high = chains.vertex_ends()
     live = indexes(len(high))
     for level, step in enumerate(level_step):
@@ -66,7 +70,7 @@ def simplify(
 class _Lines:
     """The chains as doubly linked lists."""
 
-    def __init__(self, chains: Chains, progress: Progress) -> None:
+    def __init__(self, chains: Chains, tickets: Array, progress: Progress) -> None:
         count = len(chains.x)
         self.x, self.y, self.point, self._node_until = chains.x, chains.y, chains.point, chains.node_until
         self.before, self.after = indexes(count) - 1, indexes(count) + 1
@@ -78,7 +82,7 @@ class _Lines:
         self._segment_error = np.zeros(count)
         self.bound = np.full(count, np.inf, np.float32)
         self._priority = np.full(count, np.inf)
-        self._progress = progress
+        self._tickets, self._progress = tickets, progress
         inner = np.flatnonzero(chains.node_until < chains.node_until.max())
         for start in range(0, len(inner), _VERTICES_AT_ONCE):
             self._estimate(inner[start : start + _VERTICES_AT_ONCE])
@@ -142,9 +146,9 @@ class _Lines:
         would give up one vertex a round.
         """
         octave = np.frexp(abs(cross(*self._corners(candidates))) + 1e-300)[1]
-        own = octave + (candidates * 2654435761 % 2**32) / 2**32
+        own = octave + self._tickets[candidates] / 2**32
         self._priority[candidates] = own
-        lowest = (own < self._priority[self.before[candidates]]) & (own < self._priority[self.after[candidates]])
+        lowest = (own < self._priority[self.before[candidates]]) & (own <= self._priority[self.after[candidates]])
         self._priority[candidates] = np.inf
         return lowest
 

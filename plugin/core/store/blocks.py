@@ -64,7 +64,7 @@ def blocks_of(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress, *,
         return packed(_face_table(FACES, content.features, grid), quiet) + parts
 
     of_faces = in_background(faces)
-    edges = packed(_edge_table(content.edges, grid), progress.part(0, 0.35))
+    edges = packed(_edge_table(content.edges, drawing.first_place, grid), progress.part(0, 0.35))
     vertices = packed(_vertex_table(drawing, steps, grid, quiet), progress.part(0.35, 1))
     return [*progress.wait_for(of_faces), *edges, *vertices]
 
@@ -75,16 +75,16 @@ def _face_table(kind: int, faces: ShownFaces, grid: Grid) -> _Table:
     return _Table(kind, columns, cells, faces.low, faces.high)
 
 
-def _edge_table(edges: ShownEdges, grid: Grid) -> _Table:
+def _edge_table(edges: ShownEdges, first_place: int, grid: Grid) -> _Table:
     cells = grid.cells(edges.box).astype(np.int32)
-    span = edges.first_vertex, edges.last_vertex - edges.first_vertex
+    span = edges.first_vertex + np.int64(first_place), edges.last_vertex - edges.first_vertex
     columns = [edges.id, edges.low, edges.high, *span, edges.left_leaf, edges.right_leaf, *cells.T]
     return _Table(EDGES, columns, cells, edges.low, edges.high, edges.first_vertex)
 
 
 def _vertex_table(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress) -> _Table:
     """A vertex's box holds all of the line that it can affect, which lets a view skip the far ones."""
-    content, chains, detail = drawing
+    content, chains, detail, first_place = drawing
     x, y, sizes = chains.x, chains.y, np.diff(chains.offsets)
     cells = np.repeat(grid.cells(line_boxes(x, y, chains.offsets)).astype(np.int32), sizes, axis=0)
     high = chains.vertex_ends()
@@ -96,7 +96,7 @@ def _vertex_table(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress
         upper = [np.maximum(axis[a], axis[b]) + error for axis in (x, y)]
         cells[some] = grid.cells(np.column_stack(lower + upper))
         high[some] = steps.level_step[detail.level[some]]
-    columns = [indexes(len(x)), detail.level, x.view(np.int64), y.view(np.int64)]
+    columns = [indexes(len(x)) + first_place, detail.level, x.view(np.int64), y.view(np.int64)]
     first_shown = _first_shown(content.edges, chains)
     low = np.minimum(np.repeat(first_shown, sizes), high - 1)
     if not (is_used := np.repeat(first_shown < chains.high, sizes)).all():
