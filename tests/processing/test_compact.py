@@ -124,7 +124,7 @@ def test_it_passes_the_check(pair):
 
 @only_plain
 @pytest.mark.parametrize(
-    "damage", ["DELETE FROM tgap_lookup WHERE id >> 32 = 1", "DELETE FROM tgap_attributes WHERE fid = 9"]
+    "damage", ["DELETE FROM tgap_lookup WHERE kind = 1", "DELETE FROM tgap_attributes WHERE fid = 9"]
 )
 def test_the_check_notices_damage(pair, out, damage):
     sql(shutil.copy(pair[1], out), damage)

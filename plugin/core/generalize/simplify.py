@@ -50,8 +50,9 @@ def simplify(
 ) -> Detail:
     """Apply one level for each step, with its tolerance in the units of the coordinates.
 
-    `bounds` gives, for a step, the vertices that must stay closer than that, and how close. Ties between triangles go by a
-    hash of the vertex's index, or `by_position` of its coordinates, so that an edit changes lines only nearby.
+    `bounds` gives, for a step, the vertices that must stay closer than that, and how close.
+    Ties between triangles go by a hash of the vertex's index. `by_position` hashes its coordinates instead, so that
+    an edit changes lines only nearby.
     """
     tickets = position_hashes(chains.x, chains.y) >> 31 if by_position else indexes(len(chains.x)) * 2654435761
     lines = _Lines(chains, tickets.astype(np.uint32), progress)
