@@ -25,6 +25,7 @@ from .read_ahead import ReadAhead
 from .remote import CanvasDraw
 from .schema import Schema
 from .selection import with_selection
+from .sheets import Sheets
 from .subset import Subset
 from .uri import LayerUri
 
@@ -52,7 +53,8 @@ class Snapshot:
     extra_margin: float | None  # None if faces may not be clipped
     selection: Originals | None  # these two if tools get the source's features
     subset: Subset | None
-    read_ahead: ReadAhead | None  # for the features of a file
+    read_ahead: ReadAhead | None  # these two for the features of a file
+    sheets: Sheets | None
     last_click: LastClick
     news: News
     canvas_draw: CanvasDraw | None  # for a remote layer
@@ -105,11 +107,20 @@ def _on_map(snapshot: Snapshot, request: QgsFeatureRequest, query: Query, progre
         if arrived is None:
             return iter(())
         query = replace(query, window=arrived.window, cut=arrived.cut)
-    items = items_of(source, uri.layer, query, progress)
+    if snapshot.sheets and query.is_drawing and query.window and query.with_geometry:
+        items = iter(snapshot.sheets.items(query, query.window, progress, is_loose=_is_loose(snapshot, view)))
+    else:
+        items = items_of(source, uri.layer, query, progress)
     if snapshot.selection and purpose.is_drawing(request):
         speck = _SPECK * lens.scale / lens.enlargement / units_of(snapshot.crs).metres
         items = with_selection(items, snapshot.selection, source, query, speck, progress)
     return _left_on_map(snapshot, items, query, progress)
+
+
+def _is_loose(snapshot: Snapshot, view: MapView | None) -> bool:
+    """Whether this is a map that looks the same wherever its features are cut off. Dashes and markers would move."""
+    is_plain = snapshot.extra_margin == 0 and snapshot.source.description.geometry == "polygon"
+    return is_plain and view is not None and view.extent is not None
 
 
 def _framed(query: Query, margin: float | None) -> Query:

@@ -116,4 +116,4 @@ def _items_of_latest_build(snapshot: Snapshot, request: QgsFeatureRequest, recta
         ):
             raise
         snapshot.news.outdated.emit()
-        return answer(replace(snapshot, source=latest), request, rectangle)
+        return answer(replace(snapshot, source=latest, read_ahead=None, sheets=None), request, rectangle)

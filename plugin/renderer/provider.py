@@ -45,6 +45,7 @@ from .read_ahead import ReadAhead
 from .remote import Refinements
 from .schema import Schema
 from .selection import SelectionWatch, members_of
+from .sheets import Sheets
 from .sources import open_source
 from .subset import Subset
 from .summaries import feature_count, source_values
@@ -59,6 +60,7 @@ class _Opened(NamedTuple):
     schema: Schema
     crs: QgsCoordinateReferenceSystem
     read_ahead: ReadAhead | None
+    sheets: Sheets | None
 
 
 class Provider(QgsVectorDataProvider):
@@ -165,6 +167,7 @@ class Provider(QgsVectorDataProvider):
             schema=opened.schema,
             crs=opened.crs,
             read_ahead=opened.read_ahead,
+            sheets=opened.sheets,
             uri=uri,
             layer_id=layer.id() if isinstance(layer, QgsVectorLayer) else "",
             canvas=desktop.canvas_view(),
@@ -286,7 +289,8 @@ class Provider(QgsVectorDataProvider):
         if source is not self.source:
             uri, crs = self.layer_uri, qgis_crs(source.description.crs)
             read_ahead = ReadAhead(source) if uri.layer == "faces" and not uri.is_remote else None
-            self._opened = _Opened(source, Schema.of(source, uri.layer), crs, read_ahead)
+            sheets = Sheets(source) if uri.layer != "edges" and not uri.is_remote else None
+            self._opened = _Opened(source, Schema.of(source, uri.layer), crs, read_ahead, sheets)
             self._messenger.forgive()
 
     def _extreme(self, choose: Any, index: int) -> Any:

@@ -5,6 +5,7 @@ The store packs these matrices into blocks, and the server sends them as increme
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from typing import ClassVar, Protocol, TypeVar
@@ -89,6 +90,15 @@ class Edges(Lasting):
     left_leaf = _Column(5)  # a leaf of the face on that side, or -1
     right_leaf = _Column(6)
 
+    def have(self, vertex_ids: Array) -> Array:
+        """Which vertices are on one of these edges, which must be of one cut."""
+        if not len(self):
+            return np.zeros(len(vertex_ids), bool)
+        order = np.argsort(self.first_vertex)
+        first = self.first_vertex[order]
+        last = np.append(-1, np.maximum.accumulate(first + self.segment_count[order]))
+        return vertex_ids <= last[first.searchsorted(vertex_ids, "right")]
+
 
 class Vertices(Rows):
     """A vertex's id is its place in the line: an edge is a range of ids."""
@@ -129,8 +139,18 @@ class Grid:
 
     def meets(self, box_columns: Array, window: Window) -> Array:
         """Which of the (4, n) cells meet the window."""
-        xmin, ymin, xmax, ymax = self.cells(np.array(window)).tolist()
+        xmin, ymin, xmax, ymax = self._cells_of(window)
         return (box_columns[0] <= xmax) & (box_columns[1] <= ymax) & (box_columns[2] >= xmin) & (box_columns[3] >= ymin)
+
+    def inside(self, box_columns: Array, window: Window) -> Array:
+        """Which of the (4, n) cells are sure to lie inside the window."""
+        xmin, ymin, xmax, ymax = self._cells_of(window)
+        return (box_columns[0] > xmin) & (box_columns[1] > ymin) & (box_columns[2] < xmax) & (box_columns[3] < ymax)
+
+    def _cells_of(self, window: Window) -> list[int]:
+        """As `cells`, which takes much longer for one box."""
+        sides = zip(window, self._origin.tolist())
+        return [math.floor(max(-1, min((side - origin) / self._cell, 2**GRID_BITS))) for side, origin in sides]
 
 
 class RowSource(Protocol):
@@ -148,10 +168,10 @@ class RowSource(Protocol):
     def edges(self, window: Window, cut: Cut, progress: Progress) -> Edges:
         """At least the edges of the cut whose box meets the window."""
 
-    def vertices(self, window: Window, cut: Cut, progress: Progress) -> Vertices:
+    def vertices(self, window: Window, cut: Cut, progress: Progress, of: Edges | None = None) -> Vertices:
         """Vertices of the cut, ascending by id, that give those edges exactly inside the window.
 
-        Away from the window a line may lack vertices, but its shortcuts stay outside.
+        Away from the window a line may lack vertices, but its shortcuts stay outside. With `of`, other edges may too.
         """
 
     def attributes(self, faces: Faces, columns: Sequence[int]) -> list[Sequence[object]]:

@@ -42,6 +42,7 @@ class Store(File):
         self.grid, self.content_name = Grid(self.description.extent), ""
         self._cache: Cache[Array] = Cache(_CACHED_BYTES)
         self._contents: dict[str, Store] = {}
+        self._last_listed: tuple[object, list[int]] = None, []
 
     def content(self, name: str) -> Store:
         self.description.require_content(name)
@@ -71,11 +72,11 @@ class Store(File):
         sides[:] = np.append(parts.record, -1)[parts.holding(sides.ravel())].reshape(2, -1)
         return edges.take(edges.left_leaf != edges.right_leaf)
 
-    def vertices(self, window: Window, cut: Cut, progress: Progress) -> Vertices:
+    def vertices(self, window: Window, cut: Cut, progress: Progress, of: Edges | None = None) -> Vertices:
         law = self.description.law
         since = cut.step if cut.level == law.at_step(cut.step).level else law.first_step_of(cut.level)
         vertices = Vertices.joined(self._blocks(VERTICES, window, since, cut.step, progress))
-        shown = np.flatnonzero(vertices.is_shown(cut))
+        shown = np.flatnonzero(vertices.is_shown(cut) if of is None else vertices.is_shown(cut) & of.have(vertices.id))
         return vertices.take(shown[np.argsort(vertices.id[shown], kind="stable")])
 
     def attributes(self, faces: Faces, columns: Sequence[int]) -> list[Sequence[object]]:
@@ -192,7 +193,11 @@ class Store(File):
     def _blocks(self, kind: int, window: Window, since: int, step: int, progress: Progress) -> list[Array]:
         with self.connection() as db:
             wanted = FIRST_KIND[self.content_name] + kind
-            ids = [number for number in _block_ids(db, window, since, step) if number >> 32 == wanted]
+            asked, listed = self._last_listed  # A view asks the same for each kind.
+            if asked != (window, since, step):
+                listed = _block_ids(db, window, since, step)
+                self._last_listed = (window, since, step), listed
+            ids = [number for number in listed if number >> 32 == wanted]
             found = {number: block for number in ids if (block := self._cache.get(number)) is not None}
             missing = [number for number in ids if number not in found]
             for start in range(0, len(missing), _BLOCKS_AT_ONCE):

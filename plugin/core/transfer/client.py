@@ -76,7 +76,7 @@ class Client:
     def edges(self, window: Window, cut: Cut, progress: Progress) -> Edges:
         return self._complete(View(window, cut), progress).rows.edges
 
-    def vertices(self, window: Window, cut: Cut, progress: Progress) -> Vertices:
+    def vertices(self, window: Window, cut: Cut, progress: Progress, of: Edges | None = None) -> Vertices:
         return self._complete(View(window, cut), progress).rows.vertices
 
     def attributes(self, faces: Faces, columns: Sequence[int]) -> list[Sequence[object]]:

@@ -16,7 +16,7 @@ from ..model.rows import Edges, Faces, RowSource
 from ..model.scale_law import Cut
 from .bends import bendable, bendable_along
 from .clip import clip, close_along, corners, frame_around
-from .lines import Lines, lines_of
+from .lines import Lines, lines_along, lines_of, sides_of
 from .polygons import assemble
 from .rings import FaceRings, trace_rings
 from .strings import line_strings, points
@@ -52,11 +52,26 @@ def clipped_faces(
     if not window.meets(source.description.extent):
         return Shapes(Faces(), [])
     frame = drawing_frame(source, window, margin)
-    faces = _in_drawing_order(source.faces(window.within(frame), cut, progress), source.description)
+    faces = in_drawing_order(source.faces(window.within(frame), cut, progress), source.description)
+    present, geometries = clipped_to(frame, source, faces, window, cut, progress, is_reprojected=is_reprojected)
+    return Shapes(faces.take(present), geometries)
+
+
+def clipped_to(
+    frame: Window,
+    source: RowSource,
+    faces: Faces,
+    window: Window,
+    cut: Cut,
+    progress: Progress,
+    *,
+    is_reprojected: bool,
+) -> tuple[Array, list[bytearray]]:
+    """Which of these faces show in the window, ascending, and their geometries inside the frame around it."""
     edges = source.edges(frame, cut, progress)
     pieces = clip(lines_in(source, edges, faces, frame, cut, progress, may_bend=is_reprojected), frame)
     if source.description.geometry != "polygon":
-        return _strings(source, faces, edges, pieces[0])
+        return _strings(source, edges, pieces[0])
     lines = close_along(frame, *pieces)
     progress.check()
     is_cut = np.zeros(len(faces), bool)
@@ -69,8 +84,7 @@ def clipped_faces(
         offsets = np.append(rings.offsets, len(rings.x) + len(x))
         rings = FaceRings(np.append(rings.x, x), np.append(rings.y, y), offsets, np.append(rings.face, around))
     rings = rings.of_faces_near(window)
-    present, geometries = assemble(bendable_along(frame, rings) if is_reprojected else rings, is_split)
-    return Shapes(faces.take(present), geometries)
+    return assemble(bendable_along(frame, rings) if is_reprojected else rings, is_split)
 
 
 def whole_faces(source: RowSource, faces: Faces, cut: Cut, progress: Progress = UNWATCHED) -> Iterator[Shapes]:
@@ -83,9 +97,9 @@ def whole_faces(source: RowSource, faces: Faces, cut: Cut, progress: Progress = 
         if source.description.geometry == "polygon":
             is_split = np.full(len(some), source.description.has_features)
             present, geometries = assemble(trace_rings(lines, is_split), is_split)
-            yield Shapes(some.take(present), geometries)
         else:
-            yield _strings(source, some, edges, lines)
+            present, geometries = _strings(source, edges, lines)
+        yield Shapes(some.take(present), geometries)
 
 
 def without_geometry(faces: Faces) -> Iterator[Shapes]:
@@ -98,8 +112,12 @@ def lines_in(
     source: RowSource, edges: Edges, faces: Faces, window: Window, cut: Cut, progress: Progress, *, may_bend: bool
 ) -> Lines:
     """The lines of these faces, exact inside the window. If they may be reprojected, they have points to bend at."""
-    vertices = source.vertices(window, cut, progress)
-    return lines_of(edges, bendable(source, edges, vertices, window, cut, progress) if may_bend else vertices, faces)
+    sides = sides_of(edges, faces)
+    wanted = edges.take(sides.edge)
+    vertices = source.vertices(window, cut, progress, wanted)
+    return lines_along(
+        wanted, bendable(source, wanted, vertices, window, cut, progress) if may_bend else vertices, sides
+    )
 
 
 def faces_in(source: RowSource, window: Window | None, cut: Cut, progress: Progress = UNWATCHED) -> Faces:
@@ -137,7 +155,7 @@ def _faces_between(source: RowSource, faces: Faces, cut: Cut) -> float:
     return source.description.law.faces_at(cut) * (around - float(width @ height)) / everything
 
 
-def _in_drawing_order(faces: Faces, description: Description) -> Faces:
+def in_drawing_order(faces: Faces, description: Description) -> Faces:
     """Outlines overlap, so the order shows. What has merged last goes below: a yard must not nibble at its houses."""
     if not description.has_features or description.geometry != "polygon":
         return faces.by_id()
@@ -145,11 +163,10 @@ def _in_drawing_order(faces: Faces, description: Description) -> Faces:
     return faces.take(np.argsort(np.where(is_merged, -paired(faces.low, record), record)))
 
 
-def _strings(source: RowSource, faces: Faces, edges: Edges, lines: Lines) -> Shapes:
+def _strings(source: RowSource, edges: Edges, lines: Lines) -> tuple[Array, list[bytearray]]:
     if not len(lines.edge):
-        return Shapes(Faces(), [])
-    present, geometries = (line_strings if source.description.geometry == "line" else points)(lines, edges)
-    return Shapes(faces.take(present), geometries)
+        return lines.edge, []
+    return (line_strings if source.description.geometry == "line" else points)(lines, edges)
 
 
 def _face_around(source: RowSource, frame: Window, cut: Cut, faces: Faces, rings: FaceRings, progress: Progress) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,14 @@ class Lines:
     right: Array
 
 
+class Sides(NamedTuple):
+    """The edges that border on some faces, as in `Lines`."""
+
+    edge: Array
+    left: Array
+    right: Array
+
+
 def vertex_ranges(edges: Edges, vertices: Vertices) -> tuple[Array, Array]:
     """For each edge, the first of its vertices among `vertices`, and how many there are."""
     first = np.searchsorted(vertices.id, edges.first_vertex)
@@ -28,8 +37,19 @@ def vertex_ranges(edges: Edges, vertices: Vertices) -> tuple[Array, Array]:
 
 def lines_of(edges: Edges, vertices: Vertices, faces: Faces) -> Lines:
     """The lines of the edges that border on one of the faces."""
-    left, right = np.split(faces.holding(np.append(edges.left_leaf, edges.right_leaf)), 2)
+    sides = sides_of(edges, faces)
+    return lines_along(edges.take(sides.edge), vertices, sides)
+
+
+def sides_of(edges: Edges, faces: Faces) -> Sides:
+    left, right = faces.holding(np.concatenate([edges.left_leaf, edges.right_leaf])).reshape(2, -1)
+    edge = np.flatnonzero((left >= 0) | (right >= 0))
+    return Sides(edge, left[edge], right[edge])
+
+
+def lines_along(edges: Edges, vertices: Vertices, sides: Sides) -> Lines:
+    """`edges` are those that `sides` names."""
     first, count = vertex_ranges(edges, vertices)
-    edge = np.flatnonzero(((left >= 0) | (right >= 0)) & (count > 1))
-    vertex = ranges(first[edge], count[edge])
-    return Lines(vertices.x[vertex], vertices.y[vertex], offsets_of(count[edge]), edge, left[edge], right[edge])
+    kept = np.flatnonzero(count > 1)
+    vertex = ranges(first[kept], count[kept])
+    return Lines(vertices.x[vertex], vertices.y[vertex], offsets_of(count[kept]), *(column[kept] for column in sides))
