@@ -1,4 +1,4 @@
-"""The build, from features in memory to a finished GeoPackage. Needs shapely 2."""
+"""The build, from a spool of features to a finished GeoPackage. Needs shapely 2."""
 
 from __future__ import annotations
 
@@ -17,19 +17,22 @@ from .generalize.contents import Ledger
 from .generalize.drawings import main_content, other_drawings
 from .generalize.generalized import Drawing, Generalized
 from .generalize.values import Values
+from .intake.spool import Spool
 from .model.attributes import Attributes
 from .model.content import Content
 from .model.description import Description, Extras, Field
 from .model.source import Source
 from .network.structure import line_structure
-from .options.fields import stored_fields
-from .options.ranking import Options, Ranker
+from .options.fields import stored_columns, stored_fields
+from .options.limits import memory_for_whole
+from .options.ranking import Options, Ranker, checked_classes
 from .options.widths import widths_of
 from .points.structure import point_structure
 from .polygons.structure import polygon_structure
 from .store.output import STRUCTURE, replacing
 from .store.write import writing
 from .topology.repairs import Repairs
+from .workers.resources import Resources
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Built:
 
 
 def build(
-    source: Source,
+    spool: Spool,
     options: Options,
     path: Path,
     *,
@@ -48,11 +51,18 @@ def build(
     extras: Extras | None = None,
     warn: Callable[[str], None] = print,
     progress: Progress = UNWATCHED,
+    resources: Resources | None = None,
 ) -> Built:
-    """Write the vario-scale structure of `source` to `path`, whole or not at all."""
-    ranker, repairs, extras = Ranker(source, options, warn), Repairs(), extras or Extras()
-    widths_of(options, source.geometry)  # Refuses what does not fit.
-    fields, columns = stored_fields(source, options)
+    """Write the vario-scale structure of a finished spool to `path`, whole or not at all."""
+    extras, resources = extras or Extras(), resources or Resources()
+    classes = checked_classes(spool, options, warn)
+    widths_of(options, spool.geometry)  # Refuses what does not fit.
+    fields = stored_fields(spool, options)
+
+    resources.require(memory_for_whole(len(spool), int(spool.vertices.sum())))
+    source = spool.whole(progress)
+    ranker, repairs = Ranker(source, options, warn, classes), Repairs()
+    columns = stored_columns(fields, source.columns, source.feature_ids.tolist())
     made = _generalize(source, ranker, options, repairs, warn, progress.part(0, 0.55))
     structure, has_features = made.structure, len(fields) > len(source.fields)
 

@@ -12,6 +12,7 @@ from qgis.PyQt.QtCore import QStandardPaths
 
 from ..core.base.progress import UNWATCHED
 from ..core.generalize.classes import number_classes
+from ..core.intake.spool import HEAD_SIZE
 from ..core.model.description import Kind
 from ..core.options import kinds
 from ..core.store.output import free_path
@@ -31,11 +32,11 @@ class Glance:
     def __init__(self, pick: Pick) -> None:
         layer = self._layer = pick.layer
         self._legend = LegendReader.of(layer)
-        request = pick.request().setLimit(kinds.SAMPLE_SIZE if pick.limit < 0 else min(pick.limit, kinds.SAMPLE_SIZE))
+        request = pick.request().setLimit(HEAD_SIZE if pick.limit < 0 else min(pick.limit, HEAD_SIZE))
         with closing(OpenLayer(layer, request)) as opened:
-            self._source, self._classes, _ = read_source(opened, self._legend, lambda _: None, UNWATCHED)
+            self._source, self._classes = read_source(opened, self._legend, lambda _: None, UNWATCHED)
         self.geometry, self.names = self._source.geometry, layer.fields().names()
-        self.is_whole = len(self._source.feature_ids) < kinds.SAMPLE_SIZE
+        self.is_whole = len(self._source.feature_ids) < HEAD_SIZE
         self._virtual, self._labelled = virtual_fields(layer), label_fields(layer)
         self._symbolised = symbol_fields(layer)
         self.numbers = [
@@ -69,7 +70,7 @@ class Glance:
         return seen if self.is_whole else {**self._legend.labels, **seen}
 
     def legend_merges(self, kind: Kind) -> dict[str, str]:
-        return legend_merges(self._legend, self._source, kind, self._virtual)
+        return legend_merges(self._legend, self._source, self._source.column, kind, self._virtual)
 
     def guessed_merges(self, kind: Kind) -> dict[str, str]:
         """For units and points. A point's symbol and label must go on showing its own numbers."""

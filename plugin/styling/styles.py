@@ -12,9 +12,9 @@ from qgis.core import (
 from qgis.PyQt.QtXml import QDomDocument
 
 from ..bridge.compat import geometry_of, kind_of
+from ..core.intake.spool import Spool
 from ..core.model.attributes import free_names
 from ..core.model.description import Field
-from ..core.model.source import Source
 from ..renderer.layers import is_tgap
 from .credits import credit_properties, give_credit
 from .expressions import virtual_fields
@@ -51,12 +51,12 @@ def source_style(layer: QgsVectorLayer, live: Collection[str] = ()) -> str:
     return qml_of(template)
 
 
-def default_style(source: Source, class_field: str, credits: dict[str, str]) -> str:
+def default_style(source: Spool, class_field: str, credits: dict[str, str]) -> str:
     """A colour for each class, or one colour."""
     names = [field.name for field in source.fields]
     stored = dict(zip(names, free_names(names)))
     template = template_layer(source.geometry, [Field(stored[field.name], field.kind) for field in source.fields])
-    values = set(source.column(class_field)) if class_field else set()
+    values = (source.distinct(class_field) if class_field else None) or set()
     template.setRenderer(made_up_renderer(source.geometry, stored.get(class_field, ""), values))
     for key, value in credits.items():
         template.setCustomProperty(key, value)

@@ -8,7 +8,7 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from shapely import LineString
-from support.core import built, map_at, source_of
+from support.core import built, map_at, source_of, spool_of
 from support.files import sql
 from support.networks import assert_sound_lines, hill, river, segments, town, vertices
 
@@ -208,14 +208,14 @@ def test_odd_input_is_kept_or_counted(out):
         "GEOMETRYCOLLECTION (POINT (1 1), LINESTRING (0 300, 50 300, 50 350, 0 300))",
     ]
     skipped = ["LINESTRING (5 5, 5 5)", "LINESTRING (0 0, inf 1)", "LINESTRING EMPTY", None, "POINT (3 3)"]
-    result = build(lines_of(list(shapely.from_wkt(kept + skipped))), Options(), out)
+    result = build(spool_of(lines_of(list(shapely.from_wkt(kept + skipped)))), Options(), out)
     assert sorted(map_at(out, 0).values("n")) == list(range(len(kept)))
     counts = sorted((repair.kind, repair.source) for repair in result.repairs.items)
     assert counts == [
         *[("degenerate", 0), ("degenerate", 5), ("degenerate", 6), ("empty", 7), ("empty", 8)],
-        *[("foreign", 4), ("foreign", 9), ("twin", 2), ("twin", 3)],
+        *[("empty", 9), ("twin", 2), ("twin", 3)],
     ]
-    assert len(result.repairs.summary()) == 4 and faults(out) == []
+    assert len(result.repairs.summary()) == 3 and faults(out) == []
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from shapely import Point
-from support.core import built, map_at, source_of
+from support.core import built, map_at, source_of, spool_of
 from support.files import sql
 from support.networks import vertices
 
@@ -102,12 +102,12 @@ def test_degrees_are_measured_on_the_ground(out):
 def test_odd_input_is_kept_or_counted(out):
     kept = ["MULTIPOINT (0 0, 10 0, 9000 0)", "POINT Z (500 0 3)", "POINT (500 0)"]
     shapes = shapely.from_wkt([*kept, "POINT EMPTY", None, "LINESTRING (0 0, 1 1)", "POINT (inf 0)"])
-    result = build(points_of(shapes, people=[10, 20, 5, 1, 1, 1, 1]), Options(**BY_PEOPLE), out)
+    result = build(spool_of(points_of(shapes, people=[10, 20, 5, 1, 1, 1, 1])), Options(**BY_PEOPLE), out)
     assert vertices(map_at(out, 0).polygons) == vertices(shapes[:3]) and map_at(out, 0).values("n") == [0, 1, 2]
     for scale in 10_000, 400_000, 1e9:
         assert sum(map_at(out, scale).values("people")) == 35 and sum(map_at(out, scale).values("feature_count")) == 3
     counts = sorted((repair.kind, repair.source) for repair in result.repairs.items)
-    assert counts == [("coincident", 2), ("degenerate", 6), ("empty", 3), ("empty", 4), ("foreign", 5)]
+    assert counts == [("coincident", 2), ("degenerate", 6), ("empty", 3), ("empty", 4), ("empty", 5)]
     assert faults(out) == []
 
 

@@ -16,9 +16,6 @@ from shapely import box
 from support.files import ROOT, count, sql
 from support.product import Log, build, extract, memory_layer, run, saved, tgap_layer
 
-from tgap.api import TgapError
-from tgap.plugin.core.options.limits import MOST_VERTICES, require_room
-
 TWO = [box(0, 0, 100, 100), box(100, 0, 150, 100)]
 
 
@@ -254,15 +251,10 @@ def test_a_shapely_that_does_not_know_its_version_builds(out, monkeypatch):
     assert build(memory_layer([*TWO, "POLYGON((300 0,400 100,400 0,300 100,300 0))"]), out).results["FACE_COUNT"] == 4
 
 
-def test_the_size_limit_is_named():
-    with pytest.raises(TgapError, match="the limit is 100,000,000"):
-        require_room(10, MOST_VERTICES + 1)
-
-
-def test_a_layer_that_memory_cannot_hold_is_refused_before_it_is_read(tmp_path, out):
+def test_a_layer_over_the_limit_is_refused_before_it_is_read(tmp_path, out):
     source = saved(memory_layer([box(0, 0, 1, 1)] * 2500), tmp_path / "source.gpkg")
     claim = f"<SrcDataSource>{source}</SrcDataSource><FeatureCount>2000000000</FeatureCount>"
     huge = tmp_path / "huge.vrt"
     huge.write_text(f'<OGRVRTDataSource><OGRVRTLayer name="source">{claim}</OGRVRTLayer></OGRVRTDataSource>')
-    with pytest.raises(QgsProcessingException, match="Build it in parts"):
+    with pytest.raises(QgsProcessingException, match="the limit is 268,435,455"):
         build(QgsVectorLayer(str(huge)), out)

@@ -8,6 +8,7 @@ import shapely
 from tgap.api import Structure
 from tgap.plugin.core.base.units import Units
 from tgap.plugin.core.build import build
+from tgap.plugin.core.intake.spool import Batch, Layer, Spool
 from tgap.plugin.core.model.description import Crs, Field
 from tgap.plugin.core.model.source import Source
 from tgap.plugin.core.options.ranking import Options
@@ -23,8 +24,17 @@ def source_of(geometries, **columns):
     return Source("source", crs, Units(), shapes, np.arange(len(shapes)) + 1, fields, list(columns.values()))
 
 
+def spool_of(source):
+    spool = Spool(Layer(source.name, source.crs, source.units, source.fields, source.geometry))
+    wkbs = [wkb or b"" for wkb in shapely.to_wkb(source.geometries)]
+    spool.add(Batch(source.feature_ids.tolist(), wkbs, source.columns, []))
+    spool.finish(source.geometry)
+    spool.records = source.records
+    return spool
+
+
 def built(source, path, **options):
-    return build(source, Options(**options), path, warn=lambda message: None).path
+    return build(spool_of(source), Options(**options), path, warn=lambda message: None).path
 
 
 def map_at(path, scale, content="", **options):

@@ -10,11 +10,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.arrays import Array
+from ..intake.spool import HEAD_SIZE
 from ..model.description import Field, Kind
 from ..model.source import Source
 from . import hints
 
-SAMPLE_SIZE = 5000  # The first features stand for the layer, so that a dialog can tell at once.
 _SMALL_AREA = 2500  # m²; no one draws districts that small
 _LARGE_AREA = 1e6  # m²; faces that large, with figures and no classes, are statistics
 _SLENDER, _WIDEST_BAND = 1600, 100  # perimeter² / area, and m: roads and rivers
@@ -26,7 +26,7 @@ _SIZE = hints.Hint("ha sqkm sqmi km m", "area acres flaeche flache oppervl super
 def recognise(source: Source, class_field: str = "") -> Kind:
     """Units have names or codes of their own. Cover has classes, mixed like a mosaic. The surest signs come first."""
     sample = replace(
-        source, geometries=source.geometries[:SAMPLE_SIZE], columns=[column[:SAMPLE_SIZE] for column in source.columns]
+        source, geometries=source.geometries[:HEAD_SIZE], columns=[column[:HEAD_SIZE] for column in source.columns]
     )
     fields = [_Column(field, values) for field, values in zip(sample.fields, sample.columns)]
     is_called_units = hints.UNIT.is_in(source.name)

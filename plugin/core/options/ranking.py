@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,13 +10,16 @@ import numpy as np
 from ..base.arrays import Array, round_digits
 from ..base.errors import TgapError
 from ..base.text import tr
-from ..generalize.classes import Compatibility, class_name, number_classes
+from ..generalize.classes import class_name, number_classes
 from ..generalize.laws import LawSettings
 from ..generalize.merge import Ranking
 from ..generalize.values import as_numbers, shares
+from ..intake.spool import Spool
+from ..model.coded import Coded
 from ..model.description import Kind
 from ..model.source import Legend, Source
-from .class_tables import Table, read_compatibility, read_weights
+from .class_tables import Table
+from .classes import Classes
 
 
 @dataclass(frozen=True)
@@ -41,35 +44,41 @@ class Options:
     compact: bool = False  # leave out the papers' tables
 
 
-class Ranker:
-    """Checks the tables and fields at once, so that a mistake shows before the long work starts.
+def checked_classes(spool: Spool, options: Options, warn: Callable[[str], None]) -> Classes:
+    """Check the tables and fields for all features at once, so that a mistake shows before the long work starts."""
+    legend = None if options.class_field else options.legend
+    values = spool.coded(options.class_field).values if options.class_field else _entries(legend)
+    classes = _classes(values, options, warn)
+    if options.importance_field:
+        _check_importances(spool, options.importance_field, warn)
+    return classes
 
-    `classes`, `weights` and `measure` go by source feature.
+
+class Ranker:
+    """`classes`, `weights` and `measure` go by source feature.
+
+    `source` may be any part of a layer, with `known` the checked classes of all of it.
     """
 
-    def __init__(self, source: Source, options: Options, warn: Callable[[str], None]) -> None:
+    def __init__(
+        self, source: Source, options: Options, warn: Callable[[str], None], known: Classes | None = None
+    ) -> None:
         self.legend = None if options.class_field else options.legend
-        if (options.weights or options.compatibility) and not (options.class_field or self.legend):
-            raise TgapError(tr("Weights and compatibility go by class. Choose a class field too."))
         unclassed = self.legend.classes if self.legend else [None] * len(source.geometries)
         self.classes, names = number_classes(source.column(options.class_field) if options.class_field else unclassed)
-        self.class_names = names
-        self.weights = read_weights(options.weights, names, warn)[self.classes] if options.weights else None
-        self.measure = _importances(source, options.importance_field, warn) if options.importance_field else None
-        self._compatibility, self._kind = Compatibility(), options.kind
-        if options.compatibility:
-            self._compatibility = read_compatibility(options.compatibility, names, warn)
-        elif self.legend and self.legend.is_ordered:
-            rank = {class_name(name): place for place, name in enumerate(self.legend.order)}
-            self._compatibility = Compatibility.of_ranks([rank.get(name, -1) for name in names])
+        self.class_names, self._known = names, known or _classes(names, options, warn)
+        weights = self._known.weights_of(names)
+        self.weights = None if weights is None else weights[self.classes]
+        self.measure = None
+        if options.importance_field:
+            self.measure = np.nan_to_num(as_numbers(source.column(options.importance_field)), posinf=0)
+        self._compatibility, self._kind = self._known.compatibility_of(names), options.kind
         self._region = None if options.regions is None else number_classes(options.regions)[0]
 
     def class_numbers(self, names: Sequence[str]) -> list[int]:
-        wanted = list(map(class_name, names))
-        if unknown := [name for name in wanted if name not in self.class_names]:
-            message = tr("No feature is of the class “{name}”. The classes are: {classes}")
-            raise TgapError(message.format(name=unknown[0], classes=", ".join(self.class_names[:20])))
-        return list(map(self.class_names.index, wanted))
+        """Of those that this part of the layer has."""
+        _require_known(names, self._known)
+        return [self.class_names.index(name) for name in map(class_name, names) if name in self.class_names]
 
     def rank(self, area: Array, source_of_face: Array) -> Ranking:
         face_class = self.classes[source_of_face]
@@ -89,14 +98,35 @@ class Ranker:
         return Ranking(round_digits(importance), density, face_class, self._compatibility, region, cover)
 
 
-def _importances(source: Source, name: str, warn: Callable[[str], None]) -> Array:
-    try:
-        values = as_numbers(source.column(name))
-    except (TypeError, ValueError) as error:
-        raise TgapError(tr("The importance field “{field}” must hold numbers.").format(field=name)) from error
-    if len(negative := np.flatnonzero(values < 0)):
-        message = tr("Feature {id} has {value:g} in the importance field “{field}”. Use 0 or more.")
-        raise TgapError(message.format(id=source.feature_ids[negative[0]], value=values[negative[0]], field=name))
-    if missing := np.count_nonzero(~np.isfinite(values)):
+def _entries(legend: Legend | None) -> Iterable[object]:
+    if legend is None:
+        return [None]
+    return legend.classes.values if isinstance(legend.classes, Coded) else dict.fromkeys(legend.classes)
+
+
+def _classes(values: Iterable[object], options: Options, warn: Callable[[str], None]) -> Classes:
+    if (options.weights or options.compatibility) and not (options.class_field or options.legend):
+        raise TgapError(tr("Weights and compatibility go by class. Choose a class field too."))
+    legend = None if options.class_field else options.legend
+    return Classes.of(values, options.weights, options.compatibility, legend, warn)
+
+
+def _require_known(names: Sequence[str], classes: Classes) -> None:
+    if unknown := [name for name in map(class_name, names) if name not in classes.names]:
+        message = tr("No feature is of the class “{name}”. The classes are: {classes}")
+        raise TgapError(message.format(name=unknown[0], classes=", ".join(classes.names[:20])))
+
+
+def _check_importances(spool: Spool, name: str, warn: Callable[[str], None]) -> None:
+    missing = 0
+    for batch in spool.batches([name], shapes=False):
+        try:
+            values = as_numbers(batch.columns[0])
+        except (TypeError, ValueError) as error:
+            raise TgapError(tr("The importance field “{field}” must hold numbers.").format(field=name)) from error
+        if len(negative := np.flatnonzero(values < 0)):
+            message = tr("Feature {id} has {value:g} in the importance field “{field}”. Use 0 or more.")
+            raise TgapError(message.format(id=batch.ids[negative[0]], value=values[negative[0]], field=name))
+        missing += int(np.count_nonzero(~np.isfinite(values)))
+    if missing:
         warn(tr("Features with no value in “{field}”, which count as 0: {count}").format(field=name, count=missing))
-    return np.where(np.isfinite(values), values, 0)

@@ -7,12 +7,18 @@ import shapely
 
 from ..base.arrays import Array, least_of_each
 from ..base.progress import Progress
+from ..intake.spool import Spool
+from ..model.coded import Coded
 from ..topology.patches import are_valid, mend
 
 
-def regions_by_overlap(geometries: Array, regions: Array, progress: Progress) -> list[object]:
-    """For each geometry the index of the region that it overlaps most, or None."""
-    geometries, regions = _valid(geometries, progress), _valid(regions, progress)
+def regions_by_overlap(spool: Spool, regions: Array, progress: Progress) -> Coded[object]:
+    """For each feature the index of the region that it overlaps most, or None."""
+    regions = _valid(regions, progress)
+    return Coded.of(_most_overlapped(_valid(some, progress), regions, progress) for some in spool.geometries(progress))
+
+
+def _most_overlapped(geometries: Array, regions: Array, progress: Progress) -> list[object]:
     region, feature = progress.call(shapely.STRtree(geometries).query, regions, "intersects")
     shapely.prepare(regions)
     overlap = shapely.area(geometries[feature])

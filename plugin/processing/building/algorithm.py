@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -21,9 +21,9 @@ from ...bridge.compat import geometry_of
 from ...core.base.errors import TgapError
 from ...core.base.progress import Progress
 from ...core.base.text import tr
+from ...core.intake.spool import Spool
 from ...core.model.attributes import free_names
 from ...core.model.description import Extras, Kind
-from ...core.model.source import Source
 from ...core.options.dependency import require_shapely
 from ...core.options.ranking import Options
 from ...core.store.output import STRUCTURE, require_replaceable
@@ -37,7 +37,7 @@ from .delivery import has_content, load_on_completion, new_layer, offer_to_next_
 from .legend import LegendReader
 from .looks import FACES, Look, changed_styles, follow, unchanged_looks
 from .order import Order, legend_merges, options_for, require_fitting_law
-from .reading import OpenLayer, Read, read_polygons, read_source
+from .reading import OpenLayer, read_polygons, read_spool
 from .recipe import Recipe, digest
 from .reference import Reference, stamp_of
 from .repairs import require_room_for_repairs, write_repairs
@@ -98,10 +98,10 @@ class Building(Algorithm):
             require_room_for_repairs(self, parameters, context, self._order.path, self._inputs)
             for note in self._order.notes:
                 warn(note)
-            read = read_source(self._source, self._legend, warn, progress.part(0, _READING, tr("Reading the layer")))
-            _tell_new_names(read.source, feedback.pushInfo, warn)
-            options = self._options(read, warn, progress)
-        built = self._build(read, options, warn, progress.part(_READING, 1))
+            reading = progress.part(0, _READING, tr("Reading the layer"))
+            with read_spool(self._source, self._legend, warn, reading, self._order.path.parent) as spool:
+                _tell_new_names(spool, feedback.pushInfo, warn)
+                built = self._build(spool, self._options(spool, warn, progress), warn, progress.part(_READING, 1))
         for line in built.repairs.summary():
             warn(line)
         if not built.repairs.items:
@@ -112,7 +112,7 @@ class Building(Algorithm):
             "FACE_COUNT": Store(built.path).count(built.description.law.at_step(0)),
             "KIND": KINDS.index(Kind(built.description.kind)),
             "NOTES": "\n".join(notes),
-            **write_repairs(self, parameters, context, read.source, built.repairs),
+            **write_repairs(self, parameters, context, spool, built.repairs),
         }
 
     def deliver(self, results: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
@@ -147,17 +147,17 @@ class Building(Algorithm):
         if faces and has_content(faces[0], "lines") and not (shown and self._had_lines):
             load_on_completion(remnants_of(faces[0], "lines"), context)
 
-    def _options(self, read: Read, warn: Callable[[str], None], progress: Progress) -> Options:
-        source, order = read.source, self._order
+    def _options(self, source: Spool, warn: Callable[[str], None], progress: Progress) -> Options:
+        order, legend = self._order, self._legend.legend(source.classes()) if self._legend else None
         values = values_for(
             source.geometry, order.values, [*order.tables, *["REGION_LAYER"] * bool(order.regions)], warn
         )
         tables = {name: table for name, table in order.tables.items() if applies(name, source.geometry)}
-        options = options_for(values, tables, read)
+        options = options_for(values, tables, source, legend)
         regions = self._region_values(values["REGION_FIELD"], source, progress)
         require_fitting_law(options.law, regions is not None)
         merges = {
-            **legend_merges(self._legend, source, options.kind, self._look.virtual),
+            **legend_merges(self._legend, source, source.first_values, options.kind, self._look.virtual),
             **dict.fromkeys([*options.sum_fields, *options.mean_fields], ""),
         }
         return replace(
@@ -168,34 +168,36 @@ class Building(Algorithm):
             label_fields=self._look.label_fields,
         )
 
-    def _region_values(self, field: str, source: Source, progress: Progress) -> list[object] | None:
+    def _region_values(self, field: str, source: Spool, progress: Progress) -> Sequence[object] | None:
         if self._regions is None or not applies("REGION_LAYER", source.geometry):
-            return source.column(field) if field else None
+            return source.coded(field) if field else None
         if field:
             raise TgapError(tr("Choose a region field or a region layer, not both."))
         from ...core.options.regions import regions_by_overlap
 
-        regions = regions_by_overlap(source.geometries, read_polygons(self._regions, progress.quiet()), progress)
-        if set(regions) == {None}:
+        regions = regions_by_overlap(source, read_polygons(self._regions, progress.quiet()), progress)
+        if regions.values == [None]:
             raise TgapError(tr("The region layer does not overlap the polygon layer. Check the CRS of both."))
         return regions
 
-    def _build(self, read: Read, options: Options, warn: Callable[[str], None], progress: Progress) -> Built:
+    def _build(self, spool: Spool, options: Options, warn: Callable[[str], None], progress: Progress) -> Built:
         from ...core.build import build
 
         path, look = self._order.path, self._look
-        made = look.styles(read.source, options)
+        made = look.styles(spool, options)
         tables = {"WEIGHTS": options.weights, "COMPATIBILITY": options.compatibility}
         recipe = replace(
             self._recipe,
             tables={name: table for name, table in tables.items() if table is not None},
             style_digests={name: digest(qml) for name, qml in made.items()},
-            checksum=read.checksum,
+            checksum=spool.checksum,
         )
-        styles = {**made, **(changed_styles(path, read.source.geometry) if self._keeps_style else {})}
+        styles = {**made, **(changed_styles(path, spool.geometry) if self._keeps_style else {})}
         style = styles.pop(FACES)
         extras = Extras(styles, recipe.to_json(), look.live_fields, look.credit)
-        return build(read.source, options, path, style=style, extras=extras, warn=warn, progress=progress)
+        return build(
+            spool, options, path, style=style, extras=extras, warn=warn, progress=progress, resources=self._resources
+        )
 
 
 def _recipe(order: Order) -> Recipe:
@@ -213,7 +215,7 @@ def _recipe(order: Order) -> Recipe:
     )
 
 
-def _tell_new_names(source: Source, inform: Callable[[str], None], warn: Callable[[str], None]) -> None:
+def _tell_new_names(source: Spool, inform: Callable[[str], None], warn: Callable[[str], None]) -> None:
     names = [field.name for field in source.fields]
     for old, new in zip(names, free_names(names)):
         if old != new:

@@ -19,10 +19,12 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QVariant
 
 from ...core.generalize.classes import NULL, class_name
+from ...core.model.coded import Coded
 from ...core.model.source import Legend
 from ...styling.expressions import class_renderer, context_of, legend_needs
 
 _AND = " + "  # between the names of rules that draw the same feature
+_MOST_KNOWN = 100_000
 
 
 class LegendReader:
@@ -60,6 +62,8 @@ class LegendReader:
             if self.needs.geometry or self.needs.more:
                 return list(map(self._class_of, features))
             keys = list(map(repr, map(itemgetter(*map(self._fields.indexOf, self.needs.fields)), rows)))
+            if len(self._known) > _MOST_KNOWN:
+                self._known.clear()
             for key, feature in dict(zip(keys, features)).items():
                 if key not in self._known:
                     self._known[key] = self._class_of(feature)
@@ -67,8 +71,8 @@ class LegendReader:
         finally:
             self._renderer.stopRender(self._context)
 
-    def legend(self, classes: list[str]) -> Legend:
-        present = sorted(set(classes), key=lambda name: self._place.get(name, (len(self.labels),)))
+    def legend(self, classes: Coded[str]) -> Legend:
+        present = sorted(classes.values, key=lambda name: self._place.get(name, (len(self.labels),)))
         return Legend(classes, present, self.is_graduated, self.needs.fields)
 
     def _class_of(self, feature: QgsFeature) -> str:

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from pathlib import Path
 
+import numpy as np
 from qgis.core import QgsProject, QgsVectorLayer
 
 from ...core.base.errors import TgapError
 from ...core.generalize.classes import NULL
 from ...core.generalize.units import MOST_LASTING
+from ...core.intake.spool import Spool
 from ...core.model.attributes import free_names
 from ...core.model.description import Field, Kind
-from ...core.model.source import Legend, Source
+from ...core.model.source import Legend
 from ...core.options.fields import stored_fields
 from ...core.options.ranking import Options
 from ...core.store.read import Store
@@ -27,6 +29,7 @@ from .recipe import Recipe, digest
 
 FACES = "faces"  # the content that every file has
 _REMNANTS = {"points": "point", "lines": "line"}  # the other contents, and their geometry
+_AT_ONCE = 20_000
 
 
 class Look:
@@ -42,7 +45,7 @@ class Look:
         self.label_fields = expressions.label_fields(layer)
         self._is_by_shape = expressions.legend_needs(layer).geometry
 
-    def styles(self, source: Source, options: Options) -> dict[str, str]:
+    def styles(self, source: Spool, options: Options) -> dict[str, str]:
         """QML by content."""
         qml = self._qml or styles.default_style(source, options.class_field, self._credits)
         if self._qml and options.legend and (strays := _strays(source, options, options.legend, self._is_by_shape)):
@@ -57,18 +60,21 @@ class Look:
         }
 
 
-def _strays(source: Source, options: Options, legend: Legend, is_by_shape: bool) -> Strays | None:
+def _strays(source: Spool, options: Options, legend: Legend, is_by_shape: bool) -> Strays | None:
     """None if the legend fits the map as it is, or is there to pick a few features out."""
-    stored = stored_fields(source, options)[0]
+    stored = stored_fields(source, options)
     merges = {field.merge for old, field in zip(source.fields, stored) if old.name in legend.fields}
-    if source.geometry == "polygon" and options.kind is Kind.UNITS and len(source.feature_ids) <= MOST_LASTING:
+    if source.geometry == "polygon" and options.kind is Kind.UNITS and len(source) <= MOST_LASTING:
         merges = set()
     are_new = bool(merges & {"shared", "sum", "mean"})
-    hidden = [row for row, name in enumerate(legend.classes) if name == NULL]
+    hidden = source.classes().places_of(NULL)
     if not (are_new or is_by_shape) or (2 * len(hidden) > len(legend.classes) and not legend.is_ordered):
         return None
-    columns = [source.column(name) for name in legend.fields]
-    has_values = {all(column[row] is not None for column in columns) for row in hidden}
+    has_values = {
+        None not in row[1:]
+        for some in np.array_split(hidden, 1 + len(hidden) // _AT_ONCE)
+        for row in zip(some, *source.take(some, legend.fields, shapes=False).columns)
+    }
     is_unbounded = is_by_shape or "sum" in merges
     return Strays(are_new, is_unbounded, stored[-1].name, False in has_values, True in has_values)
 

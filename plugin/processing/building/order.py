@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Callable, Container
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,14 +13,14 @@ from ...core.base.errors import TgapError
 from ...core.base.text import tr
 from ...core.generalize.classes import number_classes
 from ...core.generalize.laws import Law, LawSettings
+from ...core.intake.spool import Spool
 from ...core.model.description import Kind
-from ...core.model.source import Source
+from ...core.model.source import Legend, Source
 from ...core.options import kinds
 from ...core.options.class_tables import Table
 from ...core.options.ranking import Options
 from ...styling.expressions import context_of
 from .legend import LegendReader
-from .reading import Read
 from .tables import table_from_file
 from .values import KINDS, LAWS
 
@@ -63,17 +63,20 @@ class Order:
     other_inputs: list[str] = field(default_factory=list)  # files that the output must not replace
 
 
-def options_for(values: dict[str, Any], tables: dict[str, Table | Path], read: Read) -> Options:
+def options_for(
+    values: dict[str, Any], tables: dict[str, Table | Path], spool: Spool, legend: Legend | None
+) -> Options:
     """All but the regions, and what comes from the style."""
-    source, class_field = read.source, values["CLASS_FIELD"]
+    class_field = values["CLASS_FIELD"]
 
     def table(name: str) -> Table | None:
         found = tables.get(name)
         if not isinstance(found, Path):
             return found
-        classes = source.column(class_field) if class_field else read.legend.order if read.legend else []
+        classes = spool.coded(class_field).values if class_field else legend.order if legend else []
         return table_from_file(found, number_classes(classes)[1])
 
+    is_of_polygons = spool.geometry == "polygon"
     scales = (values[name] for name in ("BASE_SCALE", "REGION_SCALE_FROM", "REGION_SCALE_TO"))
     return Options(
         class_field=class_field,
@@ -84,8 +87,8 @@ def options_for(values: dict[str, Any], tables: dict[str, Table | Path], read: R
         mean_fields=values["MEAN_FIELDS"],
         snap=values["SNAP"],
         law=LawSettings(LAWS[values["SCALE_LAW"]], values["SMALLEST_SIZE"] / 1000, *scales),
-        kind=KINDS[values["KIND"]] or recognised_kind(source, class_field),
-        legend=read.legend,
+        kind=KINDS[values["KIND"]] or (kinds.recognise(spool.head, class_field) if is_of_polygons else Kind.COVER),
+        legend=legend,
         networks=values["NETWORKS"],
         gap=values["GAP"] and values["GAP"] / 1000,
         narrow=values["NARROW"] and values["NARROW"] / 1000,
@@ -97,7 +100,13 @@ def recognised_kind(source: Source, class_field: str) -> Kind:
     return kinds.recognise(source, class_field) if source.geometry == "polygon" else Kind.COVER
 
 
-def legend_merges(legend: LegendReader | None, source: Source, kind: Kind, virtual: Container[str]) -> dict[str, str]:
+def legend_merges(
+    legend: LegendReader | None,
+    source: Source | Spool,
+    values_of: Callable[[str], list[object]],
+    kind: Kind,
+    virtual: Container[str],
+) -> dict[str, str]:
     """How to merge the numbers that a graduated legend shows, so that a merged face falls in its true range.
 
     What is divided by the area or by another field is summed. The quotient then comes out right by itself.
@@ -109,7 +118,7 @@ def legend_merges(legend: LegendReader | None, source: Source, kind: Kind, virtu
     read = [one for one in source.fields if one.name in needs.fields and one.kind in ("integer", "real")]
     if not legend.is_graduated:
         is_of_numbers = kind is Kind.UNITS and needs.compares
-        read = [one for one in read if is_of_numbers and kinds.guess_merge(one, source.column(one.name))]
+        read = [one for one in read if is_of_numbers and kinds.guess_merge(one, values_of(one.name))]
     names = [one.name for one in read]
     is_quotient = needs.divides and (needs.geometry or sum(name not in virtual for name in names) > 1)
     return {name: "sum" if is_quotient and name not in virtual else "mean" for name in names}

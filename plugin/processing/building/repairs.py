@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsProcessingContext, QgsWkbTypes
 
 from ...bridge.values import qgis_crs, qgis_fields
+from ...core.intake.spool import Spool
 from ...core.model.description import Field
-from ...core.model.source import Source
 from ..base import Algorithm, Parameters
 from ..outputs import require_harmless_sink, require_not_read, sink_place
 
@@ -29,17 +29,17 @@ def require_room_for_repairs(
 
 
 def write_repairs(
-    algorithm: Algorithm, parameters: Parameters, context: QgsProcessingContext, source: Source, repairs: Repairs
+    algorithm: Algorithm, parameters: Parameters, context: QgsProcessingContext, spool: Spool, repairs: Repairs
 ) -> Parameters:
     fields = qgis_fields(_FIELDS)
     sink, name = algorithm.parameterAsSink(
-        parameters, "REPAIRS", context, fields, QgsWkbTypes.Type.Point, qgis_crs(source.crs)
+        parameters, "REPAIRS", context, fields, QgsWkbTypes.Type.Point, qgis_crs(spool.crs)
     )
     if sink is None:
         return {}
     for repair in repairs.items:
         feature = QgsFeature(fields)
-        feature.setAttributes([repair.kind, int(source.feature_ids[repair.source])])
+        feature.setAttributes([repair.kind, int(spool.feature_ids[repair.source])])
         if math.isfinite(repair.x):
             feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(repair.x, repair.y)))
         sink.addFeature(feature)

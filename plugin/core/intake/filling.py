@@ -1,0 +1,53 @@
+"""Read a whole layer into a spool, and refuse as soon as it shows that the build cannot be done."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
+from pathlib import Path
+
+from ..base.errors import TgapError
+from ..base.progress import Progress
+from ..base.text import grouped, tr
+from ..options.limits import require_countable, require_disk
+from .spool import Batch, Layer, Spool
+
+BATCH_BYTES = 4_000_000  # of WKB, after which a reader ends a batch
+
+
+def fill(
+    layer: Layer,
+    batches: Iterable[Batch],
+    expected: int,
+    folder: Path | None,
+    warn: Callable[[str], None],
+    progress: Progress,
+) -> Spool:
+    """`expected` is the number of features, or -1. `folder` is that of the output, if there is to be one."""
+    require_countable(expected)
+    with ExitStack() as on_failure:
+        spool = on_failure.enter_context(Spool(layer, folder))
+        for batch in batches:
+            spool.add(batch)
+            require_countable(len(spool))
+            if folder is not None:
+                # The features so far stand for the rest, at half their size in case the largest come first.
+                require_disk(folder, spool.size * (2 * max(1, expected / max(len(spool), 1) / 2) - 1))
+            progress.reach(min(len(spool) / expected, 1) if expected > 0 else 0)
+        if not len(spool):
+            raise TgapError(tr("The layer has no features. Check its filter and its selection."))
+        spool.finish()
+        on_failure.pop_all()
+    if spool.had_z:
+        warn(tr("The Z and M values of the layer are dropped: the map is flat."))
+    if spool.mixed_count:
+        warn(_left_out(spool.geometry).format(count=grouped(spool.mixed_count)))
+    return spool
+
+
+def _left_out(geometry: str) -> str:
+    if geometry == "polygon":
+        return tr("A map has one type of geometry. Features whose lines or points are left out: {count}")
+    if geometry == "line":
+        return tr("A map has one type of geometry. Features whose polygons or points are left out: {count}")
+    return tr("A map has one type of geometry. Features whose polygons or lines are left out: {count}")
