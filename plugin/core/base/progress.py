@@ -26,6 +26,7 @@ class Progress:
     show_stage: Callable[[str], None] = _ignore
     start: float = 0.0
     end: float = 1.0
+    has_second_core: bool = False  # Whether the work may keep two threads busy.
 
     def part(self, start: float, end: float, stage: str = "") -> Progress:
         """Enter a part of this stretch, and name it if `stage` is given."""
@@ -36,7 +37,7 @@ class Progress:
 
     def quiet(self) -> Progress:
         """The same cancellation without reports, for work that runs beside other work."""
-        return Progress(self.is_cancelled)
+        return Progress(self.is_cancelled, has_second_core=self.has_second_core)
 
     def reach(self, fraction: float) -> None:
         """Report that this much of the stretch is done. Raises `Cancelled`."""
