@@ -6,12 +6,13 @@ import importlib
 import time
 import uuid
 import warnings
+from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, wait
 from contextlib import suppress
 from operator import methodcaller
 from typing import Any
 
-from ..base.errors import TgapError
+from ..base.errors import Cancelled, TgapError
 from ..base.progress import Progress, in_background
 from ..base.text import tr
 from . import edition
@@ -20,6 +21,7 @@ from .job import Function, Message, answer
 
 CONNECT_SECONDS = 10.0
 WORKER_SECONDS = 60.0  # A cluster may take a while to start or replace its workers.
+_REPLY_SECONDS = 120.0
 _ON_WORKER = "tgap.plugin.core.workers.cluster"
 
 
@@ -124,16 +126,14 @@ class ClusterPool(Pool):
             if problem := versions if isinstance(versions, Exception) else edition.differences(versions):
                 raise _unfit(worker, problem)
 
-    def _ask(self, progress: Progress, question: Any) -> dict[str, Any]:
+    def _ask(self, progress: Progress, question: Callable[[], Any]) -> dict[str, Any]:
         progress.check()
-        reply, deadline = in_background(question), time.monotonic() + WORKER_SECONDS + CONNECT_SECONDS
-        while not wait([reply], timeout=0.05).done:
-            progress.check()
-            if self._client.status != "running" or time.monotonic() > deadline:
-                raise self._gone()
-        if error := reply.exception():
+        try:
+            return _wait_at_most(_REPLY_SECONDS, in_background(question), progress)
+        except Cancelled:
+            raise
+        except Exception as error:
             raise self._gone() from error
-        return reply.result()
 
     def _gone(self) -> TgapError:
         message = tr("The Dask scheduler at {address} stopped answering. Check that it runs, and build again.")
@@ -155,18 +155,25 @@ def _connect(address: str, progress: Progress) -> Any:
         raise TgapError(message) from error
     connecting = in_background(lambda: Client(address, timeout=CONNECT_SECONDS, set_as_default=False, name="tgap"))
     try:
-        while not wait([connecting], timeout=0.05).done:
-            progress.check()
-    except BaseException:
+        return _wait_at_most(1.5 * CONNECT_SECONDS, connecting, progress)  # Dask waits for a greeting without end.
+    except BaseException as error:
         connecting.add_done_callback(_hang_up)
-        raise
-    if problem := connecting.exception():
+        if isinstance(error, Cancelled) or not isinstance(error, Exception):
+            raise
         message = tr(
             "No Dask scheduler answers at {address} ({cause}). Give the address that `dask scheduler` prints, "
             "such as tcp://host:8786."
         )
-        raise TgapError(message.format(address=address, cause=problem)) from problem
-    return connecting.result()
+        raise TgapError(message.format(address=address, cause=error)) from error
+
+
+def _wait_at_most(seconds: float, future: Future[Any], progress: Progress) -> Any:
+    deadline = time.monotonic() + seconds
+    while not wait([future], timeout=0.05).done:
+        progress.check()
+        if time.monotonic() > deadline:
+            raise TimeoutError(tr("no reply in {seconds:g} seconds").format(seconds=seconds))
+    return future.result()
 
 
 def _hang_up(connecting: Future[Any]) -> None:

@@ -48,7 +48,7 @@ def library_folders() -> dict[str, str]:
 
 def translations() -> dict[str, str]:
     """The texts of the core in the user's language, for a worker, which has no Qt to translate them."""
-    return {text: translated for text in _texts() if (translated := tr(text)) != text}
+    return {text: translated for text, translated in zip(_texts(), map(tr, _texts())) if translated != text}
 
 
 @cache
