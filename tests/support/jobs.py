@@ -65,7 +65,7 @@ def _sign_in(job):
 
 
 def endless(job):
-    """One call that never lets go of the interpreter lock. A job of "!" and the folder fails once another has started."""
+    """One call that keeps the interpreter lock. A job of "!" and the folder fails once another has started."""
     if job.startswith(b"!"):
         while not started(job[1:].decode()):
             time.sleep(0.01)
