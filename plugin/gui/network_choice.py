@@ -16,8 +16,9 @@ from ..core.generalize.classes import NULL
 from ..core.model.description import Kind
 from ..core.options.ranking import Options
 from ..processing.building.legend import LegendReader
+from ..processing.building.open_layer import OpenLayer
 from ..processing.building.order import Pick
-from ..processing.building.reading import OpenLayer, read_source
+from ..processing.building.reading import read_source
 
 _MOST_FEATURES = 20_000  # Of a larger layer, those in the middle stand for all.
 

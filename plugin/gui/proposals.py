@@ -17,8 +17,9 @@ from ..core.model.description import Kind
 from ..core.options import kinds
 from ..core.store.output import free_path
 from ..processing.building.legend import LegendReader
+from ..processing.building.open_layer import OpenLayer
 from ..processing.building.order import Pick, legend_merges, recognised_kind
-from ..processing.building.reading import OpenLayer, read_source
+from ..processing.building.reading import read_source
 from ..processing.building.recipe import Recipe
 from ..renderer.layers import file_of, tgap_layers
 from ..styling.expressions import class_renderer, label_fields, legend_field, symbol_fields, virtual_fields

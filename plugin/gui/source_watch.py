@@ -16,7 +16,8 @@ from qgis.PyQt.QtCore import QObject, QTimer
 
 from ..core.base.progress import Progress, in_background
 from ..core.base.text import tr
-from ..processing.building.reading import OpenLayer, read_checksum
+from ..processing.building.open_layer import OpenLayer
+from ..processing.building.reading import read_checksum
 from ..processing.building.recipe import Recipe
 from ..processing.building.reference import stamp_of
 from ..renderer.layers import file_of, is_tgap

@@ -36,8 +36,9 @@ from ..outputs import require_not_read, settle
 from .delivery import has_content, load_on_completion, new_layer, offer_to_next_step, remnants_of
 from .legend import LegendReader
 from .looks import FACES, Look, changed_styles, follow, unchanged_looks
+from .open_layer import OpenLayer
 from .order import Order, legend_merges, options_for, require_fitting_law
-from .reading import OpenLayer, read_polygons, read_spool
+from .reading import read_polygons, read_spool
 from .recipe import Recipe, digest
 from .reference import Reference, stamp_of
 from .repairs import require_room_for_repairs, write_repairs

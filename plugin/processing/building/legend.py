@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from operator import itemgetter
-from typing import Any
+from collections.abc import Callable, Sequence
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
@@ -42,7 +40,8 @@ class LegendReader:
         self._context.setExpressionContext(context_of(scopes))
         self._name_of_key, self.labels = _entries(self._renderer)
         self._place: dict[str, tuple[int, ...]] = {name: (place,) for place, name in enumerate(self.labels)}
-        self._known: dict[str, str] = {}
+        self._known: dict[object, str] = {}
+        self.needs_features = bool(self.needs.geometry or self.needs.more)  # and not only their values
         self.is_graduated = isinstance(renderer, QgsGraduatedSymbolRenderer)
         if not isinstance(renderer, QgsRuleBasedRenderer):  # A class that is switched off is still a class.
             for key in self._name_of_key:
@@ -55,25 +54,34 @@ class LegendReader:
         reader = None if renderer is None else cls(layer, renderer)
         return reader if reader and reader.labels and any(reader.needs[:3]) else None
 
-    def classes_of(self, features: Sequence[QgsFeature], rows: Sequence[Sequence[Any]]) -> list[str]:
-        """Features with the same values are asked about once."""
+    def classes_of(self, columns: list[list[object]], count: int, feature_at: Callable[[int], QgsFeature]) -> list[str]:
+        """Features with the same values are asked about once: those in `rows_to_ask`."""
         self._renderer.startRender(self._context, self._fields)
         try:
-            if self.needs.geometry or self.needs.more:
-                return list(map(self._class_of, features))
-            keys = list(map(repr, map(itemgetter(*map(self._fields.indexOf, self.needs.fields)), rows)))
-            if len(self._known) > _MOST_KNOWN:
-                self._known.clear()
-            for key, feature in dict(zip(keys, features)).items():
-                if key not in self._known:
-                    self._known[key] = self._class_of(feature)
-            return list(map(self._known.__getitem__, keys))
+            if self.needs_features:
+                return [self._class_of(feature_at(row)) for row in range(count)]
+            keys = self._keys(columns, count)
+            self._known.update({keys[row]: self._class_of(feature_at(row)) for row in self._new_rows(keys)})
         finally:
             self._renderer.stopRender(self._context)
+        classes = list(map(self._known.__getitem__, keys))
+        if len(self._known) > _MOST_KNOWN:
+            self._known.clear()
+        return classes
+
+    def rows_to_ask(self, columns: list[list[object]], count: int) -> list[int]:
+        return self._new_rows(self._keys(columns, count))
 
     def legend(self, classes: Coded[str]) -> Legend:
         present = sorted(classes.values, key=lambda name: self._place.get(name, (len(self.labels),)))
         return Legend(classes, present, self.is_graduated, self.needs.fields)
+
+    def _keys(self, columns: list[list[object]], count: int) -> Sequence[object]:
+        read = [columns[place] for place in map(self._fields.indexOf, self.needs.fields) if place >= 0]
+        return read[0] if len(read) == 1 else list(zip(*read)) or [None] * count
+
+    def _new_rows(self, keys: Sequence[object]) -> list[int]:
+        return [row for key, row in dict(zip(keys, range(len(keys)))).items() if key not in self._known]
 
     def _class_of(self, feature: QgsFeature) -> str:
         self._context.expressionContext().setFeature(feature)

@@ -2,84 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Callable, Collection, Iterable
+from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple
 
-from qgis.core import (
-    QgsFeature,
-    QgsFeatureIterator,
-    QgsFeatureRequest,
-    QgsFields,
-    QgsVectorLayer,
-    QgsVectorLayerFeatureSource,
-)
-
-from ...bridge.compat import geometry_of, is_of_collections, kind_of
-from ...bridge.values import has_no_unit, has_unknown_unit, plain_column, plain_crs, units_of
+from ...bridge.values import has_no_unit, has_unknown_unit
 from ...core.base.arrays import Array
 from ...core.base.errors import TgapError
+from ...core.base.geometry import Window
 from ...core.base.progress import Progress
 from ...core.base.text import tr
-from ...core.intake.filling import BATCH_BYTES, fill
-from ...core.intake.spool import Batch, Layer, Spool, checksum_without_spool
-from ...core.model.description import Field
+from ...core.intake.filling import fill
+from ...core.intake.spool import Spool, checksum_without_spool
 from ...core.model.source import Legend, Source
 from .legend import LegendReader
-
-_FEATURES_AT_ONCE, _FEATURES_A_STEP = 4000, 100
-
-
-class OpenLayer:
-    """All that a worker thread may know of a layer. It goes on working when the layer is removed meanwhile."""
-
-    def __init__(self, layer: QgsVectorLayer, request: QgsFeatureRequest) -> None:
-        self.name = layer.name()
-        is_selection = request.filterType() == QgsFeatureRequest.FilterType.FilterFids
-        self.count = len(request.filterFids()) if is_selection else layer.featureCount()
-        if request.limit() >= 0:
-            self.count = min(self.count, request.limit())
-        # QGIS takes a layer of geometry collections for a table, but its provider knows better.
-        is_misjudged = is_of_collections(layer.wkbType()) and not layer.crs().isValid()
-        self.crs = layer.dataProvider().crs() if is_misjudged else layer.crs()
-        fields, added = layer.fields(), (QgsFields.OriginJoin, QgsFields.OriginExpression)
-        keys = layer.dataProvider().pkAttributeIndexes() if layer.providerType() == "ogr" else []
-        self.layer = Layer(
-            self.name,
-            plain_crs(self.crs),
-            units_of(self.crs),
-            tuple(Field(field.name(), kind_of(field)) for field in fields),
-            geometry_of(layer.wkbType()),
-            tuple(field.name() for index, field in enumerate(fields) if fields.fieldOrigin(index) in added),
-            layer.dataProvider().fields()[keys[0]].name() if keys else "",
-        )
-        self._source = QgsVectorLayerFeatureSource(layer)  # The iterator reads from it.
-        self._features = self._source.getFeatures(request)
-
-    def batches(self, legend: LegendReader | None = None) -> Iterator[Batch]:
-        return self._batches_of(self._features, legend)
-
-    def close(self) -> None:
-        self._features.close()
-
-    def _batches_of(self, iterator: QgsFeatureIterator, legend: LegendReader | None) -> Iterator[Batch]:
-        while True:
-            features: list[QgsFeature] = []
-            wkbs: list[bytes] = []
-            size = 0
-            while len(features) < _FEATURES_AT_ONCE and size < BATCH_BYTES:
-                if not (more := list(islice(iterator, _FEATURES_A_STEP))):
-                    break
-                features += more
-                wkbs += [feature.geometry().asWkb().data() for feature in more]
-                size += sum(map(len, wkbs[-len(more) :]))
-            if not features:
-                return
-            rows = [tuple(feature.attributes()) for feature in features]  # The garbage collector passes tuples over.
-            columns = [plain_column(column, field.kind) for column, field in zip(zip(*rows), self.layer.fields)]
-            classes = legend.classes_of(features, rows) if legend else []
-            yield Batch([feature.id() for feature in features], wkbs, columns, classes)
+from .open_layer import OpenLayer
 
 
 class Read(NamedTuple):
@@ -101,6 +39,27 @@ def read_spool(
         warn(tr("The layer's CRS has no unit, so metres are assumed. If that is wrong, set its CRS and build again."))
     elif has_unknown_unit(layer.crs):
         warn(tr("QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS."))
+    return spool
+
+
+def read_some(
+    layer: OpenLayer,
+    legend: LegendReader | None,
+    geometry: str,
+    progress: Progress,
+    *,
+    ids: Collection[int] = (),
+    windows: Iterable[Window] = (),
+    folder: Path | None = None,
+) -> Spool:
+    """The features that have one of the ids or reach into one of the windows, for the caller to close. Maybe none."""
+    with ExitStack() as on_failure:
+        spool = on_failure.enter_context(Spool(layer.layer, folder))
+        for batch in layer.batches(legend, layer.ids_in(windows).union(ids)):
+            progress.check()
+            spool.add(batch)
+        spool.finish(geometry)
+        on_failure.pop_all()
     return spool
 
 
