@@ -6,6 +6,7 @@ import pytest
 from qgis.core import (
     QgsApplication,
     QgsExpressionContextUtils,
+    QgsFeatureRequest,
     QgsField,
     QgsInvertedPolygonRenderer,
     QgsProperty,
@@ -22,6 +23,7 @@ from tgap.plugin.core.model.description import Field, Kind
 from tgap.plugin.core.options.kinds import guess_merge
 from tgap.plugin.gui.proposals import Glance
 from tgap.plugin.processing.building.legend import LegendReader
+from tgap.plugin.processing.building.open_layer import OpenLayer
 from tgap.plugin.processing.building.order import Pick
 from tgap.plugin.styling.symbols import categorized
 
@@ -126,8 +128,7 @@ def test_the_guess_for_a_number(name, values, merge):
 
 
 def classes(layer):
-    features = list(layer.getFeatures())
-    return LegendReader.of(layer).classes_of(features, [feature.attributes() for feature in features])
+    return next(OpenLayer(layer, QgsFeatureRequest()).batches(LegendReader.of(layer))).classes
 
 
 def test_categories_are_named_by_value_also_when_merged_hidden_or_inside_another_renderer():
