@@ -103,6 +103,13 @@ def test_a_worker_has_the_libraries_of_the_caller_and_no_qgis(tmp_path, monkeypa
     assert not {"qgis", "PyQt5", "pytest", "distributed"} & set(found["modules"])
 
 
+def test_another_python_that_is_first_on_the_path_is_passed_over(tmp_path, monkeypatch):
+    (tmp_path / "python3").touch()
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "python3"))
+    with local_pool() as pool:
+        assert OWN_PID not in in_order(pool.results(jobs.pid, [b""] * 2))
+
+
 def test_the_folder_of_the_plugin_may_have_any_name(tmp_path):
     copy = tmp_path / "my plügins" / "tgap-main"
     shutil.copytree(ROOT / "plugin/core", copy / "plugin/core")
@@ -132,6 +139,7 @@ def test_without_processes_the_caller_does_the_work_and_warns_once(tmp_path, mon
         python.write_text(program)
         python.chmod(0o755)
     monkeypatch.setattr(sys, "executable", str(python))
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
     with local_pool(3, warnings.append) as pool:
         for _ in range(2):
             assert in_order(pool.results(jobs.pid, [b""] * 8)) == [OWN_PID] * 8

@@ -7,11 +7,13 @@ from pathlib import Path
 
 
 def python_executable() -> str:
-    """In QGIS on Windows and macOS, `sys.executable` is QGIS itself."""
+    """In QGIS, `sys.executable` is QGIS itself on Windows and macOS, and on Linux the first python3 on the PATH."""
     running = Path(sys.executable or "python3")
-    if running.name.lower().startswith("python"):
+    is_python = running.name.lower().startswith("python")
+    own = Path(sys.prefix), Path(sys.prefix, "bin"), Path(sys.prefix, "Scripts")
+    if is_python and running.parent in own:
         return str(running)
     versioned = "python{}.{}".format(*sys.version_info)
-    folders = Path(sys.prefix), Path(sys.prefix, "bin"), running.parent / "bin", running.parent
-    programs = (folder / name for name in ("python.exe", versioned, "python3") for folder in folders)
-    return str(next((program for program in programs if program.is_file()), "python3"))
+    folders = *own, running.parent / "bin", running.parent
+    programs = (folder / name for folder in folders for name in ("python.exe", versioned, "python3"))
+    return str(next((program for program in programs if program.is_file()), running if is_python else "python3"))
