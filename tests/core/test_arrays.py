@@ -1,12 +1,16 @@
 """The array idioms against plain Python."""
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from tgap.plugin.core.base import arrays
-from tgap.plugin.core.base.codec import decode, encode
+from tgap.plugin.core.base.codec import decode, encode, encode_each
+from tgap.plugin.core.base.cores import each, in_slices
+from tgap.plugin.core.base.errors import Cancelled
 from tgap.plugin.core.base.geometry import PointIndex
+from tgap.plugin.core.base.progress import Progress
 
 small = st.integers(0, 9)
 pairs = st.lists(st.tuples(small, small), min_size=1)
@@ -79,3 +83,33 @@ def test_the_sum_of_a_range_ignores_huge_values_beside_it(spans):
     first, count = np.array(spans).T
     values = np.append(1e30, np.arange(20) / 4)
     assert arrays.sum_ranges(values, first + 1, count).tolist() == [sum(values[a + 1 : a + 1 + n]) for a, n in spans]
+
+
+@pytest.mark.parametrize("count", [0, 1, 50, 70_000])
+def test_long_lists_are_sorted_numbered_and_owned_as_short_ones_are(count):
+    random = np.random.default_rng(count)
+    x, y = random.integers(0, 200, (2, count)) ** 5 / 7
+    for keys in x, x + 1j * y, random.integers(-(2**62), 2**62, count), np.ones(count):
+        assert np.array_equal(arrays.sorting_order(keys), np.argsort(keys, kind="stable"))
+    _, first, number = np.unique(x + 1j * y, return_index=True, return_inverse=True)
+    assert all(map(np.array_equal, arrays.number_points(x, y), (number, first)))
+    counts = random.integers(0, 3, count)
+    assert np.array_equal(arrays.owners(counts), np.repeat(np.arange(count), counts))
+
+
+@given(st.lists(st.lists(st.integers(-(2**63), 2**63 - 1), min_size=1), min_size=1), st.booleans())
+def test_matrices_that_are_encoded_side_by_side_come_apart(rows, is_tight):
+    offsets = arrays.offsets_of(np.array([len(row) for row in rows]))
+    matrix = np.vstack([np.concatenate([np.array(row, np.int64) for row in rows]), np.arange(offsets[-1])])
+    found = [decode(data, 2) for data in encode_each(matrix, offsets, is_tight=is_tight)]
+    assert all(map(np.array_equal, found, np.split(matrix, offsets[1:-1], axis=1)))
+
+
+@pytest.mark.parametrize("has_second_core", [False, True])
+def test_shared_work_comes_back_in_order_and_so_does_its_failure(has_second_core):
+    progress, values = Progress(has_second_core=has_second_core), np.arange(200_000)
+    assert np.array_equal(in_slices(np.add, progress, values, values), 2 * values)
+    with pytest.raises(ZeroDivisionError):
+        each(lambda item: 1 / item, range(50, -50, -1), progress)
+    with pytest.raises(Cancelled):
+        each(abs, range(9), Progress(lambda: True, has_second_core=has_second_core))

@@ -228,7 +228,7 @@ def test_what_cannot_be_built_is_refused(out, shapes, options, words):
 
 
 def test_the_check_finds_lines_that_cross(out, monkeypatch):
-    monkeypatch.setattr(simplify._Lines, "_sweeps_vertex", lambda self, batch, *_: np.zeros(len(batch), bool))
+    monkeypatch.setattr(simplify._Lines, "_sweeping_nothing", lambda self, batch, *_: batch)
     assert "cross or touch" in faults(built(lines_of(hill(1)[0]), out, law=LawSettings(Law.KEEP_FACES)))[0]
 
 

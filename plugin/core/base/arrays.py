@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 else:
     Array = np.ndarray
 
+IN_CACHE = 32_768  # Arrays of so many items stay in the cache, and are long enough to hide the overhead of a call.
+_FEW = 2000  # Below this many items, the plain way is the quickest.
+
 
 def indexes(count: int | np.integer[Any]) -> Array:
     """3 → [0, 1, 2]"""
@@ -27,7 +30,7 @@ def indexes(count: int | np.integer[Any]) -> Array:
 
 def running_total(counts: Array | Sequence[Any], axis: int = 0) -> Array:
     """Of whole numbers or booleans: [2, 0, 3] → [2, 2, 5]"""
-    return np.cumsum(counts, axis, np.int64)
+    return np.add.accumulate(counts, axis, np.int64)
 
 
 def paired(high: Array | int, low: Array | int, bits: int = 32) -> Array:
@@ -42,13 +45,16 @@ def unpaired(keys: Array) -> tuple[Array, Array]:
 def offsets_of(counts: Array) -> Array:
     """[2, 0, 3] → [0, 2, 2, 5]"""
     offsets = np.zeros(len(counts) + 1, np.int64)
-    np.cumsum(counts, 0, np.int64, offsets[1:])
+    np.add.accumulate(counts, 0, np.int64, offsets[1:])
     return offsets
 
 
 def owners(counts: Array) -> Array:
     """The list that each flat item is in: [2, 0, 3] → [0, 0, 2, 2, 2]"""
-    return np.repeat(indexes(len(counts)), counts)
+    if len(counts) < _FEW:
+        return indexes(len(counts)).repeat(counts)
+    ends = running_total(counts)  # np.repeat copies item by item, which takes three times as long.
+    return running_total(np.bincount(ends)[:-1])
 
 
 def ranges(starts: Array, counts: Array, steps: Array | None = None) -> Array:
@@ -56,23 +62,56 @@ def ranges(starts: Array, counts: Array, steps: Array | None = None) -> Array:
 
     A range whose entry in `steps` is -1 counts down from its start.
     """
-    offsets = offsets_of(counts)
-    flat = indexes(offsets[-1])
-    if steps is None:
-        return flat + np.repeat(starts - offsets[:-1], counts)
-    return flat * np.repeat(steps, counts) + np.repeat(starts - offsets[:-1] * steps, counts)
+    return owned_ranges(starts, counts, steps)[1]
+
+
+def owned_ranges(starts: Array, counts: Array, steps: Array | None = None) -> tuple[Array, Array]:
+    """Both `owners` and `ranges`."""
+    owner, offsets = owners(counts), offsets_of(counts)[:-1]
+    flat = indexes(len(owner))
+    if steps is not None:
+        flat *= steps[owner]
+    flat += (starts - (offsets if steps is None else offsets * steps))[owner]
+    return owner, flat
+
+
+def counting_order(keys: Array) -> Array:
+    """A stable argsort of small whole numbers from 0. numpy sorts 16-bit ones in linear time."""
+    return np.argsort(keys.astype(np.uint16) if keys.max(initial=0) < 2**16 else keys, kind="stable")
+
+
+def sorting_order(keys: Array) -> Array:
+    """A stable argsort of finite numbers. Complex ones go by their real and then their imaginary part.
+
+    A rough sort by counting leaves little to do for a merge sort. Together they beat quicksort.
+    """
+    if len(keys) < _FEW:
+        return keys.argsort(kind="stable")
+    least, most = float(keys.real.min()), float(keys.real.max())
+    bucket = (keys.real - least) * (65_535 / max(most - least, 1e-300))
+    order = np.argsort(bucket.astype(np.uint16), kind="stable")
+    return order[np.argsort(keys[order], kind="stable")]
+
+
+def numbered(keys: Array) -> tuple[Array, Array]:
+    """Number the distinct keys in ascending order: the number of each key, and the first index of each number."""
+    order = sorting_order(keys)
+    is_new = is_run_start(keys[order])
+    number = np.empty(len(keys), np.int64)
+    number[order] = running_total(is_new) - 1
+    return number, order.compress(is_new)
 
 
 def is_run_start(values: Array) -> Array:
     """Where a run of equal values starts: [4, 4, 9] → [True, False, True]"""
-    starts = np.ones(len(values), bool)
-    starts[1:] = values[1:] != values[:-1]
+    starts = np.empty(len(values), bool)
+    starts[:1], starts[1:] = True, values[1:] != values[:-1]
     return starts
 
 
 def run_offsets(values: Array) -> Array:
     """Offsets of the runs of equal values: [4, 4, 9] → [0, 2, 3]"""
-    return np.append(np.flatnonzero(is_run_start(values)), len(values))
+    return np.concatenate((is_run_start(values), (True,))).nonzero()[0]
 
 
 def least_of_each(group: Array, score: Array) -> Array:
@@ -107,14 +146,9 @@ def position_hashes(x: Array, y: Array) -> Array:
 
 def number_points(x: Array, y: Array) -> tuple[Array, Array]:
     """Number the distinct points: the number of each point, and one index for each number."""
-    column = np.unique(x, return_inverse=True)[1].astype(np.int64)
-    row = np.unique(y, return_inverse=True)[1]
-    place = column * len(x) + row
-    order = np.argsort(place)
-    is_new = is_run_start(place[order])
-    number = np.empty(len(x), np.int64)
-    number[order] = running_total(is_new) - 1
-    return number, order[is_new]
+    points = np.empty(len(x), np.complex128)
+    points.real, points.imag = x, y
+    return numbered(points)
 
 
 def reduce_ranges(ufunc: np.ufunc, values: Array, first: Array, count: Array) -> Array:
@@ -126,8 +160,8 @@ def reduce_ranges(ufunc: np.ufunc, values: Array, first: Array, count: Array) ->
     waiting, width = indexes(len(first)), 1
     while len(waiting):
         fits = count[waiting] < 2 * width
-        now, waiting = waiting[fits], waiting[~fits]
-        result[now] = ufunc(values[first[now]], values[first[now] + count[now] - width])
+        now, waiting = waiting.compress(fits), waiting.compress(~fits)
+        result[now] = ufunc(values.take(first[now], 0), values.take(first[now] + count[now] - width, 0))
         values, width = ufunc(values[:-width], values[width:]), 2 * width
     return result
 
@@ -156,7 +190,7 @@ def cycles(successor: Array, rank: Array | None = None) -> tuple[Array, Array]:
     lowest = head.copy() if rank is None else rank.copy()
     distance = np.zeros(len(successor), np.int64)
     jump, stride = successor, 1
-    while len(better := np.flatnonzero(lowest[jump] < lowest)):
+    while len(better := (lowest[jump] < lowest).nonzero()[0]):
         ahead = jump[better]
         lowest[better], head[better] = lowest[ahead], head[ahead]
         distance[better] = distance[ahead] + stride

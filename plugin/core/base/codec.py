@@ -8,32 +8,64 @@ from __future__ import annotations
 
 import struct
 import zlib
+from functools import lru_cache
 
 import numpy as np
 
 from .arrays import Array, indexes
 
 _MOST_VALUES = 50_000_000
-_WORTH_DEFLATING = 0.45
+_WORTH_DEFLATING, _FAR_FROM_WORTH_IT = 0.45, 0.52  # the deflated size, as a share
+_UNTRIED = 15
+_PLANE_STARTS = np.array([256**plane for plane in range(8)], np.uint64)
 
 
 def encode(matrix: Array, *, is_tight: bool = False) -> bytes:
-    width, count = matrix.shape
-    difference = np.array(matrix, "<i8", order="C")
-    difference[:, 1:] -= matrix[:, :-1]
-    first, difference = difference[:, :1].tobytes(), difference[:, 1:]
-    zigzag = np.ascontiguousarray((difference << 1) ^ (difference >> 63))
-    planes = zigzag.view(np.uint8).reshape(width, max(count - 1, 0), 8).transpose(0, 2, 1)
-    plane_counts = [(bits.bit_length() + 7) // 8 for bits in np.bitwise_or.reduce(zigzag.view("<u8"), axis=1).tolist()]
-    used = indexes(8) < np.array(plane_counts)[:, None]
-    data = _packed_apart(first, planes[used]) if is_tight else _packed_for_reading(first + planes[used].tobytes())
-    return struct.pack("<I", count) + bytes(plane_counts) + data
+    return encode_each(matrix, np.array([0, matrix.shape[1]]), is_tight=is_tight)[0]
 
 
-def _packed_for_reading(raw: bytes) -> bytes:
-    """Inflating is most of the time that a block takes to read, so it must save much to be worth it."""
-    deflated = zlib.compress(raw, 1)
-    return deflated if len(deflated) < _WORTH_DEFLATING * len(raw) else zlib.compress(raw, 0)
+def encode_each(matrix: Array, offsets: Array, *, is_tight: bool = False) -> list[bytes]:
+    """Many matrices that lie side by side, between ragged offsets. Only one that is alone may be empty."""
+    width, starts = len(matrix), offsets[:-1]
+    pack = _packed_apart if is_tight else _PackerForReading()
+    if not matrix.size:
+        return [bytes(4 + width) + pack(b"", np.zeros((0, 0), np.uint8))]
+    matrix = np.asarray(matrix, "<i8")
+    zigzag = np.empty(matrix.shape, "<i8")
+    np.subtract(matrix[:, 1:], matrix[:, :-1], out=zigzag[:, 1:])
+    zigzag[:, starts] = 0
+    sign = zigzag >> 63
+    zigzag <<= 1
+    zigzag ^= sign
+    bits = np.bitwise_or.reduceat(zigzag.view("<u8"), starts, axis=1).T
+    is_used = bits[:, :, None] >= _PLANE_STARTS  # (matrices, width, 8)
+    is_ever_used = is_used.any(axis=0)
+    planes = zigzag.view(np.uint8).reshape(width, -1, 8).transpose(0, 2, 1)[is_ever_used]
+    plane_counts, firsts, cuts = is_used.sum(axis=2, dtype=np.uint8), matrix[:, starts].T, offsets.tolist()
+    return [
+        struct.pack("<I", end - start) + counts.tobytes() + pack(first.tobytes(), planes[used, start + 1 : end])
+        for start, end, counts, first, used in zip(cuts, cuts[1:], plane_counts, firsts, is_used[:, is_ever_used])
+    ]
+
+
+class _PackerForReading:
+    """Inflating is most of the time that a block takes to read, so it must save much to be worth it.
+
+    Matrices in a row are alike, so after one that is far from worth it the next few are not tried.
+    """
+
+    def __init__(self) -> None:
+        self._untried = 0
+
+    def __call__(self, first: bytes, planes: Array) -> bytes:
+        raw = first + planes.tobytes()
+        if self._untried:
+            self._untried -= 1
+        elif len(deflated := zlib.compress(raw, 1)) < _WORTH_DEFLATING * len(raw):
+            return deflated
+        elif len(deflated) > _FAR_FROM_WORTH_IT * len(raw):
+            self._untried = _UNTRIED
+        return zlib.compress(raw, 0)
 
 
 def _packed_apart(first: bytes, planes: Array) -> bytes:
@@ -50,19 +82,26 @@ def decode(data: bytes, width: int) -> Array:
         if count * width > _MOST_VALUES:
             raise ValueError("the matrix is too large")
         unpacker = zlib.decompressobj()
-        raw = unpacker.decompress(data[4 + width :], 8 * width * count + 1)
+        raw = unpacker.decompress(memoryview(data)[4 + width :], 8 * width * count + 1)
     except (struct.error, zlib.error) as error:
         raise ValueError(str(error)) from error
     if not unpacker.eof:
         raise ValueError("the matrix is cut short")
     matrix = np.zeros((width, count), "<i8")
     if count:
-        used = indexes(8) < np.array(plane_counts)[:, None]
-        planes = matrix.view(np.uint8).reshape(width, count, 8)[:, 1:].transpose(0, 2, 1)
-        planes[used] = np.frombuffer(raw, np.uint8, offset=8 * width).reshape(sum(plane_counts), count - 1)
+        planes = np.ndarray((width, 8, count - 1), np.uint8, matrix, 8, (8 * count, 1, 8))
+        planes[_used_planes(*plane_counts)] = np.frombuffer(raw, np.uint8, -1, 8 * width).reshape(
+            sum(plane_counts), count - 1
+        )
         sign, zigzag = matrix & 1, matrix.view("<u8")
         zigzag >>= np.uint64(1)
         matrix ^= np.negative(sign, out=sign)
         matrix[:, 0] = np.frombuffer(raw, "<i8", width)
         np.add.accumulate(matrix, axis=1, out=matrix)
     return matrix
+
+
+@lru_cache(512)
+def _used_planes(*plane_counts: int) -> tuple[Array, ...]:
+    """The row and the byte of each. A view decodes dozens of small blocks, and most have the same."""
+    return np.nonzero(indexes(8) < np.array(plane_counts)[:, None])

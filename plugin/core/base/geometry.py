@@ -2,12 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array, batches, offsets_of, owners, paired, ranges, reduce_ranges, run_offsets
+from .arrays import (
+    IN_CACHE,
+    Array,
+    batches,
+    offsets_of,
+    owned_ranges,
+    owners,
+    paired,
+    reduce_ranges,
+    run_offsets,
+    sorting_order,
+)
 
 OUTWARDS = np.array([1, 1, -1, -1])  # Times this, the box around boxes is their minimum.
 _PAIRS_AT_ONCE = 200_000
@@ -55,18 +66,32 @@ def cross(ax: Array, ay: Array, bx: Array, by: Array, x: Array, y: Array) -> Arr
 
 def distance_to_segment(ax: Array, ay: Array, bx: Array, by: Array, x: Array, y: Array) -> Array:
     """Distance from each point (x, y) to its segment a–b."""
-    dx, dy, px, py = bx - ax, by - ay, x - ax, y - ay
-    along = np.clip((px * dx + py * dy) / np.maximum(dx * dx + dy * dy, 1e-300), 0, 1)
-    return np.sqrt((px - along * dx) ** 2 + (py - along * dy) ** 2)
+    return np.sqrt(_squared_distance(bx - ax, by - ay, x - ax, y - ay))
+
+
+def shortcut_errors(x: Array, y: Array, a: Array, b: Array) -> Array:
+    """How far the points between each index a and b are at most from the segment a–b. There must be some."""
+    span, point = owned_ranges(a + 1, b - a - 1)
+    ax, ay = x[a], y[a]
+    squared = _squared_distance((x[b] - ax)[span], (y[b] - ay)[span], x[point] - ax[span], y[point] - ay[span])
+    return np.sqrt(np.maximum.reduceat(squared, offsets_of(b - a - 1)[:-1]))
+
+
+def _squared_distance(dx: Array, dy: Array, x: Array, y: Array) -> Array:
+    """From (x, y) to the segment between the origin and (dx, dy)."""
+    along = np.clip((x * dx + y * dy) / np.maximum(dx * dx + dy * dy, 1e-300), 0, 1)
+    return (x - along * dx) ** 2 + (y - along * dy) ** 2
 
 
 def ring_areas(x: Array, y: Array, offsets: Array) -> Array:
     """Signed area of ragged rings, closed or not: positive if anticlockwise."""
-    counts = np.diff(offsets)
-    x, y = x - np.repeat(x[offsets[:-1]], counts), y - np.repeat(y[offsets[:-1]], counts)
-    # Each ring now starts at the origin, so the step from one ring to the next adds nothing.
-    twice = np.append(x[:-1] * y[1:] - x[1:] * y[:-1], 0)
-    return np.add.reduceat(twice, offsets[:-1]) / 2
+    counts, twice = np.diff(offsets), np.zeros(len(offsets) - 1)
+    for some in batches(counts, IN_CACHE):
+        first, ring, corners = offsets[some], owners(counts[some]), slice(offsets[some.start], offsets[some.stop])
+        dx, dy = x[corners] - x[first][ring], y[corners] - y[first][ring]
+        # Each ring now starts at the origin, so the step from one ring to the next adds nothing.
+        twice[some] = np.add.reduceat(np.append(dx[:-1] * dy[1:] - dx[1:] * dy[:-1], 0), first - first[0])
+    return twice / 2
 
 
 def line_boxes(x: Array, y: Array, offsets: Array) -> Array:
@@ -77,8 +102,8 @@ def line_boxes(x: Array, y: Array, offsets: Array) -> Array:
 
 def group_boxes(boxes: Array, group: Array) -> Array:
     """The box around the `boxes` of each group. No group may be empty."""
-    order = np.argsort(group, kind="stable")
-    return np.minimum.reduceat(boxes[order] * OUTWARDS, run_offsets(group[order])[:-1]) * OUTWARDS
+    order = sorting_order(group)
+    return np.minimum.reduceat(boxes.take(order, axis=0) * OUTWARDS, run_offsets(group[order])[:-1]) * OUTWARDS
 
 
 def range_boxes(boxes: Array, first: Array, count: Array) -> Array:
@@ -91,17 +116,17 @@ class PointIndex:
 
     The points are cut into horizontal strips and sorted by x within each, so a box is one
     range of points for each strip that it meets. Queries are quickest if `strip_height` is
-    about that of a usual box.
+    about that of a usual box. `argsort` decides in which order ties are found, which shows in some maps.
     """
 
-    def __init__(self, x: Array, y: Array, strip_height: float) -> None:
+    def __init__(self, x: Array, y: Array, strip_height: float, argsort: Callable[[Array], Array] = np.argsort) -> None:
         self._left, self._bottom = x.min(), y.min()
         self._cell = max(x.max() - self._left, 1e-300) / 2**30
         self._height = max(strip_height, (y.max() - self._bottom) / 2**20, 1e-300)
         strip = self._strip(y)
         self._strips_below = offsets_of(np.bincount(strip, minlength=1) > 0)
         key = paired(self._strips_below[strip], self._column(x))
-        self._order = np.argsort(key)
+        self._argsort, self._order = argsort, argsort(key)
         self._key, self._y = key[self._order], y[self._order]
 
     def query(self, xmin: Array, ymin: Array, xmax: Array, ymax: Array) -> Iterator[tuple[Array, Array]]:
@@ -109,18 +134,19 @@ class PointIndex:
         top = len(self._strips_below) - 1
         first = self._strips_below[np.minimum(self._strip(ymin), top)]
         strips = self._strips_below[np.minimum(self._strip(ymax) + 1, top)] - first
+        west, east = self._column(xmin), self._column(xmax)
         for some in batches(strips, _PAIRS_AT_ONCE):
-            box = owners(strips[some]) + some.start
-            strip = paired(ranges(first[some], strips[some]), 0)
-            low = strip | self._column(xmin[box])
-            order = np.argsort(low)  # Searching in order is several times kinder to the cache.
-            box, strip = box[order], strip[order]
+            box, strip = owned_ranges(first[some], strips[some])
+            box += some.start
+            low = paired(strip, west[box])
+            order = self._argsort(low)  # Searching in order is several times kinder to the cache.
+            box = box[order]
             start = np.searchsorted(self._key, low[order])
-            count = np.searchsorted(self._key, strip | self._column(xmax[box]), "right") - start
+            count = np.searchsorted(self._key, paired(strip[order], east[box]), "right") - start
             for few in batches(count, _PAIRS_AT_ONCE):
-                asker, found = np.repeat(box[few], count[few]), ranges(start[few], count[few])
-                y = self._y[found]
-                inside = (y >= ymin[asker]) & (y <= ymax[asker])
+                span, found = owned_ranges(start[few], count[few])
+                asker, y = box[few][span], self._y[found]
+                inside = np.flatnonzero((y >= ymin[asker]) & (y <= ymax[asker]))
                 yield asker[inside], self._order[found[inside]]
 
     def _strip(self, y: Array) -> Array:

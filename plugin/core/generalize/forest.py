@@ -16,7 +16,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array, cycles, indexes, offsets_of, paired, ranges, run_offsets
+from ..base.arrays import (
+    Array,
+    cycles,
+    indexes,
+    numbered,
+    offsets_of,
+    owners,
+    paired,
+    ranges,
+    run_offsets,
+    sorting_order,
+)
 from ..base.geometry import line_boxes, range_boxes
 from ..base.progress import Progress
 from ..model.planar import OUTSIDE, PlanarGraph
@@ -39,7 +50,7 @@ class Chains:
     vertex_high: Array | None = None  # (vertices,) if some end before their chain does
 
     def vertex_ends(self) -> Array:
-        return np.repeat(self.high, np.diff(self.offsets)) if self.vertex_high is None else self.vertex_high.copy()
+        return self.high[owners(np.diff(self.offsets))] if self.vertex_high is None else self.vertex_high.copy()
 
 
 @dataclass(frozen=True)
@@ -75,8 +86,9 @@ def edge_forest(
     ends_at = np.repeat(np.minimum(_end_steps(graph, tree, steps, ancestors), latest), 2)
     progress.reach(0.2)
     first_corner = np.column_stack([graph.edge_offsets[:-1], graph.edge_offsets[1:] - 1]).ravel()
-    node_point, node_of_dart = np.unique(graph.edge_points[first_corner], return_inverse=True)
-    partner, joins_at = _joints(node_of_dart, ends_at)
+    node_of_dart, dart_of_node = numbered(graph.edge_points[first_corner])
+    node_point = graph.edge_points[first_corner[dart_of_node]]
+    partner, joins_at, node_high = _joints(node_of_dart, ends_at)
     progress.reach(0.35)
     dart, link_offsets = _chain_darts(partner, joins_at)
     progress.reach(0.5)
@@ -86,8 +98,6 @@ def edge_forest(
     joint_step = joins_at[dart]
     joint_step[chain_start] = NEVER
     is_joint = joint_step != NEVER
-    node_high = np.zeros(len(node_point), np.int64)
-    np.maximum.at(node_high, node_of_dart, ends_at)
     node_high[node_of_dart[dart[is_joint]]] = joint_step[is_joint]
 
     segments = np.diff(graph.edge_offsets)[dart >> 1] - 1
@@ -117,7 +127,7 @@ def edge_forest(
         left_face=_faces_at(face_of_dart[dart[first]], low, steps, ancestors),
         right_face=_faces_at(face_of_dart[dart[first] ^ 1], low, steps, ancestors),
         joined_into=joined_into,
-        box=range_boxes(base_box[dart >> 1], first, last - first + 1),
+        box=range_boxes(base_box.take(dart >> 1, axis=0), first, last - first + 1),
         in_graph=dart >> 1,
     )
     return chains, edges, Nodes(graph.x[node_point], graph.y[node_point], node_high)
@@ -146,12 +156,13 @@ def _faces_at(face: Array, step: Array, steps: Steps, ancestors: Ancestors) -> A
     return result
 
 
-def _joints(node_of_dart: Array, ends_at: Array) -> tuple[Array, Array]:
-    """For each dart, the dart that it is joined with at its start node (or itself), and when.
+def _joints(node_of_dart: Array, ends_at: Array) -> tuple[Array, Array, Array]:
+    """For each dart, the dart that it is joined with at its start node (or itself), and when. For each node, the step
+    that ends its last edge.
 
     A node's two longest-lived edges are joined at the step that ends the third.
     """
-    order = np.argsort(paired(node_of_dart, NEVER - ends_at), kind="stable")
+    order = sorting_order(paired(node_of_dart, NEVER - ends_at))
     offsets = run_offsets(node_of_dart[order])
     start = offsets[:-1][np.diff(offsets) > 2]
     start = start[ends_at[order[start + 1]] > ends_at[order[start + 2]]]
@@ -159,7 +170,7 @@ def _joints(node_of_dart: Array, ends_at: Array) -> tuple[Array, Array]:
     partner, joins_at = indexes(len(order)), np.full(len(order), NEVER)
     partner[one], partner[other] = other, one
     joins_at[one] = joins_at[other] = ends_at[order[start + 2]]
-    return partner, joins_at
+    return partner, joins_at, ends_at[order[offsets[:-1]]].astype(np.int64)
 
 
 def _chain_darts(partner: Array, joins_at: Array) -> tuple[Array, Array]:
@@ -183,28 +194,25 @@ def joins(joint_step: Array) -> tuple[Array, Array, Array, Array]:
     """
     count = len(joint_step)
     step = np.append(joint_step, NEVER)
-    left = _nearest_later(step)
-    right = count - _nearest_later(step[::-1])[::-1]
     joints = np.flatnonzero(step != NEVER)
-    span = paired(right[joints], count - left[joints])  # Along the chain, and an edge after its parts.
-    _, sample, join = np.unique(span, return_index=True, return_inverse=True)
+    left, right = _nearest_later(step, joints), count - _nearest_later(step[::-1], count - joints)
+    join, sample = numbered(paired(right, count - left))  # Along the chain, and an edge after its parts.
     edge_of_joint = np.full(count + 1, -1)
     edge_of_joint[joints] = count + join
 
     maker, base = joints[sample], indexes(count)
-    first, after = np.append(base, left[maker]), np.append(base + 1, right[maker])
+    first, after = np.append(base, left[sample]), np.append(base + 1, right[sample])
     joined_into = edge_of_joint[np.where(step[first] <= step[after], first, after)]
     return first, after - 1, np.append(np.zeros(count, np.int64), step[maker]), joined_into
 
 
-def _nearest_later(step: Array) -> Array:
-    """For each joint, the nearest one before it that has a later step."""
-    joints = np.flatnonzero(step != NEVER)
-    nearest = indexes(len(step)) - 1
-    values, found = step.tolist(), nearest.tolist()
-    for joint in joints[step[joints - 1] <= step[joints]].tolist():
-        own, other = values[joint], joint - 1
-        while values[other] <= own:
-            other = found[other]
-        found[joint] = other
-    return np.array(found)
+def _nearest_later(step: Array, joints: Array) -> Array:
+    """For each of the joints, the nearest one before it that has a later step. It goes back in halving strides."""
+    latest = [step.astype(np.int32)]  # of the 1, 2, 4, … joints up to each
+    while (latest[-1] != NEVER).any():
+        stride, last = 2 ** (len(latest) - 1), latest[-1]
+        latest.append(np.maximum(last, np.append(np.full(stride, NEVER, np.int32), last)[: len(last)]))
+    own, nearest = latest[0][joints], joints - 1
+    for power in reversed(range(len(latest) - 1)):
+        nearest -= (latest[power][nearest] <= own) * 2**power
+    return nearest

@@ -6,16 +6,26 @@ together. A view then reads a few blocks for each octave of scale above its own,
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, indexes, paired, run_offsets, running_total
-from ..base.codec import encode
+from ..base.arrays import (
+    Array,
+    batches,
+    counting_order,
+    indexes,
+    offsets_of,
+    owners,
+    paired,
+    running_total,
+    sorting_order,
+)
+from ..base.codec import encode_each
+from ..base.cores import beside, each, in_slices, sliced
 from ..base.geometry import line_boxes
 from ..base.hilbert import hilbert
-from ..base.progress import Progress, in_background
+from ..base.progress import Progress
 from ..generalize.forest import Chains
 from ..generalize.generalized import Drawing
 from ..generalize.simplify import KEPT
@@ -25,7 +35,7 @@ from ..model.rows import GRID_BITS, Grid
 from . import EDGES, FACES, PARTS, VERTICES
 
 _ROWS_IN_BLOCK = {FACES: 256, PARTS: 512, EDGES: 512, VERTICES: 1024}
-_VERTICES_AT_ONCE = 500_000
+_VALUES_AT_ONCE = 131_072
 
 
 class Block(NamedTuple):
@@ -41,67 +51,69 @@ class _Table(NamedTuple):
 
     kind: int
     columns: list[Array]
-    cells: Array  # (rows, 4)
+    cells: Array  # (4, rows)
     low: Array
     high: Array
-    inner_order: Array | None = None  # within a block, if that is not the order of the rows
+    inner_order: Array | None = None  # of the rows within a block, if they are not to be ascending
 
 
 def blocks_of(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress, *, is_tight: bool = False) -> list[Block]:
-    """On two cores: sorting and deflating leave Python's lock to the other.
-
-    Tight blocks are smaller, and take longer to read.
-    """
+    """Tight blocks are smaller, and take longer to read."""
     content, quiet = drawing.content, progress.quiet()
     if not len(content.features.id):
         return []
 
-    def packed(table: _Table, progress: Progress) -> list[Block]:
-        return list(_pack(table, steps.scale, is_tight, progress))
+    def faces_and_edges() -> list[Block]:
+        tables = [_face_table(FACES, content.features, grid)]
+        tables += [_face_table(PARTS, content.parts, grid)] if content.parts else []
+        tables.append(_edge_table(content.edges, drawing.first_place, grid))
+        return [block for table in tables for block in _packed(table, steps.scale, is_tight, quiet)]
 
-    def faces() -> list[Block]:
-        parts = packed(_face_table(PARTS, content.parts, grid), quiet) if content.parts else []
-        return packed(_face_table(FACES, content.features, grid), quiet) + parts
-
-    of_faces = in_background(faces)
-    edges = packed(_edge_table(content.edges, drawing.first_place, grid), progress.part(0, 0.35))
-    vertices = packed(_vertex_table(drawing, steps, grid, quiet), progress.part(0.35, 1))
-    return [*progress.wait_for(of_faces), *edges, *vertices]
+    others = beside(progress, faces_and_edges)
+    vertices = _packed(_vertex_table(drawing, steps, grid, quiet), steps.scale, is_tight, progress.part(0.2, 1))
+    return progress.wait_for(others) + vertices
 
 
 def _face_table(kind: int, faces: ShownFaces, grid: Grid) -> _Table:
-    cells = grid.cells(faces.box).astype(np.int32)
-    columns = [faces.id, faces.low, faces.high, faces.first_leaf, faces.leaf_count, faces.record, *cells.T]
+    cells = _cells(faces.box, grid)
+    columns = [faces.id, faces.low, faces.high, faces.first_leaf, faces.leaf_count, faces.record, *cells]
     return _Table(kind, columns, cells, faces.low, faces.high)
 
 
 def _edge_table(edges: ShownEdges, first_place: int, grid: Grid) -> _Table:
-    cells = grid.cells(edges.box).astype(np.int32)
+    cells = _cells(edges.box, grid)
     span = edges.first_vertex + np.int64(first_place), edges.last_vertex - edges.first_vertex
-    columns = [edges.id, edges.low, edges.high, *span, edges.left_leaf, edges.right_leaf, *cells.T]
-    return _Table(EDGES, columns, cells, edges.low, edges.high, edges.first_vertex)
+    columns = [edges.id, edges.low, edges.high, *span, edges.left_leaf, edges.right_leaf, *cells]
+    return _Table(EDGES, columns, cells, edges.low, edges.high, np.argsort(edges.first_vertex, kind="stable"))
 
 
 def _vertex_table(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress) -> _Table:
     """A vertex's box holds all of the line that it can affect, which lets a view skip the far ones."""
     content, chains, detail, first_place = drawing
-    x, y, sizes = chains.x, chains.y, np.diff(chains.offsets)
-    cells = np.repeat(grid.cells(line_boxes(x, y, chains.offsets)).astype(np.int32), sizes, axis=0)
-    high = chains.vertex_ends()
-    removed = np.flatnonzero(detail.level != KEPT)
-    for some in np.array_split(removed, 1 + len(removed) // _VERTICES_AT_ONCE):
-        progress.check()
-        a, b, error = detail.before[some], detail.after[some], detail.error[some]
-        lower = [np.minimum(axis[a], axis[b]) - error for axis in (x, y)]
-        upper = [np.maximum(axis[a], axis[b]) + error for axis in (x, y)]
-        cells[some] = grid.cells(np.column_stack(lower + upper))
-        high[some] = steps.level_step[detail.level[some]]
+    x, y, chain = chains.x, chains.y, owners(np.diff(chains.offsets))
+    cells, high = _cells(line_boxes(x, y, chains.offsets), grid).take(chain, axis=1), chains.vertex_ends()
+
+    def narrow(removed: Array) -> None:
+        a, b, error = detail.before[removed], detail.after[removed], detail.error[removed]
+        ends = (x[a], x[b]), (y[a], y[b])
+        sides = [np.minimum(*pair) - error for pair in ends] + [np.maximum(*pair) + error for pair in ends]
+        for side, own in zip(cells, _cells(np.array(sides).T, grid)):
+            side[removed] = own
+        high[removed] = steps.level_step[detail.level[removed]]
+
+    each(narrow, sliced(np.flatnonzero(detail.level != KEPT)), progress)
     columns = [indexes(len(x)) + first_place, detail.level, x.view(np.int64), y.view(np.int64)]
     first_shown = _first_shown(content.edges, chains)
-    low = np.minimum(np.repeat(first_shown, sizes), high - 1)
-    if not (is_used := np.repeat(first_shown < chains.high, sizes)).all():
-        columns, cells, low, high = [one[is_used] for one in columns], cells[is_used], low[is_used], high[is_used]
+    low = np.minimum(first_shown[chain], high - 1)
+    if not (is_used := first_shown < chains.high).all():
+        used = np.flatnonzero(is_used[chain])
+        columns, cells, low, high = [one[used] for one in columns], cells.take(used, axis=1), low[used], high[used]
     return _Table(VERTICES, columns, cells, low, high)
+
+
+def _cells(boxes: Array, grid: Grid) -> Array:
+    """(rows, 4) → (4, rows)"""
+    return grid.cells(np.asfortranarray(boxes)).T.astype(np.int32, order="C")
 
 
 def _first_shown(edges: ShownEdges, chains: Chains) -> Array:
@@ -114,33 +126,50 @@ def _first_shown(edges: ShownEdges, chains: Chains) -> Array:
     return low
 
 
-def _pack(table: _Table, scale_of_step: Array, is_tight: bool, progress: Progress) -> Iterator[Block]:
-    kind, columns, cells, low, high, inner_order = table
-    size = _ROWS_IN_BLOCK[kind]
-    group = _groups(cells, low, high, scale_of_step, size)
-    progress.reach(0.1)
-    place = hilbert((cells[:, 0] + cells[:, 2]) >> 1, (cells[:, 1] + cells[:, 3]) >> 1, GRID_BITS)
-    order = _sorted_by(paired(group, place, 2 * GRID_BITS), low)
-    runs = run_offsets(group[order]).tolist()
-    cuts = [cut for start, end in zip(runs, runs[1:]) for cut in range(start, end, size)]
-    for start, end in zip(cuts, [*cuts[1:], len(order)]):
-        progress.reach(0.3 + 0.7 * start / len(order))
-        rows = order[start:end]
-        rows = np.sort(rows) if inner_order is None else rows[np.argsort(inner_order[rows])]
-        box = cells[rows].T.copy()
-        around = np.append(box[:2].min(axis=1), box[2:].max(axis=1))
-        data = encode(np.array([column[rows] for column in columns], np.int64), is_tight=is_tight)
-        yield Block(kind, around, int(low[rows].min()), int(high[rows].max()), data)
+def _packed(table: _Table, scale_of_step: Array, is_tight: bool, progress: Progress) -> list[Block]:
+    if not len(table.low):
+        return []
+    order, offsets = _in_blocks(table, scale_of_step, progress.quiet())
+
+    def blocks(some: slice) -> list[Block]:
+        bounds = offsets[some.start : some.stop + 1]
+        rows, bounds = order[bounds[0] : bounds[-1]], bounds - bounds[0]
+        data = encode_each(np.array([column[rows] for column in table.columns], np.int64), bounds, is_tight=is_tight)
+        least = [np.minimum.reduceat(values[rows], bounds[:-1]) for values in (*table.cells[:2], table.low)]
+        most = [np.maximum.reduceat(values[rows], bounds[:-1]) for values in (*table.cells[2:], table.high)]
+        around = np.column_stack(least[:2] + most[:2])
+        return [Block(table.kind, *one) for one in zip(around, least[2].tolist(), most[2].tolist(), data)]
+
+    slabs = list(batches(np.diff(offsets), _VALUES_AT_ONCE // len(table.columns)))
+    return [block for slab in each(blocks, slabs, progress.part(0.4, 1)) for block in slab]
 
 
-def _sorted_by(key: Array, low: Array) -> Array:
+def _in_blocks(table: _Table, scale_of_step: Array, progress: Progress) -> tuple[Array, Array]:
+    """The rows of each block, with ragged offsets. A group that needs several is cut up along a Hilbert curve."""
+    size = _ROWS_IN_BLOCK[table.kind]
+    group = _groups(table.cells, table.low, table.high, scale_of_step, size)
+    counts, place = np.bincount(group), in_slices(_places, progress, *table.cells)
+    block = offsets_of(-(-counts // size))[group]
+    members, starts = counting_order(group), offsets_of(counts)
+
+    def cut(number: int) -> None:
+        rows = members[starts[number] : starts[number + 1]]
+        block[rows[_sorted_by(place[rows], table.low[rows])]] += indexes(len(rows)) // size
+
+    each(cut, np.flatnonzero(counts > size).tolist(), progress)
+    inner = table.inner_order
+    order = counting_order(block) if inner is None else inner[counting_order(block[inner])]
+    return order, offsets_of(np.bincount(block))
+
+
+def _places(xmin: Array, ymin: Array, xmax: Array, ymax: Array) -> Array:
+    return hilbert((xmin + xmax) >> 1, (ymin + ymax) >> 1, GRID_BITS)
+
+
+def _sorted_by(place: Array, low: Array) -> Array:
     """Rows in one place, such as the many versions of an ocean, come in the order of their steps."""
-    order = np.argsort(key)
-    key = key[order]
-    same = key[1:] == key[:-1]
-    tied = np.flatnonzero(np.append(same, False) | np.append(False, same))
-    order[tied] = order[tied][np.lexsort((order[tied], low[order[tied]], key[tied]))]
-    return order
+    spare_bits = 62 - 2 * GRID_BITS
+    return sorting_order(paired(place, np.minimum(low, 2**spare_bits - 1), spare_bits))
 
 
 def _groups(cells: Array, low: Array, high: Array, scale_of_step: Array, block_size: int) -> Array:
@@ -149,7 +178,7 @@ def _groups(cells: Array, low: Array, high: Array, scale_of_step: Array, block_s
     octave -= octave.min()
     last = octave[high]
     age = np.minimum(last - octave[low], 2)
-    size = np.frexp(np.maximum(cells[:, 2] - cells[:, 0], cells[:, 3] - cells[:, 1]).astype(np.float32))[1]
+    size = np.frexp(np.maximum(cells[2] - cells[0], cells[3] - cells[1]).astype(np.float32))[1]
     group = last * 3 + age
     histogram = np.bincount(group * np.int64(32) + size, minlength=(int(group.max()) + 1) * 32).reshape(-1, 32)
     usual = np.argmax(2 * running_total(histogram, 1) >= histogram.sum(axis=1, keepdims=True), axis=1)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import wait
 from contextlib import closing, contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from threading import Event
 from typing import Any
@@ -15,6 +16,7 @@ import numpy as np
 
 from ..base.arrays import indexes, paired
 from ..base.codec import encode
+from ..base.cores import beside
 from ..base.progress import Progress, in_background
 from ..generalize.generalized import Drawing
 from ..generalize.steps import Steps
@@ -42,6 +44,8 @@ def writing(
     faceless: Faceless | None,
     style: str,
     extras: Extras,
+    *,
+    has_second_core: bool = True,
 ) -> Iterator[Callable[[dict[str, Drawing], Progress], None]]:
     """Start on the file, and yield the function that finishes it once the vertices have their levels.
 
@@ -53,8 +57,8 @@ def writing(
         contents = {name: one.content for name, one in drawings.items() if name or faceless}
         if description.is_compact and not description.has_features:
             contents[""] = _under_own_ids(drawings[""].content)
-        lookup = in_background(
-            lambda: [row for name in contents for row in lookup_rows(FIRST_KIND[name], contents[name], grid)]
+        lookup = beside(
+            progress, lambda: [row for name in contents for row in lookup_rows(FIRST_KIND[name], contents[name], grid)]
         )
         blocks = [
             block._replace(kind=FIRST_KIND[name] + block.kind)
@@ -63,11 +67,14 @@ def writing(
                 drawing,
                 steps,
                 grid,
-                progress.quiet() if name else progress.part(0, 0.9),
+                progress.quiet() if name else progress.part(0, 0.9 if tables else 0.5),
                 is_tight=description.is_compact,
             )
         ]
-        progress.wait_for(tables)
+        if tables:
+            progress.wait_for(tables)
+        else:
+            write_own_tables(progress.part(0.5, 0.9))
         _write_blocks(file, blocks, grid)
         write_lookup(file.db, progress.wait_for(lookup))
         _write_counts(file, contents, steps)
@@ -81,12 +88,13 @@ def writing(
 
     with closing(GeoPackage(path, description.crs, description.extent)) as file:
         notice_style = write_notice(file, description)
-        tables = in_background(write_tables, file, description, structure, attributes, Progress(given_up.is_set))
+        write_own_tables = partial(write_tables, file, description, structure, attributes)
+        tables = in_background(write_own_tables, Progress(given_up.is_set)) if has_second_core else None
         try:
             yield finish
         finally:
             given_up.set()
-            wait([tables])
+            wait([tables] if tables else [])
 
 
 def _under_own_ids(content: Content) -> Content:

@@ -19,20 +19,21 @@ def planar_graph(rings: Rings, units: Units) -> PlanarGraph:
     """Cut the rings at the nodes, and keep one copy of each edge."""
     across = np.where(rings.twin >= 0, rings.polygon[rings.twin], OUTSIDE)
     is_kept = rings.polygon > across
-    degree = np.bincount(np.append(rings.point[is_kept], rings.end[is_kept]), minlength=len(rings.x))
+    degree = np.bincount(np.append(rings.point.compress(is_kept), rings.end.compress(is_kept)), minlength=len(rings.x))
+    at_node = (degree > 2)[rings.point]
 
-    corner = _rotated_to_nodes(rings, degree[rings.point] > 2)
-    starts_edge = (degree[rings.point[corner]] > 2) | is_run_start(rings.ring)
-    corner, starts_edge = corner[is_kept[corner]], starts_edge[is_kept[corner]]
-    first = np.flatnonzero(starts_edge)
+    corner = _rotated_to_nodes(rings, at_node)
+    starts_edge, is_kept = at_node[corner] | is_run_start(rings.ring), is_kept[corner]
+    corner, first = corner.compress(is_kept), np.flatnonzero(starts_edge.compress(is_kept))
     after = np.append(first[1:], len(corner))
     point = np.insert(rings.point[corner], after, rings.end[corner[after - 1]])
     offsets = offsets_of(after - first + 1)
 
     lengths = np.append(units.lengths(rings.x[point], rings.y[point]), 0)
     lengths[offsets[1:] - 1] = 0
-    x, y = rings.x[rings.point], rings.y[rings.point]
-    area = np.bincount(rings.polygon_of_ring, ring_areas(*units.equal_area(x, y), rings.offsets))
+    east, north = units.equal_area(rings.x, rings.y)
+    area = np.bincount(rings.polygon_of_ring, ring_areas(east[rings.point], north[rings.point], rings.offsets))
+    ring_box = line_boxes(rings.x[rings.point], rings.y[rings.point], rings.offsets)
     return PlanarGraph(
         x=rings.x,
         y=rings.y,
@@ -42,7 +43,7 @@ def planar_graph(rings: Rings, units: Units) -> PlanarGraph:
         right_face=across[corner[first]],
         edge_length=round_digits(np.add.reduceat(lengths, offsets[:-1]), 8),
         face_area=round_digits(np.maximum(area, 1e-12)),
-        face_box=line_boxes(x, y, rings.offsets)[is_run_start(rings.polygon_of_ring)],
+        face_box=ring_box.compress(is_run_start(rings.polygon_of_ring), axis=0),
     )
 
 

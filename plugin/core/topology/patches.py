@@ -10,12 +10,13 @@ import numpy as np
 import shapely
 
 from ..base.arrays import Array, batches, round_digits
-from ..base.progress import Progress, in_background
+from ..base.cores import each
+from ..base.progress import Progress
 from .repairs import Repairs
 from .singles import singles
 
 _POLYGON = 3  # shapely's type id
-_VERTICES_AT_ONCE = 200_000
+_VERTICES_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ class Patches:
 
     def replacing(self, index: Array, geometries: Array, is_cut: Array | bool) -> Patches:
         """Put the polygons in `geometries`, of which there may be none or many, at `index`."""
+        if not len(index):
+            return self
         whole, cut = self.polygon.copy(), self.is_cut.copy()
         whole[index] = geometries
         cut[index] |= is_cut
@@ -39,7 +42,8 @@ class Patches:
 def valid_patches(geometries: Array, repairs: Repairs, progress: Progress) -> Patches:
     """Take the polygons out of any geometries, repair the invalid ones and skip the rest."""
     polygon, source = _polygons_in(geometries)
-    finite = np.isfinite(shapely.length(polygon))
+    length = shapely.length(polygon)
+    finite = np.isfinite(length)
     partly_lost = np.intersect1d(source[~finite], source[finite])
     repairs.add_at("invalid", partly_lost, geometries[partly_lost])
     polygon, source = polygon[finite], source[finite]
@@ -48,7 +52,7 @@ def valid_patches(geometries: Array, repairs: Repairs, progress: Progress) -> Pa
     broken = np.flatnonzero(~are_valid(polygon, progress))
     mended = progress.call(mend, polygon[broken])
     area[broken] = shapely.area(mended)
-    is_flat = area <= float_noise(polygon) * shapely.length(polygon)
+    is_flat = area <= float_noise(polygon) * length[finite]
     kept = broken[~is_flat[broken]]
     repairs.add("invalid", source[kept], *_fault_positions(polygon[kept]))
     patches = Patches(polygon, source, round_digits(area), np.zeros(len(source), bool))
@@ -70,15 +74,10 @@ def float_noise(polygons: Array) -> float:
 
 
 def are_valid(polygons: Array, progress: Progress) -> Array:
-    """GEOS validity, on two cores."""
-    valid = np.ones(len(polygons), bool)
-    for some in batches(shapely.get_num_coordinates(polygons), _VERTICES_AT_ONCE):
-        middle = (some.start + some.stop) // 2
-        halves = slice(some.start, middle), slice(middle, some.stop)
-        checks = [in_background(shapely.is_valid, polygons[half].copy()) for half in halves]
-        valid[some] = np.concatenate([progress.wait_for(check) for check in checks])
-        progress.reach(some.stop / len(polygons))
-    return valid
+    """GEOS validity. Each batch is a copy, since shapely locks the array that it works on."""
+    some = [polygons[few].copy() for few in batches(shapely.get_num_coordinates(polygons), _VERTICES_AT_ONCE)]
+    valid = each(lambda batch: progress.quiet().call(shapely.is_valid, batch), some, progress)
+    return np.concatenate([np.ones(0, bool), *valid])
 
 
 def mend(polygons: Array) -> Array:

@@ -16,13 +16,14 @@ import shapely
 from ..base.arrays import (
     Array,
     is_run_start,
-    number_points,
+    numbered,
     offsets_of,
+    owned_ranges,
     owners,
     pair_keys,
-    ranges,
     run_offsets,
     running_total,
+    sorting_order,
 )
 from ..base.geometry import ring_areas
 
@@ -43,13 +44,14 @@ class Rings:
         size = shapely.get_num_coordinates(polygons)[polygon_of_ring].astype(np.int64)
         holed = ring_count > 1
         size[holed[polygon_of_ring]] = shapely.get_num_coordinates(shapely.get_rings(polygons[holed]))
-        x, y = shapely.get_coordinates(polygons).T
-        offsets = offsets_of(size)
-        forward = (ring_areas(x, y, offsets) > 0) == is_run_start(polygon_of_ring)
-        corner = ranges(np.where(forward, offsets[:-1], offsets[1:] - 1), size - 1, np.where(forward, 1, -1))
-        point, sample = number_points(x[corner], y[corner])
-        rings = cls(x[corner[sample]], y[corner[sample]], point, owners(size - 1), polygon_of_ring)
-        return rings.without_repeats()
+        xy, offsets = shapely.get_coordinates(polygons).view(np.complex128).ravel(), offsets_of(size)
+        forward = (ring_areas(xy.real, xy.imag, offsets) > 0) == is_run_start(polygon_of_ring)
+        ring, corner = owned_ranges(
+            np.where(forward, offsets[:-1], offsets[1:] - 1), size - 1, np.where(forward, 1, -1)
+        )
+        point, sample = numbered(xy := xy[corner])
+        xy = xy[sample]
+        return cls(xy.real.copy(), xy.imag.copy(), point, ring, polygon_of_ring).without_repeats()
 
     @cached_property
     def offsets(self) -> Array:
@@ -72,12 +74,12 @@ class Rings:
     def twin(self) -> Array:
         """The twin of each corner, or -1."""
         key = pair_keys(self.point, self.end)
-        order = np.argsort(key)
-        runs = run_offsets(key[order])
-        pairs = runs[:-1][np.diff(runs) == 2]
+        order = sorting_order(key)
+        is_first = np.append(is_run_start(key[order]), True)
+        pairs = np.flatnonzero(is_first[:-2] & ~is_first[1:-1] & is_first[2:])
         one, other = order[pairs], order[pairs + 1]
         opposed = (self.point[one] != self.point[other]) & (self.polygon[one] != self.polygon[other])
-        one, other = one[opposed], other[opposed]
+        one, other = one.compress(opposed), other.compress(opposed)
         twin = np.full(len(key), -1)
         twin[one], twin[other] = other, one
         return twin
@@ -92,7 +94,7 @@ class Rings:
 
     def without_repeats(self) -> Rings:
         moves = self.point != self.end
-        return self if moves.all() else self.with_corners(self.point[moves], self.ring[moves])
+        return self if moves.all() else self.with_corners(self.point.compress(moves), self.ring.compress(moves))
 
     def polygons(self, wanted: Array) -> Array:
         """Shapely polygons for the ascending indexes `wanted`; None where the shell has collapsed."""
