@@ -12,7 +12,7 @@ from typing import IO, Any, cast
 
 from ..base.interpreter import python_executable
 from ..base.text import tr
-from . import edition, pipes
+from . import edition, pipes, tether
 from .job import Message
 
 _START_SECONDS = 60  # A virus scanner may first read all of numpy.
@@ -41,6 +41,8 @@ class Process:
             )
         except OSError as error:
             raise Lost(str(error)) from error
+        with suppress(OSError):
+            tether.hold(self._process.pid)
         self._requests, self._replies = cast(IO[bytes], self._process.stdin), cast(IO[bytes], self._process.stdout)
         pipes.widen(self._requests)
         pipes.widen(self._replies)

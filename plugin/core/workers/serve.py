@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-import ctypes
 import os
-import signal
 import sys
-import threading
-import time
 from contextlib import suppress
 from importlib.machinery import ModuleSpec, PathFinder
 from typing import IO, NamedTuple
 
-from . import edition, pipes
+from . import edition, pipes, tether
 from .job import answer
 
 
@@ -29,7 +25,7 @@ def serve() -> None:
     requests, replies = _private_pipes()
     with suppress(EOFError, BrokenPipeError):
         caller, _ = pipes.receive(requests)
-        _end_with(caller["pid"])
+        tether.end_with(caller["pid"])
         sys.path[:] = caller["path"]
         sys.meta_path.insert(0, _Libraries(caller["libraries"]))
         replies.write(pipes.OPENING)
@@ -45,22 +41,3 @@ def _private_pipes() -> tuple[IO[bytes], IO[bytes]]:
         os.dup2(nothing.fileno(), 0)
     os.dup2(2, 1)
     return requests, replies
-
-
-def _end_with(caller: int) -> None:
-    """Even in the middle of a job. If the caller is gone already, no job will come and the pipe says so."""
-    if sys.platform == "linux":
-        set_parent_death_signal = 1  # Unlike the thread below, this does not wait for the interpreter lock.
-        ctypes.CDLL(None).prctl(set_parent_death_signal, ctypes.c_ulong(signal.SIGKILL))
-    threading.Thread(target=_watch, args=(caller, os.getppid()), daemon=True).start()
-
-
-def _watch(caller: int, parent: int) -> None:
-    if sys.platform == "win32":  # The parent may be the launcher of a virtual environment.
-        import _winapi
-
-        _winapi.WaitForSingleObject(_winapi.OpenProcess(_winapi.SYNCHRONIZE, False, caller), _winapi.INFINITE)
-    else:
-        while os.getppid() == parent:
-            time.sleep(0.2)
-    os._exit(1)
