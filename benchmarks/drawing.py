@@ -14,10 +14,13 @@ from datasets import REAL, built, source
 from headless import draw, view_of
 from measure import memory_in_mb, print_table, seconds
 from qgis.core import (
+    QgsExpressionContext,
+    QgsExpressionContextUtils,
     QgsMapRendererParallelJob,
     QgsMapSettings,
     QgsMemoryProviderUtils,
     QgsPointXY,
+    QgsVector,
     QgsVectorLayer,
     QgsWkbTypes,
 )
@@ -26,7 +29,8 @@ from support.files import sql
 from support.product import tgap_layer
 
 SIZE = 1600, 1000
-_WINDOWS = 16
+_WINDOWS, _PANS = 16, 6
+_WAYS = (1, 0), (0, 1), (-1, 0), (0, -1)
 
 
 @cache
@@ -37,24 +41,21 @@ def places(path: Path, count: int) -> list[QgsPointXY]:
 
 
 def at_every_zoom() -> None:
-    """The file is opened anew for each zoom, and for each draw of the full extent."""
+    """The file is opened anew for each zoom, and for each draw of the full extent. No features are kept from before."""
     header = "Layer", "Zoom", "Faces", "tGAP (ms)", "Source (ms)", "ratio", "Memory layer (ms)", "ratio"
     print_table(header, (row for name in REAL for row in zooms(name)))
 
 
 def zooms(name: str, kind: int = 0) -> Iterator[Sequence[object]]:
-    path, original = built(name, kind).path, QgsVectorLayer(str(source(name)))
-    styled = tgap_layer(path)
-    original.setRenderer(styled.renderer().clone())
-    del styled
+    path, original = built(name, kind).path, _original(name, kind)
     centres = places(built(name).path, _WINDOWS)
-    for zoom in (4**power for power in range(7 if name == "communes" else 5)):
+    for zoom in _zooms(name):
         figures = []
         for centre in centres:
             if zoom == 1 or not figures:
                 layer = pair = None
                 gc.collect()  # Layers on one file share a cache for as long as any of them lives.
-                layer = tgap_layer(path)
+            layer = tgap_layer(path)
             view = view_of(layer, SIZE, zoom, None if zoom == 1 else centre)
             pair = (layer, original) if len(figures) % 2 else (original, layer)  # The first draw is the slower.
             took = {one.id(): _draw_instead(view, one) for one in pair}
@@ -62,6 +63,30 @@ def zooms(name: str, kind: int = 0) -> Iterator[Sequence[object]]:
             figures.append((copy.featureCount(), took[layer.id()], took[original.id()], _draw_instead(view, copy)))
         faces, ours, plain, memory = np.median(figures, axis=0).tolist()
         yield name, zoom, int(faces), ours * 1000, plain * 1000, ours / plain, memory * 1000, ours / memory
+
+
+def pans() -> None:
+    """From a window that was just drawn, by a tenth of the screen and on in the same direction."""
+    header = "Layer", "Zoom", "First pan (ms)", "Source (ms)", "ratio", f"Mean of {_PANS} (ms)", "Source (ms)", "ratio"
+    print_table(header, (row for name in REAL for row in _pans(name)))
+
+
+def _pans(name: str) -> Iterator[Sequence[object]]:
+    path, original = built(name).path, _original(name, 0)
+    for zoom in _zooms(name):
+        figures, layer = [], None
+        gc.collect()
+        for number, centre in enumerate(places(path, _WINDOWS // 2)):
+            layer = tgap_layer(path)
+            view, (east, north) = view_of(layer, SIZE, zoom, None if zoom == 1 else centre), _WAYS[number // 2]
+            times = []
+            for _ in range(1 + _PANS):
+                took = {one.id(): _draw_instead(view, one) for one in (layer, original)[:: 1 if number % 2 else -1]}
+                times.append((took[layer.id()], took[original.id()]))
+                _pan(view, east / 10, north / 10)
+            figures.append((*times[1], *np.mean(times[1:], axis=0)))
+        first, first_plain, mean, mean_plain = (1000 * np.median(figures, axis=0)).tolist()
+        yield name, zoom, first, first_plain, first / first_plain, mean, mean_plain, mean / mean_plain
 
 
 def first_views() -> None:
@@ -96,6 +121,23 @@ def stamina() -> None:
         if not number % 250:
             rows.append((number, memory_in_mb("VmRSS"), len(os.listdir("/proc/self/fd")), max(stops)))
     print_table(["Zooms", "Memory (MB)", "Open files", "Slowest stop of a superseded draw (ms)"], rows)
+
+
+def _original(name: str, kind: int) -> QgsVectorLayer:
+    """The source, in the style of the built file."""
+    original, styled = QgsVectorLayer(str(source(name))), tgap_layer(built(name, kind).path)
+    original.setRenderer(styled.renderer().clone())
+    return original
+
+
+def _zooms(name: str) -> list[int]:
+    return [4**power for power in range(7 if name == "communes" else 5)]
+
+
+def _pan(view: QgsMapSettings, east: float, north: float) -> None:
+    extent = view.visibleExtent()
+    view.setExtent(extent + QgsVector(east * extent.width(), north * extent.height()))
+    view.setExpressionContext(QgsExpressionContext([QgsExpressionContextUtils.mapSettingsScope(view)]))
 
 
 def _open_and_draw(path: Path, view: QgsMapSettings) -> float:

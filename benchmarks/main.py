@@ -25,6 +25,7 @@ SECTIONS = {
     "growth": building.growth,
     "pace": building.pace,
     "draw": drawing.at_every_zoom,
+    "pan": drawing.pans,
     "first-view": drawing.first_views,
     "stamina": drawing.stamina,
     "quality": quality.classes_kept,

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import cast
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeatureRequest, QgsRectangle
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsRectangle
 
 from ..bridge.compat import request_transform
 from ..bridge.values import units_of
@@ -17,7 +17,7 @@ from ..core.model.scale_law import Cut
 from ..core.transfer.client import Client
 from ..core.view.increments import View
 from . import desktop, filters, purpose
-from .features import SOURCE, Item, Query, items_of, last_source_id, query_of
+from .features import SOURCE, Query, Test, items_of, last_source_id, query_of
 from .lens import Lens, MapView
 from .news import News
 from .originals import Originals
@@ -60,30 +60,40 @@ class Snapshot:
     canvas_draw: CanvasDraw | None  # for a remote layer
 
 
-def answer(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
-    """`rectangle` is that of the request, in the layer's CRS."""
+def can_filter_sooner(snapshot: Snapshot, request: QgsFeatureRequest) -> bool:
+    """Than QGIS, which tests a legend's filter on every feature of a draw. That can take longer than making them."""
+    is_plain = snapshot.sheets and snapshot.extra_margin is not None and not (snapshot.selection or snapshot.subset)
+    return bool(is_plain) and filters.goes_by_values(request, snapshot.schema.fields) and purpose.is_drawing(request)
+
+
+def answer(
+    snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectangle, passes: Test | None
+) -> Iterator[QgsFeature]:
+    """`rectangle` is that of the request, in the layer's CRS. `passes` is its filter, if QGIS does not apply that."""
     uri, feedback = snapshot.uri, request.feedback()
     progress = Progress(feedback.isCanceled) if feedback is not None else Progress()
     query = query_of(request, rectangle, snapshot.source.description.extent, snapshot.schema, SOURCE, uri.subset)
     if uri.gives_source and (view := purpose.clicked_view(request, snapshot.layer_id)) is not None:
         items = _under_click(snapshot, view, query, progress)
     elif not uri.gives_source or purpose.is_for_a_map(request):
-        items = _on_map(snapshot, request, query, progress)
+        items, passes = _on_map(snapshot, request, query, progress, passes), None
     else:
         items = _matching(snapshot, _originals(snapshot, replace(query, is_drawing=False), progress))
-    items = filters.in_rectangle(items, request, rectangle)
+    items = filters.in_rectangle(filter(passes, items) if passes else items, request, rectangle)
     return filters.in_crs_of_request(items, request, request_transform(request, snapshot.crs))
 
 
-def _matching(snapshot: Snapshot, items: Iterator[Item]) -> Iterator[Item]:
+def _matching(snapshot: Snapshot, items: Iterator[QgsFeature]) -> Iterator[QgsFeature]:
     return filters.matching(items, snapshot.uri.subset, snapshot.schema.fields) if snapshot.uri.subset else items
 
 
-def _left_on_map(snapshot: Snapshot, items: Iterator[Item], query: Query, progress: Progress) -> Iterator[Item]:
+def _left_on_map(
+    snapshot: Snapshot, items: Iterator[QgsFeature], query: Query, progress: Progress
+) -> Iterator[QgsFeature]:
     return snapshot.subset.on_map(items, query, progress) if snapshot.subset else _matching(snapshot, items)
 
 
-def _under_click(snapshot: Snapshot, view: MapView, query: Query, progress: Progress) -> Iterator[Item]:
+def _under_click(snapshot: Snapshot, view: MapView, query: Query, progress: Progress) -> Iterator[QgsFeature]:
     query = replace(query, cut=_lens(snapshot, view).cut(snapshot.uri, snapshot.source.description))
     if desktop.served_view() is None:  # On a server, one request must leave no trace for the next.
         snapshot.last_click.cut = query.cut
@@ -94,7 +104,9 @@ def _lens(snapshot: Snapshot, view: MapView | None) -> Lens:
     return Lens.of(view, snapshot.crs, snapshot.source.description.extent)
 
 
-def _on_map(snapshot: Snapshot, request: QgsFeatureRequest, query: Query, progress: Progress) -> Iterator[Item]:
+def _on_map(
+    snapshot: Snapshot, request: QgsFeatureRequest, query: Query, progress: Progress, passes: Test | None
+) -> Iterator[QgsFeature]:
     source, uri, view = snapshot.source, snapshot.uri, MapView.of(request.expressionContext())
     lens = _lens(snapshot, view or snapshot.canvas)
     cut = lens.cut(uri, source.description)
@@ -108,9 +120,10 @@ def _on_map(snapshot: Snapshot, request: QgsFeatureRequest, query: Query, progre
             return iter(())
         query = replace(query, window=arrived.window, cut=arrived.cut)
     if snapshot.sheets and query.is_drawing and query.window and query.with_geometry:
-        items = iter(snapshot.sheets.items(query, query.window, progress, is_loose=_is_loose(snapshot, view)))
+        items = iter(snapshot.sheets.items(query, query.window, progress, passes, is_loose=_is_loose(snapshot, view)))
     else:
         items = items_of(source, uri.layer, query, progress)
+        items = filter(passes, items) if passes else items
     if snapshot.selection and purpose.is_drawing(request):
         speck = _SPECK * lens.scale / lens.enlargement / units_of(snapshot.crs).metres
         items = with_selection(items, snapshot.selection, source, query, speck, progress)
@@ -131,7 +144,7 @@ def _framed(query: Query, margin: float | None) -> Query:
     return replace(query, window=query.window.grown(margin * query.window.size))
 
 
-def _originals(snapshot: Snapshot, query: Query, progress: Progress) -> Iterator[Item]:
+def _originals(snapshot: Snapshot, query: Query, progress: Progress) -> Iterator[QgsFeature]:
     source, layer, clicked = snapshot.source, snapshot.uri.layer, snapshot.last_click.cut
     if (served := desktop.served_view()) is not None:
         clicked = _lens(snapshot, served).cut(snapshot.uri, source.description)

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.core import QgsFeatureRequest, QgsRectangle
+from qgis.core import QgsFeature, QgsFeatureRequest, QgsRectangle
 
 from ..core.base.progress import UNWATCHED
 from ..core.model.rows import RowSource
 from ..core.model.scale_law import Cut
 from ..core.view.faces import faces_by_id
-from .features import SOURCE, Item, Query, items_of, query_of
+from .features import SOURCE, Query, items_of, query_of
 from .filters import matching
 from .schema import Schema
 from .uri import LayerUri
@@ -32,7 +32,7 @@ def filtered_extent(source: RowSource, schema: Schema, uri: LayerUri, present: C
     return extent
 
 
-def _outermost(source: RowSource, schema: Schema, uri: LayerUri, cut: Cut) -> list[Item]:
+def _outermost(source: RowSource, schema: Schema, uri: LayerUri, cut: Cut) -> list[QgsFeature]:
     """The stored boxes tell which faces can be, so that only those need a geometry."""
     request = QgsFeatureRequest().setNoAttributes()
     request.setFlags(request.flags() | QgsFeatureRequest.Flag.NoGeometry)

@@ -1,10 +1,13 @@
-"""Answer a query from one cut. This runs in worker threads, on a snapshot of the layer."""
+"""Answer a query from one cut. This runs in worker threads, on a snapshot of the layer.
+
+A feature may be kept for other requests, so only a copy of it may be changed.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import repeat
+from itertools import islice, repeat
 from typing import Any
 
 from qgis.core import QgsExpression, QgsFeature, QgsFeatureRequest, QgsFields, QgsGeometry, QgsRectangle
@@ -23,9 +26,11 @@ from ..core.view.originals import SOURCE, source_features
 from .purpose import is_drawing, is_exact, wanted_ids
 from .schema import Schema, fields_of
 
-__all__ = ["SOURCE", "Item", "Query", "face_items", "fields_of", "items_of", "last_source_id", "query_of"]
+__all__ = ["SOURCE", "Query", "face_items", "fields_of", "items_of", "last_source_id", "query_of"]
 
-Item = QgsFeature  # It may be kept for other requests, so only a copy may be changed.
+Test = Callable[[QgsFeature], bool]
+Row = tuple[object, ...]  # values as they are stored
+_BETWEEN_CHECKS = 2000
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,7 @@ class Query:
     columns: Sequence[int] | None = None  # the description's fields that need values; None for all
     layout: Sequence[int] | None = None  # those that the features have after their id; None for all
     fields: QgsFields = field(default_factory=QgsFields)  # to look values up by name
+    with_id: bool = True  # whether the id is needed as an attribute too
     with_geometry: bool = True
     is_drawing: bool = False  # only then may faces be clipped
     is_reprojected: bool = False  # of a drawing
@@ -59,11 +65,13 @@ def query_of(
         expressions.append(request.filterExpression())
 
     columns: Sequence[int] = schema.columns
+    with_id = True
     if request.flags() & flags.SubsetOfAttributes:
         used = set(request.subsetOfAttributes()).union(
             *(e.referencedAttributeIndexes(schema.fields) for e in expressions)
         )
         columns = [column for index, column in enumerate(schema.columns, 1) if index in used]
+        with_id = 0 in used
     window = None if rectangle.isNull() else window_of(rectangle, extent)
     measures = any(expression.needsGeometry() for expression in expressions)
     is_tested = is_exact(request) or (ids is not None and window is not None)
@@ -74,47 +82,61 @@ def query_of(
         columns=columns,
         layout=schema.columns,
         fields=schema.fields,
+        with_id=with_id,
         with_geometry=measures or is_tested or not request.flags() & flags.NoGeometry,
         is_drawing=is_drawing(request) and window is not None and ids is None and not measures,
     )
 
 
-def with_geometry(item: Item, geometry: QgsGeometry) -> Item:
+def with_geometry(item: QgsFeature, geometry: QgsGeometry) -> QgsFeature:
     changed = QgsFeature(item)
     changed.setGeometry(geometry)
     return changed
 
 
-def with_id(item: Item, number: int) -> Item:
+def with_id(item: QgsFeature, number: int) -> QgsFeature:
     changed = QgsFeature(item)
     changed.setId(number)
     return changed
 
 
-def items_of(source: RowSource, layer: str, query: Query, progress: Progress) -> Iterator[Item]:
+def items_of(source: RowSource, layer: str, query: Query, progress: Progress) -> Iterator[QgsFeature]:
     return (edge_items if layer == "edges" else face_items)(source, query, progress)
 
 
-def face_items(source: RowSource, query: Query, progress: Progress) -> Iterator[Item]:
+def face_items(source: RowSource, query: Query, progress: Progress) -> Iterator[QgsFeature]:
     for shapes in _batches(source, query, progress):
         yield from shape_items(source, shapes, query)
 
 
-def shape_items(source: RowSource, shapes: Shapes, query: Query) -> Iterator[Item]:
-    fields, ids = source.description.fields, shapes.faces.id.tolist()
-    layout = range(len(fields)) if query.layout is None else query.layout
-    columns = layout if query.columns is None else query.columns
-    table: dict[int, Iterable[Any]] = dict.fromkeys(layout, repeat(None))
-    for column, values in zip(columns, zip(*source.attributes(shapes.faces, columns))):
-        convert = FROM_PLAIN.get(fields[column].kind)
-        table[column] = [None if value is None else convert(value) for value in values] if convert else values
-    wkbs: Iterable[bytearray] = shapes.wkb
+def shape_items(source: RowSource, shapes: Shapes, query: Query) -> Iterator[QgsFeature]:
+    ids, wkbs = shapes.faces.id.tolist(), iter(shapes.wkb)
     if source.description.has_features and not query.is_drawing:
         wkbs = (wkb and as_multi(wkb) for wkb in wkbs)
-    return _items(map(list, zip(ids, *table.values())), wkbs, query)
+    rows = source.attributes(shapes.faces, _columns(source, query))
+    return _items(_attributes(source, ids, rows, query), wkbs, query)
 
 
-def edge_items(source: RowSource, query: Query, progress: Progress) -> Iterator[Item]:
+def drawn_items(
+    source: RowSource, shapes: Shapes, query: Query, progress: Progress
+) -> tuple[list[Row], list[QgsFeature]]:
+    """The stored values of each item, and the items. A draw needs few values, so most items can share theirs."""
+    ids = shapes.faces.id.tolist()
+    rows = list(map(tuple, source.attributes(shapes.faces, _columns(source, query))))
+    if query.with_id:
+        items = _items(_attributes(source, ids, rows, query), shapes.wkb, query)
+    else:
+        distinct = list(dict.fromkeys(rows))
+        blanks = _items(_attributes(source, [0] * len(distinct), distinct, query), repeat(bytearray()), query)
+        items = _copies(map(dict(zip(distinct, blanks)).__getitem__, rows), ids, shapes.wkb)
+    made: list[QgsFeature] = []
+    while len(made) < len(ids):
+        progress.check()
+        made += islice(items, _BETWEEN_CHECKS)
+    return rows, made
+
+
+def edge_items(source: RowSource, query: Query, progress: Progress) -> Iterator[QgsFeature]:
     if query.is_drawing and query.window is not None:
         borders = clipped_edges(source, query.window, query.cut, progress, is_reprojected=query.is_reprojected)
     else:
@@ -122,7 +144,35 @@ def edge_items(source: RowSource, query: Query, progress: Progress) -> Iterator[
     yield from _items(borders.ids.tolist(), borders.wkb, query)
 
 
-def _items(rows: Iterable[list[Any]], wkbs: Iterable[bytearray], query: Query) -> Iterator[Item]:
+def _columns(source: RowSource, query: Query) -> Sequence[int]:
+    return _layout(source, query) if query.columns is None else query.columns
+
+
+def _layout(source: RowSource, query: Query) -> Sequence[int]:
+    return range(len(source.description.fields)) if query.layout is None else query.layout
+
+
+def _attributes(
+    source: RowSource, ids: list[int], rows: Sequence[Sequence[object]], query: Query
+) -> Iterator[list[Any]]:
+    """Stored values → those of QGIS, after the id and with none for the columns that were not asked for."""
+    table: dict[int, Iterable[Any]] = dict.fromkeys(_layout(source, query), repeat(None))
+    for column, values in zip(_columns(source, query), zip(*rows)):
+        convert = FROM_PLAIN.get(source.description.fields[column].kind)
+        table[column] = [None if value is None else convert(value) for value in values] if convert else values
+    return map(list, zip(ids, *table.values()))
+
+
+def _copies(blanks: Iterable[QgsFeature], ids: list[int], wkbs: list[bytearray]) -> Iterator[QgsFeature]:
+    geometry = QgsGeometry()
+    for feature, number, wkb in zip(map(QgsFeature, blanks), ids, wkbs):
+        geometry.fromWkb(wkb)
+        feature.setId(number)
+        feature.setGeometry(geometry)
+        yield feature
+
+
+def _items(rows: Iterable[list[Any]], wkbs: Iterable[bytearray], query: Query) -> Iterator[QgsFeature]:
     """The first value of a row is its id. This runs for each feature of a draw, so every call counts."""
     geometry, fields = QgsGeometry(), query.fields
     for row, wkb in zip(rows, wkbs if query.with_geometry else repeat(bytearray())):

@@ -16,17 +16,19 @@ from qgis.core import (
     QgsRectangle,
 )
 
-from .features import Item, with_geometry
+from .features import Test, with_geometry
 from .purpose import is_by_distance, is_exact, wanted_ids
 
 
-def in_rectangle(items: Iterator[Item], request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
+def in_rectangle(
+    items: Iterator[QgsFeature], request: QgsFeatureRequest, rectangle: QgsRectangle
+) -> Iterator[QgsFeature]:
     if rectangle.isNull() or is_by_distance(request) or not (is_exact(request) or wanted_ids(request) is not None):
         return items
     return (item for item in items if item.geometry().intersects(rectangle))
 
 
-def matching(items: Iterator[Item], subset: str, fields: QgsFields) -> Iterator[Item]:
+def matching(items: Iterator[QgsFeature], subset: str, fields: QgsFields) -> Iterator[QgsFeature]:
     expression = QgsExpression(subset)
     context = QgsExpressionContext()
     context.appendScope(QgsExpressionContextUtils.globalScope())
@@ -38,9 +40,28 @@ def matching(items: Iterator[Item], subset: str, fields: QgsFields) -> Iterator[
             yield item
 
 
+def goes_by_values(request: QgsFeatureRequest, fields: QgsFields) -> bool:
+    """Whether it has a filter that is the same for all features with the same stored values, as that of a legend is."""
+    if request.filterType() != QgsFeatureRequest.FilterType.FilterExpression:
+        return False
+    expression = request.filterExpression()
+    return not (expression.referencedFunctions() or 0 in expression.referencedAttributeIndexes(fields))
+
+
+def of_request(request: QgsFeatureRequest) -> Test:
+    """The request's own filter."""
+    expression, context = request.filterExpression(), request.expressionContext()
+
+    def passes(item: QgsFeature) -> bool:
+        context.setFeature(item)
+        return bool(expression.evaluate(context))
+
+    return passes
+
+
 def in_crs_of_request(
-    items: Iterator[Item], request: QgsFeatureRequest, transform: QgsCoordinateTransform | None
-) -> Iterator[Item]:
+    items: Iterator[QgsFeature], request: QgsFeatureRequest, transform: QgsCoordinateTransform | None
+) -> Iterator[QgsFeature]:
     """Reproject, and then filter by distance, which is in the units of that CRS."""
     if transform is not None:
         items = (with_geometry(item, _transformed(item.geometry(), transform)) for item in items)

@@ -16,7 +16,6 @@ from qgis.core import (
     QgsFeature,
     QgsFeatureIterator,
     QgsFeatureRequest,
-    QgsRectangle,
 )
 from qgis.PyQt import sip
 
@@ -24,11 +23,13 @@ from ..bridge.compat import request_transform
 from ..bridge.values import qgis_crs
 from ..core.base.errors import Cancelled, Rebuilt, TgapError
 from ..core.base.text import tr
-from .answer import Snapshot, answer
-from .features import Item
+from . import filters
+from .answer import Snapshot, answer, can_filter_sooner
 from .purpose import is_for_canvas
 from .sources import open_source
 from .thread_state import kept_thread_state
+
+_Answer = Callable[[Snapshot], Iterator[QgsFeature]]
 
 
 class FeatureSource(QgsAbstractFeatureSource):
@@ -39,23 +40,31 @@ class FeatureSource(QgsAbstractFeatureSource):
     def getFeatures(self, request: QgsFeatureRequest | None = None) -> QgsFeatureIterator:
         if self._snapshot is None:
             return QgsFeatureIterator()
-        return _Handle(FeatureIterator(self._snapshot, request or QgsFeatureRequest()))
+        request = request or QgsFeatureRequest()
+        kind = _FilteringIterator if can_filter_sooner(self._snapshot, request) else FeatureIterator
+        return _Handle(kind(self._snapshot, request))
 
 
 class FeatureIterator(QgsAbstractFeatureIterator):
     """QGIS applies the request's expression, order and limit. No exception may leave these methods."""
 
+    is_filtering = False
+
     def __init__(self, snapshot: Snapshot, request: QgsFeatureRequest) -> None:
         super().__init__(request)
-        self._start: Callable[[], Iterator[Item]] | None = None
+        self._start: Callable[[], Iterator[QgsFeature]] | None = None
         with suppress(QgsCsException):  # The rectangle is nowhere in the layer's CRS, so there are no features.
             transform = request_transform(request, snapshot.crs)
             rectangle = request.filterRect() if transform is None else self.filterRectToSourceCrs(transform)
-            self._start = partial(_guarded_items, snapshot, QgsFeatureRequest(request), rectangle)
+            request = QgsFeatureRequest(request)
+            passes = filters.of_request(request) if self.is_filtering else None
+            self._start = partial(
+                _guarded_items, snapshot, partial(answer, request=request, rectangle=rectangle, passes=passes), request
+            )
         self.rewind()
 
     def fetchFeature(self, feature: QgsFeature) -> bool:
-        item = next(self._items, None)
+        item, self._filled = next(self._items, None), feature  # Held, sip need not wrap it anew for each call.
         if item is None:
             self.is_closed = True
             feature.setValid(False)
@@ -70,8 +79,15 @@ class FeatureIterator(QgsAbstractFeatureIterator):
 
     def close(self) -> bool:
         """QGIS never frees this object, so it must let go of everything."""
-        self._items, self._start, self.is_closed = iter(()), None, True
+        self._items, self._start, self._filled, self.is_closed = iter(()), None, None, True
         return True
+
+
+class _FilteringIterator(FeatureIterator):
+    """It applies the request's expression itself."""
+
+    is_filtering = True
+    nextFeatureFilterExpression = FeatureIterator.fetchFeature
 
 
 class _Handle(QgsFeatureIterator):
@@ -85,11 +101,11 @@ class _Handle(QgsFeatureIterator):
         return self._iterator.is_closed
 
 
-def _guarded_items(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
+def _guarded_items(snapshot: Snapshot, answer_from: _Answer, request: QgsFeatureRequest) -> Iterator[QgsFeature]:
     news = snapshot.news
     try:
         with kept_thread_state():
-            yield from _items_of_latest_build(snapshot, request, rectangle)
+            yield from _items_of_latest_build(snapshot, answer_from)
     except Cancelled:
         return
     except Rebuilt as error:
@@ -102,11 +118,11 @@ def _guarded_items(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: Qg
         news.failed.emit(tr("The layer could not be read. Please report this:") + "\n" + traceback.format_exc())
 
 
-def _items_of_latest_build(snapshot: Snapshot, request: QgsFeatureRequest, rectangle: QgsRectangle) -> Iterator[Item]:
+def _items_of_latest_build(snapshot: Snapshot, answer_from: _Answer) -> Iterator[QgsFeature]:
     """A client learns of a new build only by asking. Start afresh then, if the layer's fields still fit."""
     try:
         with snapshot.source.connection():  # A draw does all its reading for its first feature.
-            items = answer(snapshot, request, rectangle)
+            items = answer_from(snapshot)
             return chain(list(islice(items, 1)), items)
     except Rebuilt:
         latest = open_source(snapshot.uri)
@@ -116,4 +132,4 @@ def _items_of_latest_build(snapshot: Snapshot, request: QgsFeatureRequest, recta
         ):
             raise
         snapshot.news.outdated.emit()
-        return answer(replace(snapshot, source=latest, read_ahead=None, sheets=None), request, rectangle)
+        return answer_from(replace(snapshot, source=latest, read_ahead=None, sheets=None))

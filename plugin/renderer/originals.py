@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from qgis.core import QgsFeature
 
 from ..core.base.arrays import Array
 from ..core.base.geometry import Window
@@ -13,7 +14,7 @@ from ..core.model.rows import Faces, RowSource
 from ..core.model.scale_law import Cut
 from ..core.view.faces import faces_by_id
 from ..core.view.originals import whereabouts
-from .features import SOURCE, Item, Query, face_items
+from .features import SOURCE, Query, face_items
 
 _MOST_KEPT = 50_000
 
@@ -24,7 +25,7 @@ class Originals:
     def __init__(self, ids: Iterable[int]) -> None:
         self.ids = np.sort(np.fromiter(ids, np.int64))
         self._rows: Faces | None = None
-        self._kept: dict[int, Item | None] = {}
+        self._kept: dict[int, QgsFeature | None] = {}
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -47,7 +48,7 @@ class Originals:
         found = is_covered & is_hidden
         return dict(zip(holder[found].tolist(), parts.id[found].tolist())), parts.take(is_hidden & ~is_covered)
 
-    def items(self, ids: list[int], source: RowSource, query: Query, progress: Progress) -> Iterator[Item]:
+    def items(self, ids: list[int], source: RowSource, query: Query, progress: Progress) -> Iterator[QgsFeature]:
         kept = self._kept if len(self._kept) < _MOST_KEPT else {}
         if missing := [number for number in ids if number not in kept]:
             wanted = Query(SOURCE, ids=missing, layout=query.layout, fields=query.fields, is_original=True)

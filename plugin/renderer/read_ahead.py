@@ -6,9 +6,11 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from qgis.core import QgsFeature
+
 from ..core.base.progress import Progress
 from ..core.model.rows import RowSource
-from .features import Item, Query, face_items, last_source_id
+from .features import Query, face_items, last_source_id
 
 _PAGE = 256  # ids
 _PATIENCE = 3  # So many requests in a page are answered one by one. Then all of it is read.
@@ -21,11 +23,11 @@ class ReadAhead:
 
     def __init__(self, source: RowSource) -> None:
         self.source = source
-        self._pages: dict[tuple[int, bool], dict[int, Item]] = {}
+        self._pages: dict[tuple[int, bool], dict[int, QgsFeature]] = {}
         self._misses: Counter[tuple[int, bool]] = Counter()
         self._bytes = 0
 
-    def items(self, query: Query, progress: Progress) -> Iterator[Item]:
+    def items(self, query: Query, progress: Progress) -> Iterator[QgsFeature]:
         """As `face_items`, for a query of the source's features."""
         if query.ids is None or len(query.ids) != 1 or not 0 < query.ids[0] <= last_source_id(self.source.description):
             return face_items(self.source, query, progress)
@@ -38,7 +40,7 @@ class ReadAhead:
         item = page.get(query.ids[0])
         return iter([] if item is None else [item])
 
-    def _read(self, key: tuple[int, bool], query: Query, progress: Progress) -> dict[int, Item]:
+    def _read(self, key: tuple[int, bool], query: Query, progress: Progress) -> dict[int, QgsFeature]:
         if len(self._pages) >= _MOST_PAGES or self._bytes > _MOST_BYTES:
             self._pages, self._misses, self._bytes = {}, Counter(), 0
         last = min(key[0] * _PAGE + _PAGE - 1, last_source_id(self.source.description))

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-from qgis.core import QgsGeometry, QgsRectangle, QgsVectorLayer
+from qgis.core import QgsFeature, QgsGeometry, QgsRectangle, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QThread, pyqtSlot
 
 from ..core.base.arrays import Array, least_of_each, paired
@@ -20,7 +20,7 @@ from ..core.store.read import Store
 from ..core.transfer.client import Client
 from ..core.view.faces import faces_by_id
 from ..core.view.originals import members, whereabouts
-from .features import Item, Query, with_geometry, with_id
+from .features import Query, with_geometry, with_id
 from .originals import Originals
 
 _FEW = 250  # So many are drawn one by one, also where they make up a merged feature.
@@ -28,8 +28,8 @@ _MANY, _CELLS_ACROSS = 2000, 200  # Of more, one in each cell of the window is d
 
 
 def with_selection(
-    items: Iterator[Item], selected: Originals, source: RowSource, query: Query, speck: float, progress: Progress
-) -> Iterator[Item]:
+    items: Iterator[QgsFeature], selected: Originals, source: RowSource, query: Query, speck: float, progress: Progress
+) -> Iterator[QgsFeature]:
     """The items of a draw, and then what they hide of the selection. No polygon is smaller than `speck` across."""
     window = query.window or source.description.extent
     hidden = selected.hidden(source, window, query.cut, progress)
@@ -81,7 +81,7 @@ def members_of(source: RowSource, ids: list[int], cuts: list[Cut]) -> set[int]:
     return found
 
 
-def _enlarged(polygons: Iterator[Item], size: float) -> Iterator[Item]:
+def _enlarged(polygons: Iterator[QgsFeature], size: float) -> Iterator[QgsFeature]:
     """QGIS highlights the fill, which the outline of a speck would cover. Specks go under the others."""
     others = []
     for polygon in polygons:

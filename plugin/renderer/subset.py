@@ -11,12 +11,12 @@ from dataclasses import replace
 from itertools import chain
 
 import numpy as np
-from qgis.core import QgsExpression, QgsFeatureRequest, QgsRectangle
+from qgis.core import QgsExpression, QgsFeature, QgsFeatureRequest, QgsRectangle
 
 from ..core.base.progress import Progress
 from ..core.model.description import Description
 from ..core.model.rows import Faces, RowSource
-from .features import SOURCE, Item, Query, face_items, query_of
+from .features import SOURCE, Query, face_items, query_of
 from .filters import matching
 from .originals import Originals
 from .schema import Schema
@@ -38,7 +38,7 @@ class Subset:
             self._passing = Originals(item.id() for item in self._matching(items))
         return self._passing
 
-    def on_map(self, items: Iterator[Item], query: Query, progress: Progress) -> Iterator[Item]:
+    def on_map(self, items: Iterator[QgsFeature], query: Query, progress: Progress) -> Iterator[QgsFeature]:
         """What is left of the items of a draw or a click, and what they hide that passes."""
         source, window = self.source, query.window or self.source.description.extent
         if not self._goes_by_source(source.description):
@@ -59,5 +59,5 @@ class Subset:
         names = {name.lower() for name in QgsExpression(self.expression).referencedColumns()}
         return description.has_features and not (names and names <= {name.lower() for name in classes})
 
-    def _matching(self, items: Iterator[Item]) -> Iterator[Item]:
+    def _matching(self, items: Iterator[QgsFeature]) -> Iterator[QgsFeature]:
         return matching(items, self.expression, self._schema.fields)

@@ -12,7 +12,7 @@ from typing import ClassVar, Protocol, TypeVar
 
 import numpy as np
 
-from ..base.arrays import Array
+from ..base.arrays import Array, offsets_of, ranges
 from ..base.geometry import Window
 from ..base.progress import Progress
 from .description import Description
@@ -21,6 +21,7 @@ from .scale_law import Cut
 R = TypeVar("R", bound="Rows")
 L = TypeVar("L", bound="Lasting")
 GRID_BITS = 20
+_FEW_SPANS = 600
 
 
 class _Column:
@@ -46,10 +47,10 @@ class Rows:
     def take(self: R, index: Array | slice) -> R:
         if isinstance(index, slice):
             return type(self)(self.matrix[:, index])
-        return type(self)(self.matrix.take(np.flatnonzero(index) if index.dtype == bool else index, axis=1))
+        return type(self)(self.matrix.take(index.nonzero()[0] if index.dtype == bool else index, axis=1))
 
     def by_id(self: R) -> R:
-        return self.take(np.argsort(self.id, kind="stable"))
+        return self.take(self.id.argsort(kind="stable"))
 
     @classmethod
     def joined(cls: type[R], parts: Sequence[Array]) -> R:
@@ -77,9 +78,9 @@ class Faces(Lasting):
         """Rewrite left or right faces: the index of the face that holds each leaf, or -1."""
         if not len(self):
             return np.full(len(leaves), -1)
-        order = np.argsort(self.first_leaf)
+        order = self.first_leaf.argsort()
         first = self.first_leaf[order]
-        place = np.searchsorted(first, leaves, "right") - 1
+        place = first.searchsorted(leaves, "right") - 1
         return np.where((place >= 0) & (leaves < (first + self.leaf_count[order])[place]), order[place], -1)
 
 
@@ -90,14 +91,14 @@ class Edges(Lasting):
     left_leaf = _Column(5)  # a leaf of the face on that side, or -1
     right_leaf = _Column(6)
 
-    def have(self, vertex_ids: Array) -> Array:
-        """Which vertices are on one of these edges, which must be of one cut."""
-        if not len(self):
-            return np.zeros(len(vertex_ids), bool)
-        order = np.argsort(self.first_vertex)
-        first = self.first_vertex[order]
-        last = np.append(-1, np.maximum.accumulate(first + self.segment_count[order]))
-        return vertex_ids <= last[first.searchsorted(vertex_ids, "right")]
+    def spans(self) -> Array:
+        """Their vertices as ranges that do not overlap, ascending: start, end, start, end…"""
+        order = self.first_vertex.argsort()
+        start = self.first_vertex[order]
+        end = np.maximum.accumulate(start + self.segment_count[order] + 1)
+        is_apart = np.ones(len(self) + 1, bool)
+        is_apart[1:-1] = start[1:] > end[:-1]
+        return np.array([start[is_apart[:-1]], end[is_apart[1:]]]).T.ravel()
 
 
 class Vertices(Rows):
@@ -116,6 +117,16 @@ class Vertices(Rows):
 
     def is_shown(self, cut: Cut) -> Array:
         return self.level >= cut.level
+
+    @classmethod
+    def within(cls, spans: Array, blocks: Sequence[Array]) -> Vertices:
+        """Those of the blocks, each ascending by id, that are in `Edges.spans`. The fewer are looked up in the more."""
+        if len(spans) > _FEW_SPANS or not blocks:
+            return cls.joined([block.compress(spans.searchsorted(block[0], "right") & 1, 1) for block in blocks])
+        bounds = np.array([block[0].searchsorted(spans) for block in blocks])
+        counts = bounds[:, 1::2] - bounds[:, ::2]
+        rows, ends = ranges(bounds[:, ::2][counts > 0], counts[counts > 0]), offsets_of(counts.sum(axis=1)).tolist()
+        return cls.joined([block.take(rows[a:b], 1) for block, a, b in zip(blocks, ends, ends[1:]) if b > a])
 
 
 class Grid:

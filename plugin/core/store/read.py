@@ -75,9 +75,10 @@ class Store(File):
     def vertices(self, window: Window, cut: Cut, progress: Progress, of: Edges | None = None) -> Vertices:
         law = self.description.law
         since = cut.step if cut.level == law.at_step(cut.step).level else law.first_step_of(cut.level)
-        vertices = Vertices.joined(self._blocks(VERTICES, window, since, cut.step, progress))
-        shown = np.flatnonzero(vertices.is_shown(cut) if of is None else vertices.is_shown(cut) & of.have(vertices.id))
-        return vertices.take(shown[np.argsort(vertices.id[shown], kind="stable")])
+        blocks = self._blocks(VERTICES, window, since, cut.step, progress)
+        vertices = Vertices.joined(blocks) if of is None else Vertices.within(of.spans(), blocks)
+        shown = vertices.is_shown(cut).nonzero()[0]
+        return vertices.take(shown[vertices.id[shown].argsort(kind="stable")])
 
     def attributes(self, faces: Faces, columns: Sequence[int]) -> list[Sequence[object]]:
         fields = [self.description.fields[column] for column in columns]

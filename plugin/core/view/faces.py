@@ -53,7 +53,7 @@ def clipped_faces(
         return Shapes(Faces(), [])
     frame = drawing_frame(source, window, margin)
     faces = in_drawing_order(source.faces(window.within(frame), cut, progress), source.description)
-    present, geometries = clipped_to(frame, source, faces, window, cut, progress, is_reprojected=is_reprojected)
+    present, geometries = clipped_to(frame, source, faces, window, cut, progress, may_bend=is_reprojected)
     return Shapes(faces.take(present), geometries)
 
 
@@ -65,11 +65,11 @@ def clipped_to(
     cut: Cut,
     progress: Progress,
     *,
-    is_reprojected: bool,
+    may_bend: bool,
 ) -> tuple[Array, list[bytearray]]:
     """Which of these faces show in the window, ascending, and their geometries inside the frame around it."""
     edges = source.edges(frame, cut, progress)
-    pieces = clip(lines_in(source, edges, faces, frame, cut, progress, may_bend=is_reprojected), frame)
+    pieces = clip(lines_in(source, edges, faces, frame, cut, progress, may_bend=may_bend), frame)
     if source.description.geometry != "polygon":
         return _strings(source, edges, pieces[0])
     lines = close_along(frame, *pieces)
@@ -84,7 +84,7 @@ def clipped_to(
         offsets = np.append(rings.offsets, len(rings.x) + len(x))
         rings = FaceRings(np.append(rings.x, x), np.append(rings.y, y), offsets, np.append(rings.face, around))
     rings = rings.of_faces_near(window)
-    return assemble(bendable_along(frame, rings) if is_reprojected else rings, is_split)
+    return assemble(bendable_along(frame, rings) if may_bend else rings, is_split)
 
 
 def whole_faces(source: RowSource, faces: Faces, cut: Cut, progress: Progress = UNWATCHED) -> Iterator[Shapes]:

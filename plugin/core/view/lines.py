@@ -31,8 +31,8 @@ class Sides(NamedTuple):
 
 def vertex_ranges(edges: Edges, vertices: Vertices) -> tuple[Array, Array]:
     """For each edge, the first of its vertices among `vertices`, and how many there are."""
-    first = np.searchsorted(vertices.id, edges.first_vertex)
-    return first, np.searchsorted(vertices.id, edges.first_vertex + edges.segment_count, "right") - first
+    first = vertices.id.searchsorted(edges.first_vertex)
+    return first, vertices.id.searchsorted(edges.first_vertex + edges.segment_count, "right") - first
 
 
 def lines_of(edges: Edges, vertices: Vertices, faces: Faces) -> Lines:
@@ -43,13 +43,13 @@ def lines_of(edges: Edges, vertices: Vertices, faces: Faces) -> Lines:
 
 def sides_of(edges: Edges, faces: Faces) -> Sides:
     left, right = faces.holding(np.concatenate([edges.left_leaf, edges.right_leaf])).reshape(2, -1)
-    edge = np.flatnonzero((left >= 0) | (right >= 0))
+    edge = ((left >= 0) | (right >= 0)).nonzero()[0]
     return Sides(edge, left[edge], right[edge])
 
 
 def lines_along(edges: Edges, vertices: Vertices, sides: Sides) -> Lines:
     """`edges` are those that `sides` names."""
     first, count = vertex_ranges(edges, vertices)
-    kept = np.flatnonzero(count > 1)
+    kept = (count > 1).nonzero()[0]
     vertex = ranges(first[kept], count[kept])
     return Lines(vertices.x[vertex], vertices.y[vertex], offsets_of(count[kept]), *(column[kept] for column in sides))

@@ -20,18 +20,21 @@ def assemble(rings: FaceRings, is_split: Array) -> tuple[Array, list[bytearray]]
     area = ring_areas(rings.x, rings.y, rings.offsets)
     largest = least_of_each(rings.face, -area)
     faces = rings.face[largest]
-    shell = largest[np.searchsorted(faces, rings.face)]
+    shell = largest[faces.searchsorted(rings.face)]
     is_shell = shell == indexes(len(shell))
-    other_shells = np.flatnonzero(~is_shell & (area > 0) & is_split[rings.face])
+    other_shells = (~is_shell & (area > 0) & is_split[rings.face]).nonzero()[0]
     if len(other_shells):
         is_shell[other_shells], shell[other_shells] = True, other_shells
-        holes = np.flatnonzero(~is_shell & np.isin(rings.face, rings.face[other_shells]))
-        hole, around = _shells_around(rings, holes, other_shells[np.isin(rings.face[other_shells], rings.face[holes])])
+        holes = (
+            ~is_shell & (np.bincount(rings.face[other_shells], minlength=len(is_split)) > 0)[rings.face]
+        ).nonzero()[0]
+        has_holes = np.bincount(rings.face[holes], minlength=len(is_split)) > 0
+        hole, around = _shells_around(rings, holes, other_shells[has_holes[rings.face[other_shells]]])
         hole, around = hole[area[around] > -area[hole]], around[area[around] > -area[hole]]
         nearest = least_of_each(hole, area[around])
         shell[hole[nearest]] = around[nearest]
     order = np.lexsort((~is_shell, shell, rings.face))
-    size = np.diff(rings.offsets)[order]
+    size = rings.offsets[order + 1] - rings.offsets[order]
     vertex = ranges(rings.offsets[order], size)
     polygon_offsets = run_offsets(shell[order])
     parts = wkb.polygons(rings.x[vertex], rings.y[vertex], offsets_of(size), polygon_offsets)

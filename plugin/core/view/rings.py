@@ -18,6 +18,7 @@ from ..base.arrays import (
     offsets_of,
     owners,
     paired,
+    position_hashes,
     ranges,
     run_offsets,
     unpaired,
@@ -26,6 +27,9 @@ from ..base.errors import TgapError
 from ..base.geometry import Window, line_boxes
 from ..base.text import tr
 from .lines import Lines
+
+_SLOTS_PER_POINT = 4
+_FEW = 2000
 
 
 @dataclass(frozen=True)
@@ -37,10 +41,12 @@ class FaceRings:
 
     def of_faces_near(self, window: Window) -> FaceRings:
         """The rings of the faces that have one whose box meets the window."""
-        boxes = line_boxes(self.x, self.y, self.offsets)
-        meets = (boxes[:, :2] <= window[2:]).all(axis=1) & (boxes[:, 2:] >= window[:2]).all(axis=1)
-        is_kept, size = np.bincount(self.face, meets)[self.face] > 0, np.diff(self.offsets)
-        vertex = np.repeat(is_kept, size)
+        west, south, east, north = line_boxes(self.x, self.y, self.offsets).T
+        meets = (west <= window.xmax) & (south <= window.ymax) & (east >= window.xmin) & (north >= window.ymin)
+        is_kept, size = np.bincount(self.face, meets)[self.face] > 0, self.offsets[1:] - self.offsets[:-1]
+        if is_kept.all():
+            return self
+        vertex = is_kept.repeat(size)
         return FaceRings(self.x[vertex], self.y[vertex], offsets_of(size[is_kept]), self.face[is_kept])
 
 
@@ -51,13 +57,13 @@ def trace_rings(lines: Lines, is_split: Array) -> FaceRings:
     `is_split`, by clipping or by nature, may have parts that touch; those are told apart first, by the opposite turn.
     """
     starts, ends = lines.offsets[:-1], lines.offsets[1:] - 1
-    tips = np.append(starts, ends)
-    node = number_points(lines.x[tips], lines.y[tips])[0]
-    face = np.append(lines.left, lines.right)
-    half = np.flatnonzero(face >= 0)
-    other_end = (half + len(starts)) % max(len(tips), 1)
-    face, first, last = face[half], tips[half], tips[other_end]
+    tips = np.concatenate([starts, ends])
+    node = _nodes(lines.x[tips], lines.y[tips])
+    face = np.concatenate([lines.left, lines.right])
+    half = (face >= 0).nonzero()[0]
     step = np.where(half < len(starts), 1, -1)
+    other_end = half + step * len(starts)
+    face, first, last = face[half], tips[half], tips[other_end]
     junctions = _Junctions(lines, node[half], node[other_end], first, last, step)
 
     part = face
@@ -71,6 +77,30 @@ def trace_rings(lines: Lines, is_split: Array) -> FaceRings:
     count[ring_offsets[1:] - 1] += 1
     vertex = ranges(first[order], count, step[order])
     return FaceRings(lines.x[vertex], lines.y[vertex], offsets_of(count)[ring_offsets], face[order[ring_offsets[:-1]]])
+
+
+def _nodes(x: Array, y: Array) -> Array:
+    """For each point, the index of one that stands for all that are equal to it.
+
+    Most find it in a hash table, which is ten times as quick as sorting. Only those that meet another there are sorted.
+    """
+    slot, table = (
+        position_hashes(x, y) % (_SLOTS_PER_POINT * len(x) + 1),
+        np.empty(_SLOTS_PER_POINT * len(x) + 1, np.int64),
+    )
+    table[slot] = indexes(len(x))
+    node = table[slot]
+    if len(others := ((x[node] != x) | (y[node] != y)).nonzero()[0]):
+        number, first = number_points(x[others], y[others])
+        node[others] = others[first[number]]
+    return node
+
+
+def _sorted(part: Array, node: Array, key: Array) -> Array:
+    """By part and node, which is by key. numpy sorts 16-bit numbers in linear time."""
+    if len(key) < _FEW or max(part.max(), node.max()) >= 2**16:
+        return key.argsort()
+    return np.lexsort((node.astype(np.uint16), part.astype(np.uint16)))
 
 
 @dataclass(frozen=True)
@@ -98,7 +128,7 @@ class _Junctions:
     def successors(self, part: Array, *, turn_into_face: bool) -> Array:
         """For each half-edge, the one of the same part that follows it."""
         leaving_key, arriving_key = paired(part, self.from_node), paired(part, self.to_node)
-        leaving, arriving = np.argsort(leaving_key), np.argsort(arriving_key)
+        leaving, arriving = _sorted(part, self.from_node, leaving_key), _sorted(part, self.to_node, arriving_key)
         key = leaving_key[leaving]
         if (key != arriving_key[arriving]).any():
             raise TgapError(tr("The borders of a face do not close, so the data is damaged. Build it anew."))
@@ -107,14 +137,15 @@ class _Junctions:
 
         same = key[1:] == key[:-1]
         if same.any():
-            shared = np.flatnonzero(np.append(same, False) | np.append(False, same))
+            shared = (np.concatenate([same, [False]]) | np.concatenate([[False], same])).nonzero()[0]
             key, leaving, arriving = key[shared], leaving[shared], arriving[shared]
             out_angle = self._angle(self.first_vertex[leaving], self.step[leaving])
             in_angle = self._angle(self.last_vertex[arriving], -self.step[arriving])
             out_order, in_order = np.lexsort((out_angle, key)), np.lexsort((in_angle, key))
             # Going anticlockwise round a node they alternate: out, the face, in, something else.
             runs = run_offsets(key)
-            start, size = np.repeat(runs[:-1], np.diff(runs)), np.repeat(np.diff(runs), np.diff(runs))
+            sizes = runs[1:] - runs[:-1]
+            start, size = runs[:-1].repeat(sizes), sizes.repeat(sizes)
             shift = (out_angle[out_order[start]] < in_angle[in_order[start]]) - int(turn_into_face)
             partner = start + (indexes(len(key)) - start + shift) % size
             successor[arriving[in_order]] = leaving[out_order[partner]]
