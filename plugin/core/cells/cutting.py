@@ -46,8 +46,9 @@ def cut_into_cells(
     law: LawSettings,
     units: Units,
     progress: Progress,
+    before: float = np.inf,
 ) -> Cutting | None:
-    """None if there is nothing to cut. Raises `Tangled`."""
+    """Of what is too narrow `before` that scale. None if there is nothing to cut. Raises `Tangled`."""
     is_wanted = np.append(narrow.is_cut, widths.gap > 0)
     if not is_wanted.any():
         return None
@@ -62,10 +63,11 @@ def cut_into_cells(
         level = np.where(
             mesh.face == OUTSIDE, level, ribbon_levels(mesh, pockets, measures.width, narrow.breadth, narrowest)
         )
-    elif (level == NEVER).all():
-        return None
     if law.base_scale:
         level = np.maximum(level, level_of(np.array(law.base_scale * 1.2)) + 1)
+    level[scale_of(level) >= before * (1 - 1e-9)] = NEVER
+    if not narrow.is_cut.any() and (level == NEVER).all():
+        return None
     progress.reach(0.7)
     around = Surroundings(whole.face_area, _blocks(whole, ~narrow.is_cut), law.smallest_size)
     halves = progress.call(halves_of, mesh, pockets, level, around)

@@ -36,7 +36,8 @@ class Seams:
     shown_from: Array  # (base edges,) of the structure
 
 
-def seams_of(cutting: Cutting, structure: Structure) -> Seams:
+def seams_of(cutting: Cutting, structure: Structure, may_copy: Array | bool = True) -> Seams:
+    """`may_copy` goes by the edges of the whole graph."""
     whole, edges, steps, cells = cutting.whole, structure.edges, structure.steps, cutting.cells
     source = cutting.source_edge[edges.in_graph]
     count, is_old = len(source), source >= 0
@@ -56,6 +57,7 @@ def seams_of(cutting: Cutting, structure: Structure) -> Seams:
     np.minimum.at(until, most[node[is_rib]], np.tile(first_change, 2)[is_rib])
     is_copied = np.bincount(source[is_old], minlength=len(until)) > 1
     is_copied[source[is_old & (structure.chains.point[edges.first_vertex[:count]] >= len(whole.x))]] = True
+    is_copied &= may_copy
     shown_from = np.where(is_old, (until * is_copied)[source], first_change)
     return Seams(cutting, np.flatnonzero(is_copied), until[is_copied], shown_from)
 

@@ -62,6 +62,10 @@ def narrow_faces(
     return Narrow(is_cut, is_way, named_after, survey.breadths(is_way), survey.is_short & survey.on_both_sides(is_way))
 
 
+def is_named_as_way(name: str) -> bool:
+    return bool(_WAY_WORDS.search(name.lower())) and not _LAND_WORDS.search(name.lower())
+
+
 class _Survey:
     def __init__(self, graph: PlanarGraph, measures: Measures, face_class: Array, class_count: int) -> None:
         self._left, self._right, self._length = graph.left_face, graph.right_face, graph.edge_length
@@ -111,8 +115,8 @@ class _Survey:
         is_way = self._by_class(self.is_way_band(_USUAL_WAY)) > 0.4 * whole
         is_way |= self._by_class(self.is_way_band(2 * _LONG_WAY)) > 0.2 * whole  # rivers among lakes
         for number in np.flatnonzero(self._by_class(self._is_ribbon)):
-            name = names[number].lower()
-            is_way[number] = (is_way[number] or bool(_WAY_WORDS.search(name))) and not _LAND_WORDS.search(name)
+            name = names[number]
+            is_way[number] = is_named_as_way(name) or (is_way[number] and not _LAND_WORDS.search(name.lower()))
         return is_way
 
     def with_crossings(self, is_member: Array, group: Array) -> Array:

@@ -50,7 +50,7 @@ def faces_as_they_are(structure: Structure, stakes: Stakes, ledger: Ledger) -> t
     heir = stakes.source[structure.faces.heir_of]
     faces = _faces(structure, ledger.records[heir])
     tallies = ledger.values.tally(stakes, structure.faces, np.zeros(len(stakes.share), bool))
-    return Content(faces, _edges(structure)), ledger.enter(tallies, heir)
+    return Content(faces, shown_edges(structure)), ledger.enter(tallies, heir)
 
 
 def faces_as_features(
@@ -83,7 +83,7 @@ def faces_as_features(
     values_of_face[lacking] = ledger.enter(_taken(tallies, lacking), heir[lacking])
 
     features = ShownFaces(ids, found.low, found.high, found.box, record, np.ones_like(ids), record)
-    return Content(features, _edges(structure), faces, record_of_leaf), values_of_face
+    return Content(features, shown_edges(structure), faces, record_of_leaf), values_of_face
 
 
 def with_fixed_sides(content: Content) -> Content:
@@ -103,7 +103,7 @@ def _faces(structure: Structure, record: Array) -> ShownFaces:
     return ShownFaces(ids, steps.face_low, steps.shown_until, tree.box, tree.first_leaf, tree.leaf_count, record)
 
 
-def _edges(structure: Structure) -> ShownEdges:
+def shown_edges(structure: Structure) -> ShownEdges:
     edges, leaf = structure.edges, np.append(structure.faces.first_leaf, -1)
     span, sides = (edges.first_vertex, edges.last_vertex), (leaf[edges.left_face], leaf[edges.right_face])
     return ShownEdges(indexes(len(edges.low)) + 1, edges.low, edges.high, edges.box, *span, *sides)

@@ -21,9 +21,8 @@ class Drops(NamedTuple):
     last_face: int  # the largest, which never goes
 
 
-def drops_of(tree: FaceTree, units: Units, lasting: int, cells: Cells | None) -> Drops:
+def drops_of(tree: FaceTree, roots: Array, units: Units, lasting: int, cells: Cells | None) -> Drops:
     """A piece goes when it is a pixel in size, but the `lasting` largest stay. Gaps and ways are no pieces."""
-    roots = np.flatnonzero(tree.parent < 0)
     if cells is None:
         scale = (tree.box[roots, 2:] - tree.box[roots, :2]).max(axis=1) * units.metres / PIXEL
     else:

@@ -22,7 +22,8 @@ def with_cells_hidden(steps: Steps, tree: FaceTree, alone: Array, last_face: int
 
     until, heart = high.copy(), tree.first_leaf[tree.heir_of[last_face]]
     until[: tree.base_count][cells.role == Role.GAP] = 0
-    alone = alone[(heart < tree.first_leaf[alone]) | (heart >= (tree.first_leaf + tree.leaf_count)[alone])]
+    if last_face >= 0:
+        alone = alone[(heart < tree.first_leaf[alone]) | (heart >= (tree.first_leaf + tree.leaf_count)[alone])]
     too_small = np.maximum(np.sqrt(tree.area[alone]) / SPECK, steps.landmarks[1] * 1.001)
     until[alone] = np.clip(steps.first_at(too_small), steps.face_low[alone], high[alone])
     return replace(steps, face_high=high, face_shown_until=until)

@@ -8,7 +8,8 @@ from ..base.arrays import Array
 from ..model.cells import Cells, Role
 from .classes import Compatibility
 
-NO_HOST = -1
+NO_HOST = _NO_HEIR = -1
+_Mixes = dict[int, dict[int, float]]
 _FACE, _STRIP = int(Role.FACE), int(Role.STRIP)
 
 
@@ -47,11 +48,16 @@ class PapersRule:
 class MajorityRule(PapersRule):
     """A face is of the class that covers most of it, and leans to a neighbour of any class that it has much of."""
 
-    def __init__(self, face_class: Array, cover: Array, compatibility: Compatibility, face_in: list[int]) -> None:
+    def __init__(
+        self, face_class: Array, cover: Array, compatibility: Compatibility, face_in: list[int], mixes: _Mixes
+    ) -> None:
         super().__init__(face_class, compatibility, face_in)
-        self._own: list[float] = cover.tolist()
-        self._total = self._own.copy()
-        self._mixed: dict[int, dict[int, tuple[float, int]]] = {}  # by slot and class: the cover, and its largest face
+        self._total: list[float] = cover.tolist()
+        self._own = [*self._total, -1.0]  # The last is that of `_NO_HEIR`.
+        self._mixed = {  # by slot and class: the cover, and its largest face
+            face: {name: (part, face if name == self.class_in[face] else _NO_HEIR) for name, part in mix.items()}
+            for face, mix in mixes.items()
+        }
 
     def join(self, guest: int, host: int, kept: int) -> None:
         class_in, heir_in, own, total, mixed = self.class_in, self.heir_in, self._own, self._total, self._mixed
@@ -65,7 +71,7 @@ class MajorityRule(PapersRule):
                 more, largest = many.get(name, (0.0, face))
                 many[name] = cover + more, face if own[face] > own[largest] else largest
             for name in rival, *few:
-                if many[name][0] > many[main][0]:
+                if many[name][0] > many[main][0] and many[name][1] != _NO_HEIR:
                     main = name
             mixed[kept], heir = many, many[main][1]
         class_in[kept], heir_in[kept], total[kept] = main, heir, total[guest] + total[host]
@@ -89,9 +95,15 @@ class CellRule(MajorityRule):
     """A cell joins the face that it was cut for. No cell takes in a face, and no way or gap takes in anything."""
 
     def __init__(
-        self, face_class: Array, cover: Array, compatibility: Compatibility, face_in: list[int], cells: Cells
+        self,
+        face_class: Array,
+        cover: Array,
+        compatibility: Compatibility,
+        face_in: list[int],
+        mixes: _Mixes,
+        cells: Cells,
     ) -> None:
-        super().__init__(face_class, cover, compatibility, face_in)
+        super().__init__(face_class, cover, compatibility, face_in, mixes)
         self.role_in: list[int] = cells.role.tolist()
         self.target_in: list[int] = cells.target.tolist()
         self._origin_in: list[int] = cells.origin.tolist()

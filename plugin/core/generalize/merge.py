@@ -6,7 +6,8 @@ The two end, and a new face with the next free number takes their place.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -31,6 +32,8 @@ class Ranking:
     cover: Array | None = None  # area × weight, if a face is to be of the class that covers most of it
     cells: Cells | None = None
     deadline: Array | None = None  # the importance at which each cell is due
+    until: float = math.inf  # the importance of the last merge that is wanted
+    mixes: dict[int, dict[int, float]] = field(default_factory=dict)  # the cover by class, of faces merged before
 
 
 @dataclass(frozen=True)
@@ -95,7 +98,7 @@ class _Merger:
         self._face_in = list(range(count))
         self._moved_to = list(range(count))
         self._rule = self._rule_for(ranking)
-        self._progress = progress
+        self._progress, self._until = progress, ranking.until
 
     def current_slots(self) -> Array:
         """The slot of the face that each base face is part of by now."""
@@ -108,13 +111,13 @@ class _Merger:
         """Merge until none of these borders between slots is left."""
         borders = _neighbour_tables(left, right, length, len(self._face_in), self._progress)
         queue = Queue(self._face_in, self.importance, self._deadline)
-        for slot, rank in queue.due(borders):
+        for slot, rank in queue.due(borders, self._until):
             self._handle(slot, rank, borders, queue)
 
     def _rule_for(self, ranking: Ranking) -> PapersRule:
         if ranking.cover is None:
             return PapersRule(ranking.face_class, ranking.compatibility, self._face_in)
-        return MajorityRule(ranking.face_class, ranking.cover, ranking.compatibility, self._face_in)
+        return MajorityRule(ranking.face_class, ranking.cover, ranking.compatibility, self._face_in, ranking.mixes)
 
     def _handle(self, slot: int, rank: float, borders: list[dict[int, float]], queue: Queue) -> None:
         self._merge(slot, self._rule.host(slot, borders[slot]), borders, queue.now)
@@ -148,7 +151,9 @@ class _CellMerger(_Merger):
             raise ValueError("cells need a cover and deadlines")
         cells = np.flatnonzero(ranking.cells.role)
         self._deadline.update(zip(cells.tolist(), ranking.deadline[cells].tolist()))
-        return CellRule(ranking.face_class, ranking.cover, ranking.compatibility, self._face_in, ranking.cells)
+        return CellRule(
+            ranking.face_class, ranking.cover, ranking.compatibility, self._face_in, ranking.mixes, ranking.cells
+        )
 
     def _handle(self, slot: int, rank: float, borders: list[dict[int, float]], queue: Queue) -> None:
         role_in, neighbours = self._rule.role_in, borders[slot]

@@ -22,7 +22,7 @@ class Queue:
         self._face_in, self._importance, self._deadline = face_in, importance, deadline
         self._heap: list[tuple[float, float, int, int]] = []
 
-    def due(self, borders: list[dict[int, float]]) -> Iterator[tuple[int, float]]:
+    def due(self, borders: list[dict[int, float]], until: float) -> Iterator[tuple[int, float]]:
         """Yield the slot and rank of the next face that has a neighbour. Merge it, park it or postpone it."""
         face_in, heap, parked = self._face_in, self._heap, self.parked
         waiting = sorted(map(self._entry, range(len(face_in))), reverse=True)
@@ -30,6 +30,8 @@ class Queue:
             if waiting and (not heap or waiting[-1] < heap[0]):
                 heappush(heap, waiting.pop())
             at, rank, face, slot = heap[0]
+            if at > until:
+                return
             if not borders[slot] or slot in parked:
                 heappop(heap)
             elif face != face_in[slot]:

@@ -47,7 +47,8 @@ def generalize(
     merges = Merges.none(ranking.importance) if keeps_all else merge_faces(graph, ranking, merging)
     joining = progress.part(0.65, 1, tr("Joining edges"))
     tree = face_tree(graph, merges)
-    drops = drops_of(tree, units, len(tree.parent) if keeps_all else MOST_LASTING if specks else 1, ranking.cells)
+    lasting = len(tree.parent) if keeps_all else MOST_LASTING if specks else 1
+    drops = drops_of(tree, np.flatnonzero(tree.parent < 0), units, lasting, ranking.cells)
     steps = schedule(graph, merges, tree, drops, law, ranking, units)
     if ranking.cells:
         steps = with_cells_hidden(steps, tree, merges.alone, drops.last_face, ranking.cells)

@@ -37,14 +37,18 @@ def whole_features(graph: PlanarGraph, stakes: Stakes) -> tuple[PlanarGraph, Sta
     """The same borders, with one face for each feature."""
     count = len(graph.face_area)
     source, unit = np.unique(stakes.source[:count], return_inverse=True)
-    unit_beside = np.append(unit, OUTSIDE)
-    whole = replace(
-        graph,
-        left_face=unit_beside[graph.left_face],
-        right_face=unit_beside[graph.right_face],
-        face_area=np.bincount(unit, graph.face_area),
-        face_box=group_boxes(graph.face_box, unit),
-    )
     own = source, indexes(len(source)), np.ones(len(source))
     guests = stakes.source[count:], unit[stakes.face[count:]], stakes.share[count:]
-    return whole, Stakes(*map(np.concatenate, zip(own, guests)))
+    return with_faces_joined(graph, unit), Stakes(*map(np.concatenate, zip(own, guests)))
+
+
+def with_faces_joined(graph: PlanarGraph, group: Array) -> PlanarGraph:
+    """One face for each group. No group may be empty."""
+    beside = np.append(group, OUTSIDE)
+    return replace(
+        graph,
+        left_face=beside[graph.left_face],
+        right_face=beside[graph.right_face],
+        face_area=np.bincount(group, graph.face_area),
+        face_box=group_boxes(graph.face_box, group),
+    )

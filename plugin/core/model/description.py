@@ -66,7 +66,16 @@ class Description:
     contents: tuple[str, ...] = ()  # what else the file can show: "lines", "points"
     live_fields: dict[str, str] = field(default_factory=dict)  # the expression of each virtual field
     credit: str = ""
-    is_in_parts: bool = False
+    frame: Window | None = None  # of a file that is built in parts: the square that its tiles fill
+
+    @property
+    def is_in_parts(self) -> bool:
+        return self.frame is not None
+
+    @property
+    def grid_extent(self) -> Window:
+        """What the cells of boxes are counted in. In a file that takes updates, it must outlast the extent."""
+        return self.frame or self.extent
 
     @property
     def has_features(self) -> bool:
@@ -114,5 +123,5 @@ class Description:
             contents=tuple(map(str, data.get("contents", ()))),
             live_fields=dict(data.get("live_fields", {})),
             credit=str(data.get("credit", "")),
-            is_in_parts=bool(data.get("is_in_parts")),
+            frame=Window(*map(float, data["frame"])) if data.get("frame") else None,
         )

@@ -50,7 +50,7 @@ def checked_classes(spool: Spool, options: Options, warn: Callable[[str], None])
     values = spool.coded(options.class_field).values if options.class_field else _entries(legend)
     classes = _classes(values, options, warn)
     if options.importance_field:
-        _check_importances(spool, options.importance_field, warn)
+        check_importances(spool, options.importance_field, warn)
     return classes
 
 
@@ -117,7 +117,7 @@ def _require_known(names: Sequence[str], classes: Classes) -> None:
         raise TgapError(message.format(name=unknown[0], classes=", ".join(classes.names[:20])))
 
 
-def _check_importances(spool: Spool, name: str, warn: Callable[[str], None]) -> None:
+def check_importances(spool: Spool, name: str, warn: Callable[[str], None]) -> None:
     missing = 0
     for batch in spool.batches([name], shapes=False):
         try:

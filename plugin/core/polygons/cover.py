@@ -31,9 +31,7 @@ from ..model.stakes import Stakes
 from ..network.thinning import Traits
 from ..options.ranking import Options, Ranker
 from ..options.widths import widths_of
-from .houses import houses_in
-
-_HOUSE_WEIGHT = 16  # So a house lasts until it is a quarter of the smallest size wide.
+from .houses import HOUSE_WEIGHT, houses_in
 
 
 def as_cover(
@@ -53,7 +51,7 @@ def as_cover(
     )
     is_house = houses_in(graph, ranking.face_class, ranker.class_names)
     if ranker.weights is None and ranker.measure is None:
-        ranking = replace(ranking, importance=ranking.importance * np.where(is_house, _HOUSE_WEIGHT, 1))
+        ranking = replace(ranking, importance=ranking.importance * np.where(is_house, HOUSE_WEIGHT, 1))
     if cutting is None:
         structure = generalize(graph, ranking, law, units, None, progress.part(0.4, 1))
         dropped = dropped_faces(graph, source_of_face, structure, indexes(len(source_of_face)))
@@ -97,10 +95,12 @@ def _cut(
     try:
         return cut_into_cells(graph, measures, narrow, ranking, widths, options.law, source.units, progress)
     except Tangled:
-        warn(
-            tr(
-                "Gaps stay open and narrow faces stay whole, as borders lie too close to tell apart. "
-                "Try a snapping distance of 0.01 m."
-            )
-        )
+        warn(tangled_warning())
         return None
+
+
+def tangled_warning() -> str:
+    return tr(
+        "Gaps stay open and narrow faces stay whole, as borders lie too close to tell apart. "
+        "Try a snapping distance of 0.01 m."
+    )

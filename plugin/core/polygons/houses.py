@@ -13,6 +13,7 @@ from ..model.planar import OUTSIDE, PlanarGraph
 _WORDS = re.compile(r"building|house|pand\b|gebouw|geb(ä|ae)ude|b[aâ]timent|edifici|budyn|byg[gn]")
 _SMALLEST, _LARGEST = 5, 400  # m² of most houses and sheds
 _FEWEST = 20
+HOUSE_WEIGHT = 16  # So a house lasts until it is a quarter of the smallest size wide.
 
 
 def houses_in(graph: PlanarGraph, face_class: Array, names: Sequence[str]) -> Array:

@@ -74,12 +74,16 @@ def _topology(
     )
     require_fitting_units(Window(rings.x.min(), rings.y.min(), rings.x.max(), rings.y.max()), source.units)
     graph = progress.call(planar_graph, rings, source.units)
-    if repairs.overlap_area > _MOSTLY_OVERLAP * graph.face_area.sum() / source.units.metres**2:
+    warn_if_mostly_overlap(repairs.overlap_area * source.units.metres**2, graph.face_area.sum(), warn)
+    own = source_of_face, indexes(len(source_of_face)), graph.face_area
+    return graph, Stakes.of(*map(np.concatenate, zip(own, guests)))
+
+
+def warn_if_mostly_overlap(given_away: float, area: float, warn: Callable[[str], None]) -> None:
+    if given_away > _MOSTLY_OVERLAP * area:
         warn(
             tr(
                 "Much of this layer overlaps, so it is not a coverage. Each overlap went to the smaller polygon, "
                 "which may not be the map that you want."
             )
         )
-    own = source_of_face, indexes(len(source_of_face)), graph.face_area
-    return graph, Stakes.of(*map(np.concatenate, zip(own, guests)))

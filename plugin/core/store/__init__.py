@@ -3,6 +3,7 @@
 FORMAT_VERSION = 2  # Polygons of the plain kind are still written as 1.
 FACES, EDGES, VERTICES, PARTS = range(4)  # the kinds of block
 FIRST_KIND = {"": 0, "lines": 4, "points": 8}  # of each content
+KIND_COUNT = 4 * len(FIRST_KIND)
 
 
 def style_table(content: str) -> str:

@@ -20,14 +20,22 @@ class Faceless(NamedTuple):
     box: Array  # (features, 4) NaN if it is nowhere
     wkb: list[bytes | None]
 
+    @classmethod
+    def nowhere(cls, records: Array) -> Faceless:
+        return cls(records, np.full(len(records), -1), np.full((len(records), 4), np.nan), [None] * len(records))
+
 
 def write_faceless(file: GeoPackage, faceless: Faceless) -> None:
     file.db.execute(
         "CREATE TABLE tgap_faceless"
         " (record INTEGER PRIMARY KEY, leaf INTEGER, xmin REAL, ymin REAL, xmax REAL, ymax REAL, wkb BLOB)"
     )
-    insert(file.db, "tgap_faceless", dict(zip(_COLUMNS, [*faceless[:2], *faceless.box.T, faceless.wkb])))
     file.add_extension("tgap_faceless")
+    insert_faceless(file.db, faceless)
+
+
+def insert_faceless(db: sqlite3.Connection, faceless: Faceless) -> None:
+    insert(db, "tgap_faceless", dict(zip(_COLUMNS, [*faceless[:2], *faceless.box.T, faceless.wkb])), replacing=True)
 
 
 def read_faceless(db: sqlite3.Connection) -> Faceless:

@@ -29,7 +29,7 @@ _HOUSEKEEPING = "gpkg_", "rtree_", "sqlite_", "tgap_rtree"
 _STRUCTURE_TABLES = {
     NOTICE,
     *(f"tgap_{name}" for name in ("faces", "edges", "nodes", "attributes", "merged_values", "faceless")),
-    *(f"tgap_{name}" for name in ("blocks", "lookup", "scale_law", "steps", "counts")),
+    *(f"tgap_{name}" for name in ("blocks", "lookup", "scale_law", "steps", "counts", "notes")),
 }
 
 

@@ -39,7 +39,7 @@ class Store(File):
 
     def __init__(self, path: Path) -> None:
         super().__init__(path)
-        self.grid, self.content_name = Grid(self.description.extent), ""
+        self.grid, self.content_name = Grid(self.description.grid_extent), ""
         self._cache: Cache[Array] = Cache(_CACHED_BYTES)
         self._contents: dict[str, Store] = {}
         self._last_listed: tuple[object, list[int]] = None, []

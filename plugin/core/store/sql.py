@@ -32,11 +32,24 @@ def select_by_id(db: sqlite3.Connection, columns: Sequence[str], table: str, ids
 
 
 def insert(
-    db: sqlite3.Connection, table: str, columns: Mapping[str, Array | Sequence[Any]], progress: Progress = UNWATCHED
+    db: sqlite3.Connection,
+    table: str,
+    columns: Mapping[str, Array | Sequence[Any]],
+    progress: Progress = UNWATCHED,
+    *,
+    replacing: bool = False,
 ) -> None:
     """Insert columns of equal length. Many rows to a statement is twice as fast as one."""
     width, count = len(columns), len(next(iter(columns.values())))
-    head = " ".join(["INSERT INTO", quoted(table), "(", ", ".join(map(quoted, columns)), ") VALUES "])
+    head = " ".join(
+        [
+            "REPLACE INTO" if replacing else "INSERT INTO",
+            quoted(table),
+            "(",
+            ", ".join(map(quoted, columns)),
+            ") VALUES ",
+        ]
+    )
     at_once = max(1, MOST_PARAMETERS // width)
     for start in range(0, count, at_once):
         progress.reach(start / count)

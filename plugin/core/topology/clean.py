@@ -24,6 +24,13 @@ _PATIENT_ROUNDS = 12
 _AUTOMATIC_SNAP = 0.001  # m, or this share of the mean segment if that is less
 
 
+class NoPolygons(TgapError):
+    def __init__(self) -> None:
+        super().__init__(
+            tr("The layer has no polygon with an area. Check its filter, its selection and the snapping distance.")
+        )
+
+
 def clean(
     geometries: Array,
     units: Units,
@@ -84,6 +91,4 @@ def _automatic_reach(patches: Patches, units: Units) -> float:
 
 def _require_polygons(patches: Patches) -> None:
     if not len(patches.polygon):
-        raise TgapError(
-            tr("The layer has no polygon with an area. Check its filter, its selection and the snapping distance.")
-        )
+        raise NoPolygons

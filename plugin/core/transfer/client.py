@@ -53,7 +53,7 @@ class Client:
                     tr("The server at {url} is newer than this tGAP. Update the plugin.").format(url=transport.url)
                 )
             self.description = Description.from_json(data)
-        self.grid = Grid(self.description.extent)
+        self.grid = Grid(self.description.grid_extent)
 
     def current(self) -> Client:
         """This client, or the one for the new build if the server's file has been replaced."""

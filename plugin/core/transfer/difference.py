@@ -76,7 +76,7 @@ def difference(rows: Increment, known: Sequence[Increment], window: Window, desc
     half_edges = _half_edges_in_order(edges, vertices, pool.sides(edges.id, faces.id) == 0)
     side = find(faces.id, _sides(edges)[half_edges])
     runs = run_offsets(side)
-    frame = Grid(description.extent).cells(np.array(window))[:, None]
+    frame = Grid(description.grid_extent).cells(np.array(window))[:, None]
     cut_off = np.flatnonzero((faces.box[:2] <= frame[:2]).any(axis=0) | (faces.box[2:] >= frame[2:]).any(axis=0))
     return Difference(
         stays=np.concatenate(stays)[pool.order],
@@ -119,7 +119,7 @@ def applied(change: Difference, known: Sequence[Increment], view: View, descript
         raise ValueError("the sides do not fit the edges")
     sides[half_edges] = np.repeat(np.append(face_ids, -1)[change.sides[1]], lengths)
     rows = _rows(view, face_ids, edges.id, edges.first_vertex, edges.segment_count, sides, vertices)
-    rows.faces.box[:] = _boxes_of_lines(rows, Grid(description.extent))
+    rows.faces.box[:] = _boxes_of_lines(rows, Grid(description.grid_extent))
     rows.faces.box[:, change.boxes[0]] = change.boxes[1:]
     if _has_lows(description):
         rows.faces.low[:] = np.append(Faces(old_faces.matrix).low, change.lows[0])[by_id]

@@ -1,0 +1,200 @@
+"""Build a layer in parts, or bring such a file up to date. Needs shapely 2."""
+
+from __future__ import annotations
+
+import sqlite3
+import sys
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ..base.arrays import Array, indexes, running_total
+from ..base.errors import NotLocal
+from ..base.geometry import Window
+from ..base.progress import Progress
+from ..base.table import Parcel, Table
+from ..base.text import tr
+from ..generalize.laws import Law
+from ..intake.spool import Spool
+from ..model.description import Description, Extras, Field
+from ..options.classes import Classes
+from ..options.fields import stored_columns
+from ..options.limits import require_fitting_units
+from ..options.ranking import Options, check_importances
+from ..options.widths import widths_of
+from ..polygons.structure import warn_if_mostly_overlap
+from ..store import FIRST_KIND, style_table
+from ..store.block_table import create_blocks
+from ..store.faceless import Faceless, write_faceless
+from ..store.geopackage import GeoPackage
+from ..store.notes import NOTES, Notes
+from ..store.notice import NOTICE, write_notice
+from ..store.outline import create_outline, put_outline
+from ..store.sql import insert
+from ..store.tables import create_values
+from ..topology.clean import NoPolygons
+from ..topology.repairs import Repair, Repairs
+from ..workers.pool import pool_for
+from ..workers.resources import Resources
+from .handovers import reach_of
+from .plan import Plan, Tile, meets
+from .supply import Supply
+from .survey import choices_of, extent_of, plan_for
+from .tiers import CENSUS, Report, TablesFor, Tiers
+
+_PLAN = "plan"
+_BYTES_PER_JOB, _BYTES_PER_CUTTING_JOB = 150e6, 450e6
+_MOST_TOUCHED = 0.5  # of the tiles. Beyond that, a full build is as quick and makes a fresh plan.
+
+
+def suits_parts(options: Options) -> bool:
+    """The other laws, and regions, go by a face's rank among all faces."""
+    return options.law.law is Law.SMALLEST_AREA and options.regions is None
+
+
+def stored_plan(db: sqlite3.Connection) -> Plan | None:
+    data = Notes(db).kept(_PLAN, 0)
+    return Plan.from_json(Parcel.unpack(data).facts) if data else None
+
+
+def build_in_parts(
+    spool: Spool,
+    options: Options,
+    classes: Classes,
+    outline: Description,
+    path: Path,
+    *,
+    plan: Plan | None,
+    styles: dict[str, str],
+    extras: Extras,
+    warn: Callable[[str], None],
+    progress: Progress,
+    resources: Resources,
+) -> tuple[Description, Repairs]:
+    """`outline` is what is known before the build. The `plan` of an earlier build is kept if it still fits."""
+    fields, extent = outline.fields, extent_of(spool)
+    require_fitting_units(extent, spool.units)
+    if plan and not (plan.choices.fit(choices_of(spool, options, classes, fields)) and plan.holds(extent, len(spool))):
+        plan = None
+    is_cut = any(widths_of(options, spool.geometry)[:2])
+    with (
+        pool_for(resources, _bytes_per_job(is_cut), warn=warn, progress=progress) as pool,
+        closing(GeoPackage(path, spool.crs, extent)) as file,
+    ):
+        plan = plan or plan_for(spool, options, classes, fields, pool, progress.part(0, 0.02, tr("Planning the parts")))
+        notice_style = write_notice(file, replace(outline, extent=extent))
+        nowhere = np.flatnonzero(np.isnan(spool.box[:, 0]))
+        _create_tables(file, plan, fields, Faceless.nowhere(spool.records[nowhere]), extras)
+        supply, chores = (
+            Supply(spool, fields, plan),
+            _attributes_written(file.db, spool, fields, len(plan.tiers[0].tiles)),
+        )
+        tiers = Tiers(plan, file.db, fields, pool, spool.folder, chores)
+        tiers.run(lambda tiles: supply.tables_for, plan.tiers[0].tiles, progress.part(0.02, 1))
+        Notes(file.db).keep(_PLAN, 0, Parcel({}, plan.to_json()).pack())
+        description = _described(file.db, outline, plan)
+        file.add_styles({**{style_table(name): styles.get(name, "") for name in FIRST_KIND}, NOTICE: notice_style})
+        file.db.commit()
+    repairs = _repairs(tiers.report, spool, warn)
+    repairs.add("skipped" if spool.geometry == "polygon" else "empty", nowhere, *np.full((2, len(nowhere)), np.nan))
+    return description, repairs
+
+
+def update_in_parts(
+    db: sqlite3.Connection,
+    description: Description,
+    boxes: Array,
+    fetch: Callable[[list[Window]], Spool],
+    *,
+    warn: Callable[[str], None],
+    progress: Progress,
+    resources: Resources,
+) -> tuple[Description, int]:
+    """Do again the tiles that see one of the (n, 4) `boxes`, and what follows from them. Raises `NotLocal`.
+
+    `tgap_attributes` and the `description`'s count of records must be up to date. `fetch` gives the features that meet
+    some windows. Also returns the number of tiles that were drawn.
+    """
+    plan, boxes = stored_plan(db), boxes[np.isfinite(boxes).all(axis=1)]
+    around = Window(*reach_of({"": Table(box=np.vstack([boxes, description.extent]))}).tolist())
+    if plan is None or not plan.holds(around, description.record_count):
+        raise NotLocal(tr("The layer has grown or shrunk too much."))
+    first = plan.tiers[0]
+    touched = [number for number, tile in first.tiles.items() if meets(boxes, tile.window).any()]
+    if len(touched) > max(_MOST_TOUCHED * len(first.tiles), 4):
+        raise NotLocal(tr("The edits are all over the layer."))
+
+    with ExitStack() as stack:
+
+        def sources(tiles: list[Tile]) -> TablesFor:
+            spool = stack.enter_context(fetch([tile.window for tile in tiles]))
+            if plan.choices.importance_field:
+                check_importances(spool, plan.choices.importance_field, warn)
+            return Supply(spool, description.fields, plan).tables_for
+
+        needed = _bytes_per_job(any(plan.rules.widths[:2]))
+        pool = stack.enter_context(pool_for(resources, needed, warn=warn, progress=progress))
+        tiers = Tiers(plan, db, description.fields, pool, Path(db.execute("PRAGMA database_list").fetchone()[2]).parent)
+        tiers.run(sources, touched, progress)
+    for warning in sorted(tiers.report.warnings):
+        warn(warning)
+    return _described(db, replace(description, build_id=uuid.uuid4().hex), plan), tiers.report.drawn
+
+
+def _bytes_per_job(is_cut: bool) -> float:
+    return _BYTES_PER_CUTTING_JOB if is_cut else _BYTES_PER_JOB
+
+
+def _create_tables(file: GeoPackage, plan: Plan, fields: tuple[Field, ...], faceless: Faceless, extras: Extras) -> None:
+    create_values(file, fields)
+    create_blocks(file)
+    create_outline(file, plan.rules.steps.importance, extras.recipe)
+    write_faceless(file, faceless)
+    Notes(file.db).create()
+    file.add_extension(NOTES)
+
+
+def _attributes_written(db: sqlite3.Connection, spool: Spool, fields: tuple[Field, ...], turns: int) -> Iterator[None]:
+    """In so many turns, so that the workers need not wait for it."""
+    for index in np.array_split(indexes(len(spool)), max(turns, 1 + len(spool) // 50_000)):
+        batch = spool.take(index, shapes=False)
+        columns = dict(zip((field.name for field in fields), stored_columns(fields, batch.columns, batch.ids)))
+        insert(db, "tgap_attributes", {"fid": spool.records[index], **columns})
+        yield
+
+
+def _described(db: sqlite3.Connection, outline: Description, plan: Plan) -> Description:
+    """Add up what the jobs have counted, and write it down."""
+    notes, rules = [Parcel.unpack(data) for data in Notes(db).all_on(CENSUS).values()], plan.rules
+    changes, counts = Table.joined(note.table("") for note in notes), {}
+    for name, kind in FIRST_KIND.items():
+        own = changes.take(changes["kind"] == kind)
+        counts[name] = running_total(np.bincount(own["step"], own["change"], rules.last_step + 2).astype(np.int64))[:-1]
+    if not counts[""][0]:
+        raise NoPolygons
+    counts = {
+        name: count for name, count in counts.items() if count.any() or (name, rules.geometry) == ("points", "polygon")
+    }
+    extent = Window(*reach_of({"": Table.joined(note.table("extent") for note in notes)}).tolist())
+    description = replace(
+        outline, extent=extent, frame=rules.frame.window, law=rules.steps.law(counts[""]), contents=tuple(counts)[1:]
+    )
+    put_outline(db, description, counts)
+    return description
+
+
+def _repairs(report: Report, spool: Spool, warn: Callable[[str], None]) -> Repairs:
+    for warning in sorted(report.warnings):
+        warn(warning)
+    warn_if_mostly_overlap(*report.overlap, warn)
+    found = Table.joined(report.repairs[number] for number in sorted(report.repairs))
+    if not found.count:
+        return Repairs()
+    by_record = np.argsort(spool.records)
+    source = by_record[np.searchsorted(spool.records, found["record"], sorter=by_record)]
+    kinds = [sys.intern(kind.decode()) for kind in found["kind"]]
+    return Repairs(list(map(Repair, kinds, source.tolist(), found["x"].tolist(), found["y"].tolist())))

@@ -1,0 +1,1 @@
+"""The jobs of a tile of polygons. Needs shapely 2."""

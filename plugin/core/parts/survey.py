@@ -1,0 +1,186 @@
+"""Make the plan for a layer, from a sample of it. Needs shapely 2."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from ..base.arrays import Array, indexes, running_total
+from ..base.errors import TgapError
+from ..base.geometry import Window
+from ..base.progress import Progress
+from ..base.table import Parcel, Table
+from ..base.text import tr
+from ..cells.ribbons import measures_of
+from ..cells.ways import is_named_as_way, narrow_faces
+from ..generalize.classes import class_name
+from ..generalize.steps import first_level_scale
+from ..generalize.values import as_numbers, marks
+from ..intake.shapes import shapes_of
+from ..intake.spool import Spool
+from ..model.description import Field, Kind
+from ..model.ladder import LAST_STEP, STEPS_PER_LEVEL, step_at
+from ..options.classes import Classes
+from ..options.ranking import Options
+from ..options.widths import widths_of
+from ..polygons.houses import HOUSE_WEIGHT, houses_in
+from ..topology.repairs import Repairs
+from ..workers.dispatch import Pool
+from ..workers.job import job_progress
+from .faces.figures import figures_of
+from .plan import Choices, Frame, Plan, Rules, Tile
+from .supply import Supply
+from .tiling import add_tier
+
+_SAMPLE, _SAMPLED_VERTICES = 4000, 500_000
+_SURVEYED_TILES = 8
+_MAIN_CLASSES, _MOST_NAMES = 12, 1000
+
+
+def choices_of(spool: Spool, options: Options, classes: Classes, fields: Sequence[Field]) -> Choices:
+    has_tables = classes.weights is not None or bool(classes.compatibility)
+    others = spool.geometry, spool.units, fields, options.kind, options.law, options.snap, options.gap, options.narrow
+    return Choices(
+        class_field=options.class_field,
+        has_legend=options.legend is not None and not options.class_field,
+        importance_field=options.importance_field,
+        weights=classes.weights,
+        known_classes=classes.names if has_tables else None,
+        others=str(marks([repr((*others, options.networks, options.compact))])[0]),
+    )
+
+
+def extent_of(spool: Spool) -> Window:
+    return Window(*np.fmin.reduce(spool.box[:, :2]).tolist(), *np.fmax.reduce(spool.box[:, 2:]).tolist())
+
+
+def plan_for(
+    spool: Spool, options: Options, classes: Classes, fields: Sequence[Field], pool: Pool, progress: Progress
+) -> Plan:
+    """With its first tier."""
+    frame, law, units = Frame.around(extent_of(spool)), options.law, spool.units
+    end = 2 * frame.window.size * units.metres / law.smallest_size
+    index, shapes = _sample(spool)
+    first_level = step_at(first_level_scale(_short_segment(shapes) * units.metres, law.base_scale or 0, end))
+    mark = dict(zip(classes.compatibility, marks(list(classes.compatibility)).tolist()))
+    rules = Rules(
+        geometry=spool.geometry,
+        kind=options.kind,
+        units=units,
+        law=replace(law, region_from=None, region_to=None),
+        frame=frame,
+        density=1.0,
+        first_level=int(-(-first_level // STEPS_PER_LEVEL) * STEPS_PER_LEVEL),
+        last_step=int(min(step_at(max(end, 4 * (law.base_scale or 0))), LAST_STEP)),
+        snap=options.snap,
+        widths=widths_of(options, spool.geometry),
+        goes_by_area=not options.importance_field,
+        has_classes=len(classes.names) > 1,
+        compatibility=[
+            (mark[one], other, score)
+            for one, row in classes.compatibility.items()
+            for other, score in zip(marks(list(row)).tolist(), row.values())
+        ],
+        unlisted=classes.unlisted,
+        is_tight=options.compact,
+    )
+    plan = Plan(rules, choices_of(spool, options, classes, fields), len(spool))
+    supply = Supply(spool, fields, plan)
+    add_tier(plan, supply.load(progress))
+    if spool.geometry == "polygon":
+        numbers, names = supply.class_names(index)
+        rules = replace(
+            rules, density=_density(spool, plan.choices, index, shapes, plan.choices.weights_of(names)[numbers])
+        )
+        if options.kind is not Kind.PLAIN and rules.has_classes:
+            rules = replace(
+                rules,
+                main_classes=marks(names)[np.argsort(-np.bincount(numbers), kind="stable")[:_MAIN_CLASSES]].tolist(),
+            )
+        if any(rules.widths[:2]):
+            rules = _with_ways_and_houses(rules, plan, supply, options, classes, pool, progress)
+    return Plan.from_json({**plan.to_json(), "rules": rules.to_json()})
+
+
+def _sample(spool: Spool) -> tuple[Array, Array]:
+    """Features from all over the layer, without the heaviest, and their geometries."""
+    present = np.flatnonzero(np.isfinite(spool.box[:, 0]))
+    index = present[:: 1 + len(present) // _SAMPLE]
+    index = index[np.argsort(spool.vertices[index], kind="stable")]
+    index = np.sort(index[: max(1, np.count_nonzero(running_total(spool.vertices[index]) <= _SAMPLED_VERTICES))])
+    return index, shapes_of(spool.take(index, ()).wkbs, spool.geometry)
+
+
+def _short_segment(shapes: Array) -> float:
+    xy, owner = shapely.get_coordinates(shapes, return_index=True)
+    length = np.hypot(*np.diff(xy, axis=0).T)[owner[1:] == owner[:-1]]
+    return float(np.percentile(length[length > 0], 10)) if (length > 0).any() else 0.0
+
+
+def _density(spool: Spool, choices: Choices, index: Array, shapes: Array, weight: Array) -> float:
+    """The importance of a usual m². The whole area is judged by how far the sample fills its boxes."""
+    density = float(np.median(weight[weight > 0])) if weight.any() else 0.0
+    if name := choices.importance_field:
+
+        def box_areas(box: Array) -> float:
+            x, y = spool.units.equal_area(box[:, ::2], box[:, 1::2])
+            return float(np.nansum(np.diff(x) * np.diff(y)))
+
+        area = np.nansum(
+            shapely.area(shapely.transform(shapes, lambda xy: np.column_stack(spool.units.equal_area(*xy.T))))
+        )
+        area = min(area * box_areas(spool.box) / box_areas(spool.box[index]), box_areas(np.array([extent_of(spool)])))
+        total = sum(np.nan_to_num(as_numbers(column), posinf=0).sum() for column in spool.column(name))
+        density = float(total * weight.mean() / area)
+    if not 0 < density < 1e100:
+        raise TgapError(
+            tr("Every face has importance 0, or the total is above 1e100. Check the weights and the field.")
+        )
+    return density
+
+
+def _with_ways_and_houses(
+    rules: Rules, plan: Plan, supply: Supply, options: Options, classes: Classes, pool: Pool, progress: Progress
+) -> Rules:
+    """A class is what most of its faces in a few tiles look like. One that is in none of them goes by its name."""
+    tiles, names = list(plan.tiers[0].tiles.values()), classes.names[:_MOST_NAMES]
+    count = min(_SURVEYED_TILES, 1 + len(tiles) // 6)
+    tiles = [tiles[(2 * place + 1) * len(tiles) // (2 * count)] for place in range(count)]
+    jobs = (Parcel(supply.tables_for(tile), [tile.to_json(), names]).pack() for tile in tiles)
+    votes: dict[str, Counter[int]] = {"way": Counter(), "house": Counter()}
+    for _, result in pool.results(survey, jobs, progress):
+        found = Parcel.unpack(result).table("")
+        for name, vote in votes.items() if found else ():
+            vote.update(dict(zip(found["class"].tolist(), (found["faces"] * (2 * found[name] - 1)).tolist())))
+    ways, houses = (sorted(mark for mark, vote in one.items() if vote > 0) for one in votes.values())
+    ways += [
+        mark for mark, name in zip(marks(names).tolist(), names) if mark not in votes["way"] and is_named_as_way(name)
+    ]
+    if options.networks is not None:
+        ways = marks(list(map(class_name, options.networks))).tolist()
+    return replace(
+        rules,
+        way_classes=ways if rules.has_classes or options.networks is not None else None,
+        house_classes=houses,
+        house_weight=HOUSE_WEIGHT if classes.weights is None else 1,
+    )
+
+
+def survey(job: bytes) -> bytes:
+    """A job: which of the classes in a tile are ways, and which are houses."""
+    given = Parcel.unpack(job)
+    tile, name_of = Tile.from_json(given.facts[0]), dict(zip(marks(given.facts[1]).tolist(), given.facts[1]))
+    pieces = given.table("pieces")
+    if not pieces.count or (figures := figures_of(pieces, tile, Repairs(), job_progress())) is None:
+        return Parcel({}).pack()
+    classes, face_class = np.unique(figures.faces["class"], return_inverse=True)
+    graph, names = figures.graph, [name_of.get(mark, "") for mark in classes.tolist()] + [""] * tile.rules.has_classes
+    narrow = narrow_faces(graph, measures_of(graph, face_class, tile.rules.units), face_class, names, None)
+    is_way = np.isin(indexes(len(classes)), face_class[narrow.named_after[narrow.is_way]])
+    is_house = np.bincount(face_class, houses_in(graph, face_class, names)) > 0
+    found = Table({"class": classes}).adding(faces=np.bincount(face_class), way=is_way, house=is_house)
+    return Parcel({"": found}).pack()

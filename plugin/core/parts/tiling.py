@@ -1,0 +1,61 @@
+"""Cut a tier into tiles of equal load, and choose how far up the scales it goes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Array, unpaired
+from ..model.ladder import STEPS_PER_LEVEL, STEPS_PER_OCTAVE, scale_at, step_at
+from .plan import SIDE, Plan
+
+TILE_LOAD = 24_000  # faces, in the first tier
+_LATER = 1 / 3  # of that. Later tiers are little work for a build, but an update does a tile of each.
+_CUT = 2 / 3  # where gaps and narrow faces are cut into cells
+VERTICES_A_FACE = 16  # So many are as much work as one face.
+_ACROSS = 50  # smallest sizes across a small tile, at the end of its tier
+_HALO = 3  # smallest sizes
+MOST_SPOTS = 400_000
+
+
+class Load(NamedTuple):
+    """Where the work is."""
+
+    spot: Array
+    faces: Array  # with their vertices counted in
+
+
+def add_tier(plan: Plan, load: Load) -> None:
+    rules, stride = plan.rules, 1 + len(load.spot) // MOST_SPOTS
+    count = round(load.faces.sum() / TILE_LOAD / (_LATER if plan.tiers else _CUT if any(rules.widths[:2]) else 1))
+    if count > 1:
+        points = np.array(unpaired(load.spot[::stride]))
+        cells, sides = zip(*_halved([0, 0, SIDE, SIDE], points, load.faces[::stride], count))
+        smallest = rules.law.smallest_size / rules.units.metres
+        end = int(rules.step_of(np.percentile(sides, 20) * rules.frame.cell / _ACROSS / smallest))
+        earliest = plan.tiers[-1].end if plan.tiers else max(rules.first_level, step_at(rules.law.base_scale or 0))
+        end = max(end, int(earliest) + STEPS_PER_OCTAVE)
+        end = round(end / STEPS_PER_LEVEL) * STEPS_PER_LEVEL
+        if len(cells) > 1 and end < rules.last_step:
+            plan.add_tier(list(cells), float(_HALO * smallest * scale_at(end)), end)
+            return
+    plan.add_tier([[0, 0, SIDE, SIDE]], 0.0, rules.last_step + 1)
+
+
+def _halved(cells: list[int], points: Array, weight: Array, count: int) -> Iterator[tuple[list[int], float]]:
+    """The tiles, each with the side of what lies in it. Neighbours in the list are mostly neighbours on the map."""
+    sides = np.ptp(points, axis=1)
+    if count < 2 or sides.max() < 2:
+        yield cells, float(sides.mean())
+        return
+    axis = int(np.argmax(sides))
+    order = np.argsort(points[axis], kind="stable")
+    so_far = np.add.accumulate(weight[order])
+    cut = int(points[axis, order[np.searchsorted(so_far, so_far[-1] * (count // 2) / count)]])
+    cut = int(np.clip(cut + 1, points[axis].min() + 1, points[axis].max()))
+    is_before = points[axis] < cut
+    before = int(np.clip(round(count * weight[is_before].sum() / so_far[-1]), 1, count - 1))
+    for side, is_there, share in (axis + 2, is_before, before), (axis, ~is_before, count - before):
+        yield from _halved([*cells[:side], cut, *cells[side + 1 :]], points[:, is_there], weight[is_there], share)
