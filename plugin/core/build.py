@@ -27,6 +27,7 @@ from .options.fields import stored_columns, stored_fields
 from .options.limits import memory_for_whole
 from .options.ranking import Options, Ranker, checked_classes
 from .options.widths import widths_of
+from .parts.building import build_in_parts, suits_parts
 from .points.structure import point_structure
 from .polygons.structure import polygon_structure
 from .store.output import STRUCTURE, replacing
@@ -59,6 +60,36 @@ def build(
     widths_of(options, spool.geometry)  # Refuses what does not fit.
     fields = stored_fields(spool, options)
 
+    if spool.is_large and suits_parts(options) and spool.geometry == "polygon":
+        stored_name = {old.name: new.name for old, new in zip(spool.fields, fields)}
+        outline = Description(
+            uuid.uuid4().hex,
+            spool.name,
+            spool.crs,
+            None,
+            fields,
+            stored_name.get(options.class_field, ""),
+            {**asdict(options.law), "law": options.law.law.value, "compact": options.compact},
+            None,
+            options.kind.value,
+            spool.geometry,
+            len(spool),
+        )
+        with replacing(path, STRUCTURE) as output:
+            description, repairs = build_in_parts(
+                spool,
+                options,
+                classes,
+                outline,
+                output.partial,
+                plan=None,
+                styles={"": style, **extras.styles},
+                extras=extras,
+                warn=warn,
+                progress=progress,
+                resources=resources,
+            )
+        return Built(output.path, description, repairs)
     resources.require(memory_for_whole(len(spool), int(spool.vertices.sum())))
     source = spool.whole(progress)
     ranker, repairs = Ranker(source, options, warn, classes), Repairs()

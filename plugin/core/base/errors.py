@@ -11,3 +11,7 @@ class Cancelled(Exception):
 
 class Rebuilt(TgapError):
     """The file is no longer the build that was opened."""
+
+
+class NotLocal(Exception):
+    """A change cannot be made in place. The message is the reason."""

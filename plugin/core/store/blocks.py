@@ -60,7 +60,7 @@ class _Table(NamedTuple):
 def blocks_of(drawing: Drawing, steps: Steps, grid: Grid, progress: Progress, *, is_tight: bool = False) -> list[Block]:
     """Tight blocks are smaller, and take longer to read."""
     content, quiet = drawing.content, progress.quiet()
-    if not len(content.features.id):
+    if not len(content.features.id) and not len(content.edges.id) and not content.parts:
         return []
 
     def faces_and_edges() -> list[Block]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..base import wkb
@@ -9,7 +11,7 @@ from ..base.arrays import Array, batches, offsets_of, ranges
 from ..base.progress import Progress
 from ..generalize.structure import Structure
 from ..model.attributes import Attributes
-from ..model.description import Description
+from ..model.description import Description, Field
 from .geopackage import COLUMN_TYPES, GeoPackage
 from .sql import insert
 
@@ -33,12 +35,17 @@ def public_ids(index: Array) -> Array:
     return np.where(index < 0, -1, index + 1)
 
 
+def create_values(file: GeoPackage, fields: Sequence[Field]) -> None:
+    file.create_table("tgap_attributes", "fid", {field.name: COLUMN_TYPES[field.kind] for field in fields})
+    if merged := {field.name: COLUMN_TYPES[field.kind] for field in fields if field.merge != "inherit"}:
+        file.create_table("tgap_merged_values", "face_id", merged)
+
+
 def _write_attributes(file: GeoPackage, attributes: Attributes, progress: Progress) -> None:
-    types = {field.name: COLUMN_TYPES[field.kind] for field in attributes.fields}
-    file.create_table("tgap_attributes", "fid", types)
-    insert(file.db, "tgap_attributes", {"fid": attributes.records, **dict(zip(types, attributes.columns))}, progress)
+    create_values(file, attributes.fields)
+    columns = dict(zip((field.name for field in attributes.fields), attributes.columns))
+    insert(file.db, "tgap_attributes", {"fid": attributes.records, **columns}, progress)
     if attributes.merged:
-        file.create_table("tgap_merged_values", "face_id", {name: types[name] for name in attributes.merged})
         order = np.argsort(attributes.merged_ids)  # In any other, SQLite leaves its pages a third empty.
         merged = {name: np.array(column, object)[order] for name, column in attributes.merged.items()}
         insert(file.db, "tgap_merged_values", {"face_id": attributes.merged_ids[order], **merged}, progress.quiet())
