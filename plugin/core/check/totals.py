@@ -16,6 +16,8 @@ def total_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
     """Each total is that of the source. Where something may have left the map, the count at least never rises."""
     fields = store.description.fields
     columns = [number for number, field in enumerate(fields) if field.merge in ("sum", "count")]
+    if not columns:
+        return []
 
     def values(at: Cut) -> Array:
         rows = store.attributes(store.faces(store.description.extent, at, progress), columns)
@@ -25,7 +27,7 @@ def total_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
     change = now.sum(axis=0) - source.sum(axis=0)
     is_wrong = abs(change) > 1e-9 * abs(source).sum(axis=0)
     if store.description.geometry != "point" and _may_have_lost(store, cut):
-        is_wrong = (change > 0) & (np.array(columns) == columns[-1])
+        is_wrong = (change > 0) & np.array([fields[column].merge == "count" for column in columns])
     return [
         tr("The total of “{field}” has changed.").format(field=fields[column].name)
         for column in np.array(columns)[is_wrong]

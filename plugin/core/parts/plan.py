@@ -18,6 +18,7 @@ from ..generalize.steps import Steps
 from ..model.description import Kind
 from ..model.ladder import STEPS_PER_LEVEL, scale_at, step_at
 
+_TOGETHER = 1.2  # The errors of two tiers are rarely largest in one place, so their sum may be a little more.
 SIDE = 2**30  # cells along the frame
 NO_BOX = np.array([np.inf, np.inf, -np.inf, -np.inf])  # It meets nothing, and adds nothing to another box.
 
@@ -144,15 +145,16 @@ class Tile:
 
     def steps(self, face_low: Array, face_high: Array) -> Steps:
         whole, own = self.rules.steps, slice(self.start, self.end + 1)
-        levels = whole.level_step[(whole.level_step > self.start) & (whole.level_step < self.end)] - self.start
+        levels = whole.level_step[(whole.level_step >= self.start) & (whole.level_step < self.end)] - self.start
         return Steps(whole.scale[own], whole.importance[own], levels, face_low, face_high, whole.landmarks)
 
     def tolerances(self, on_screen: float) -> Array:
         """For each of its levels, what the tiers before have left of a tolerance, in the units of the coordinates."""
         whole = self.rules.steps
-        earlier = whole.level_step[whole.level_step < self.start].max(initial=0)
-        levels = self.steps(whole.face_low, whole.face_high).level_step + self.start
-        return (whole.scale[levels] - whole.scale[earlier]) * on_screen / self.rules.units.metres
+        scale = whole.scale[self.steps(whole.face_low, whole.face_high).level_step + self.start]
+        if self.start:
+            scale = _TOGETHER * (scale - whole.scale[self.start - STEPS_PER_LEVEL])
+        return scale * on_screen / self.rules.units.metres
 
     def to_json(self) -> list[Any]:
         return [self.rules.to_json(), self.number, self.cells, self.halo, self.start, self.end]

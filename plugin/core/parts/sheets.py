@@ -80,7 +80,7 @@ def packed(name: str, drawing: Drawing, tile: Tile, progress: Progress) -> Table
         rows = replace(rows, low=rows.low + tile.start, high=rows.high + tile.start)
         return type(rows)(*(column[rows.low < rows.high] for column in vars(rows).values()))
 
-    earlier = np.count_nonzero(rules.steps.level_step <= tile.start)
+    earlier = np.count_nonzero(rules.steps.level_step < tile.start)
     vertex_high = None if chains.vertex_high is None else chains.vertex_high + tile.start
     drawing = drawing._replace(
         content=Content(shown(content.features), shown(content.edges), content.parts and shown(content.parts)),

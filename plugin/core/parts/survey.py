@@ -148,7 +148,7 @@ def _with_ways_and_houses(
 ) -> Rules:
     """A class is what most of its faces in a few tiles look like. One that is in none of them goes by its name."""
     tiles, names = list(plan.tiers[0].tiles.values()), classes.names[:_MOST_NAMES]
-    count = min(_SURVEYED_TILES, 1 + len(tiles) // 6)
+    count = min(_SURVEYED_TILES, max(4, len(tiles) // 6), len(tiles))
     tiles = [tiles[(2 * place + 1) * len(tiles) // (2 * count)] for place in range(count)]
     jobs = (Parcel(supply.tables_for(tile), [tile.to_json(), names]).pack() for tile in tiles)
     votes: dict[str, Counter[int]] = {"way": Counter(), "house": Counter()}

@@ -32,7 +32,7 @@ from ..tallies import COVER, HEIRS_GROUND, IMPORTANCE, SEAL, class_cover, hashed
 from .figures import Figures, figures_of
 from .state import State, only_carried
 
-_SOON = 2  # A face that is this many times too wide at the end of the tier is not cut in it.
+_SOON = 4  # A face that is so many times too wide at the end of the tier is not cut, nor small enough to merge.
 
 
 def decide(given: dict[str, Table], tile: Tile, progress: Progress) -> Decided:

@@ -89,8 +89,6 @@ def point_sheet(points: Table, tile: Tile) -> tuple[dict[str, Sheet], Table]:
         return {}, Table()
     end, none, rules = tile.end - tile.start, indexes(0), tile.rules
     steps, xy = tile.steps(none, none), points["box"][:, :2]
-    if tile.start:
-        steps = replace(steps, level_step=np.append(0, steps.level_step))
     dropped = Dropped(none, none, points["low"], np.minimum(points["high"], end), points["area"], xy)
     high = thinned(dropped, steps, rules.law.smallest_size / 2 / rules.units.metres)
     points = points.adding(high=high).take(tile.owns(rules.frame.spots(*xy.T)) & (points["low"] < high))
