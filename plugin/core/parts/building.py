@@ -18,13 +18,11 @@ from ..base.geometry import Window
 from ..base.progress import Progress
 from ..base.table import Parcel, Table
 from ..base.text import tr
-from ..generalize.laws import Law
 from ..intake.spool import Spool
 from ..model.description import Description, Extras, Field
-from ..options.classes import Classes
 from ..options.fields import stored_columns
 from ..options.limits import require_fitting_units
-from ..options.ranking import Options, check_importances
+from ..options.ranking import check_importances
 from ..options.widths import widths_of
 from ..polygons.structure import warn_if_mostly_overlap
 from ..store import FIRST_KIND, style_table
@@ -34,8 +32,9 @@ from ..store.geopackage import GeoPackage
 from ..store.notes import NOTES, Notes
 from ..store.notice import NOTICE, write_notice
 from ..store.outline import create_outline, put_outline
-from ..store.sql import insert
+from ..store.sql import connect_read_only, insert
 from ..store.tables import create_values
+from ..task import Task
 from ..topology.clean import NoPolygons
 from ..topology.repairs import Repair, Repairs
 from ..workers.pool import pool_for
@@ -51,55 +50,47 @@ _BYTES_PER_JOB, _BYTES_PER_CUTTING_JOB = 150e6, 450e6
 _MOST_TOUCHED = 0.5  # of the tiles. Beyond that, a full build is as quick and makes a fresh plan.
 
 
-def suits_parts(options: Options) -> bool:
-    """The other laws, and regions, go by a face's rank among all faces."""
-    return options.law.law is Law.SMALLEST_AREA and options.regions is None
-
-
 def stored_plan(db: sqlite3.Connection) -> Plan | None:
     data = Notes(db).kept(_PLAN, 0)
     return Plan.from_json(Parcel.unpack(data).facts) if data else None
 
 
-def build_in_parts(
-    spool: Spool,
-    options: Options,
-    classes: Classes,
-    outline: Description,
-    path: Path,
-    *,
-    plan: Plan | None,
-    styles: dict[str, str],
-    extras: Extras,
-    warn: Callable[[str], None],
-    progress: Progress,
-    resources: Resources,
-) -> tuple[Description, Repairs]:
-    """`outline` is what is known before the build. The `plan` of an earlier build is kept if it still fits."""
-    fields, extent = outline.fields, extent_of(spool)
+def fitting_plan(path: Path, task: Task) -> Plan | None:
+    """That of the file at `path`, if it was made for about this layer and with these options."""
+    try:
+        with closing(connect_read_only(path)) as db:
+            plan = stored_plan(db)
+    except (sqlite3.Error, OSError, ValueError):
+        return None
+    spool = task.spool
+    return plan if plan and plan.choices.fit(choices_of(task)) and plan.holds(extent_of(spool), len(spool)) else None
+
+
+def build_in_parts(task: Task, plan: Plan | None, path: Path, progress: Progress) -> tuple[Description, Repairs]:
+    """Without a `plan`, it makes one."""
+    spool, fields, extent = task.spool, task.fields, extent_of(task.spool)
     require_fitting_units(extent, spool.units)
-    if plan and not (plan.choices.fit(choices_of(spool, options, classes, fields)) and plan.holds(extent, len(spool))):
-        plan = None
-    is_cut = any(widths_of(options, spool.geometry)[:2])
+    needed = _bytes_per_job(widths_of(task.options, spool.geometry).are_on)
+    nowhere = np.flatnonzero(np.isnan(spool.box[:, 0]))
     with (
-        pool_for(resources, _bytes_per_job(is_cut), warn=warn, progress=progress) as pool,
+        pool_for(task.resources, needed, warn=task.warn, progress=progress) as pool,
         closing(GeoPackage(path, spool.crs, extent)) as file,
     ):
-        plan = plan or plan_for(spool, options, classes, fields, pool, progress.part(0, 0.02, tr("Planning the parts")))
-        notice_style = write_notice(file, replace(outline, extent=extent))
-        nowhere = np.flatnonzero(np.isnan(spool.box[:, 0]))
-        _create_tables(file, plan, fields, Faceless.nowhere(spool.records[nowhere]), extras)
-        supply, chores = (
-            Supply(spool, fields, plan),
-            _attributes_written(file.db, spool, fields, len(plan.tiers[0].tiles)),
+        plan = plan or plan_for(task, pool, progress.part(0, 0.02, tr("Planning the parts")))
+        outline = task.description(extent, plan.rules.steps.law(indexes(plan.rules.last_step + 1)), plan.settings)
+        styles = {style_table(name): task.extras.styles.get(name, "") for name in FIRST_KIND}
+        styles[NOTICE] = write_notice(file, outline)
+        _create_tables(file, plan, fields, Faceless.nowhere(spool.records[nowhere]), task.extras)
+        supply, first = Supply(spool, fields, plan), plan.tiers[0].tiles
+        tiers = Tiers(
+            plan, file.db, fields, pool, spool.folder, _attributes_written(file.db, spool, fields, len(first))
         )
-        tiers = Tiers(plan, file.db, fields, pool, spool.folder, chores)
-        tiers.run(lambda tiles: supply.tables_for, plan.tiers[0].tiles, progress.part(0.02, 1))
+        tiers.run(lambda tiles: supply.tables_for, first, progress.part(0.02, 1))
         Notes(file.db).keep(_PLAN, 0, Parcel({}, plan.to_json()).pack())
         description = _described(file.db, outline, plan)
-        file.add_styles({**{style_table(name): styles.get(name, "") for name in FIRST_KIND}, NOTICE: notice_style})
+        file.add_styles(styles)
         file.db.commit()
-    repairs = _repairs(tiers.report, spool, warn)
+    repairs = _repairs(tiers.report, spool, task.warn)
     repairs.add("skipped" if spool.geometry == "polygon" else "empty", nowhere, *np.full((2, len(nowhere)), np.nan))
     return description, repairs
 
@@ -190,7 +181,7 @@ def _described(db: sqlite3.Connection, outline: Description, plan: Plan) -> Desc
 def _repairs(report: Report, spool: Spool, warn: Callable[[str], None]) -> Repairs:
     for warning in sorted(report.warnings):
         warn(warning)
-    warn_if_mostly_overlap(*report.overlap, warn)
+    warn_if_mostly_overlap(report.overlap[0], report.overlap[1], warn)
     found = Table.joined(report.repairs[number] for number in sorted(report.repairs))
     if not found.count:
         return Repairs()

@@ -38,8 +38,8 @@ class Frame(NamedTuple):
         return cls(x - size * np.pi / 2, y - size * np.e / 1.75, size * 3.1234567891 / SIDE)
 
     def spots(self, x: Array, y: Array) -> Array:
-        cells = (np.clip(np.nan_to_num(offset / self.cell), 0, SIDE - 1) for offset in (x - self.x, y - self.y))
-        return paired(*(cell.astype(np.int64) for cell in cells))
+        column, row = (np.clip(np.nan_to_num(offset / self.cell), 0, SIDE - 1) for offset in (x - self.x, y - self.y))
+        return paired(column.astype(np.int64), row.astype(np.int64))
 
     def boxes(self, cells: Array) -> Array:
         """(…, 4) cells → coordinates."""
@@ -224,6 +224,7 @@ class Plan:
     rules: Rules
     choices: Choices
     feature_count: int
+    settings: dict[str, object] = field(default_factory=dict)  # what it has chosen, for the file's description
     tiers: list[Tier] = field(default_factory=list)
 
     def add_tier(self, cells: list[Any], halo: float, end: int) -> None:
@@ -252,12 +253,13 @@ class Plan:
             "rules": self.rules.to_json(),
             "choices": asdict(self.choices),
             "feature_count": self.feature_count,
+            "settings": self.settings,
             "tiers": tiers,
         }
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Plan:
-        plan = cls(Rules.from_json(data["rules"]), Choices(**data["choices"]), data["feature_count"])
+        plan = cls(Rules.from_json(data["rules"]), Choices(**data["choices"]), data["feature_count"], data["settings"])
         for tier in data["tiers"]:
             plan.add_tier(**tier)
         return plan

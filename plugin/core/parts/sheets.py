@@ -41,7 +41,7 @@ def versions_of(faces: Table) -> Table:
     """At each step, the faces with one label are one feature. The result is of the same form, so it can go in again."""
     faces = faces.take(faces["low"] < faces["high"])
     label, first, number = np.unique(faces["label"], return_index=True, return_inverse=True)
-    tallies = dict[object, Array](faces.starting(TALLIED))
+    tallies = dict[object, Array](faces.starting(TALLIED).items())
     found = versions(number, faces["low"], faces["high"], faces["box"], np.zeros(len(number), bool), tallies)
     identity = Table(label=label, label_spot=faces["label_spot"][first]).take(found.record)
     return identity.adding(

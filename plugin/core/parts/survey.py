@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,16 +17,18 @@ from ..base.text import tr
 from ..cells.ribbons import measures_of
 from ..cells.ways import is_named_as_way, narrow_faces
 from ..generalize.classes import class_name
+from ..generalize.laws import base_scale
 from ..generalize.steps import first_level_scale
 from ..generalize.values import as_numbers, marks
 from ..intake.shapes import shapes_of
 from ..intake.spool import Spool
-from ..model.description import Field, Kind
+from ..model.description import Kind
 from ..model.ladder import LAST_STEP, STEPS_PER_LEVEL, step_at
 from ..options.classes import Classes
 from ..options.ranking import Options
 from ..options.widths import widths_of
 from ..polygons.houses import HOUSE_WEIGHT, houses_in
+from ..task import Task
 from ..topology.repairs import Repairs
 from ..workers.dispatch import Pool
 from ..workers.job import job_progress
@@ -41,7 +42,8 @@ _SURVEYED_TILES = 8
 _MAIN_CLASSES, _MOST_NAMES = 12, 1000
 
 
-def choices_of(spool: Spool, options: Options, classes: Classes, fields: Sequence[Field]) -> Choices:
+def choices_of(task: Task) -> Choices:
+    spool, options, classes, fields = task.spool, task.options, task.classes, task.fields
     has_tables = classes.weights is not None or bool(classes.compatibility)
     others = spool.geometry, spool.units, fields, options.kind, options.law, options.snap, options.gap, options.narrow
     return Choices(
@@ -58,10 +60,9 @@ def extent_of(spool: Spool) -> Window:
     return Window(*np.fmin.reduce(spool.box[:, :2]).tolist(), *np.fmax.reduce(spool.box[:, 2:]).tolist())
 
 
-def plan_for(
-    spool: Spool, options: Options, classes: Classes, fields: Sequence[Field], pool: Pool, progress: Progress
-) -> Plan:
+def plan_for(task: Task, pool: Pool, progress: Progress) -> Plan:
     """With its first tier."""
+    spool, options, classes, fields = task.spool, task.options, task.classes, task.fields
     frame, law, units = Frame.around(extent_of(spool)), options.law, spool.units
     end = 2 * frame.window.size * units.metres / law.smallest_size
     index, shapes = _sample(spool)
@@ -88,7 +89,7 @@ def plan_for(
         unlisted=classes.unlisted,
         is_tight=options.compact,
     )
-    plan = Plan(rules, choices_of(spool, options, classes, fields), len(spool))
+    plan = Plan(rules, choices_of(task), len(spool))
     supply = Supply(spool, fields, plan)
     add_tier(plan, supply.load(progress))
     if spool.geometry == "polygon":
@@ -103,7 +104,18 @@ def plan_for(
             )
         if any(rules.widths[:2]):
             rules = _with_ways_and_houses(rules, plan, supply, options, classes, pool, progress)
+    plan.settings = _settings(rules, spool, classes)
     return Plan.from_json({**plan.to_json(), "rules": rules.to_json()})
+
+
+def _settings(rules: Rules, spool: Spool, classes: Classes) -> dict[str, object]:
+    """The base scale is judged by the middling box."""
+    box, names = spool.box[:: 1 + len(spool) // _SAMPLE], classes.names[:_MOST_NAMES]
+    sides = (box[:, 2:] - box[:, :2]).mean(axis=1) * rules.units.metres
+    usual = base_scale(rules.law, np.array([np.median(sides[sides > 0]) if (sides > 0).any() else 1]) ** 2)
+    ways = [name for name, mark in zip(names, marks(names).tolist()) if mark in (rules.way_classes or ())]
+    units = {"metres_per_unit": rules.units.metres, "geographic": rules.units.geographic}
+    return {"base_scale": usual, **units, **({"networks": ways} if any(rules.widths[:2]) else {})}
 
 
 def _sample(spool: Spool) -> tuple[Array, Array]:

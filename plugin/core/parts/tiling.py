@@ -35,8 +35,8 @@ def add_tier(plan: Plan, load: Load) -> None:
         cells, sides = zip(*_halved([0, 0, SIDE, SIDE], points, load.faces[::stride], count))
         smallest = rules.law.smallest_size / rules.units.metres
         end = int(rules.step_of(np.percentile(sides, 20) * rules.frame.cell / _ACROSS / smallest))
-        earliest = plan.tiers[-1].end if plan.tiers else max(rules.first_level, step_at(rules.law.base_scale or 0))
-        end = max(end, int(earliest) + STEPS_PER_OCTAVE)
+        earliest = plan.tiers[-1].end if plan.tiers else max(rules.first_level, int(step_at(rules.law.base_scale or 0)))
+        end = max(end, earliest + STEPS_PER_OCTAVE)
         end = round(end / STEPS_PER_LEVEL) * STEPS_PER_LEVEL
         if len(cells) > 1 and end < rules.last_step:
             plan.add_tier(list(cells), float(_HALO * smallest * scale_at(end)), end)
