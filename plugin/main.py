@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsApplication
 
 from .bridge.translation import install_translation
+from .processing.building.edits import EDITS
 from .processing.gdal_tools import GdalTools
 from .processing.provider import ToolboxProvider
 from .renderer import desktop
@@ -33,6 +34,7 @@ class TgapPlugin:
             self._toolbox = ToolboxProvider()
             QgsApplication.processingRegistry().addProvider(self._toolbox)
             self._gdal_tools = GdalTools()
+            EDITS.start()
 
     def initGui(self) -> None:
         from .gui.actions import Actions
@@ -49,4 +51,5 @@ class TgapPlugin:
         if self._gdal_tools is not None:
             self._gdal_tools.remove()
         self._actions = self._toolbox = self._gdal_tools = None
+        EDITS.stop()
         stop_downloads()

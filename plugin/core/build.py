@@ -13,7 +13,7 @@ from .base.progress import UNWATCHED, Progress
 from .base.text import tr
 from .generalize.laws import Law
 from .intake.spool import Spool
-from .model.description import Description, Extras
+from .model.description import Description, Extras, Field
 from .options.fields import stored_fields
 from .options.limits import memory_for_whole
 from .options.ranking import Options, checked_classes
@@ -22,6 +22,7 @@ from .parts.building import build_in_parts, fitting_plan
 from .store.output import STRUCTURE, replacing
 from .task import Task
 from .topology.repairs import Repairs
+from .update.enrol import enrol
 from .whole import build_whole
 from .workers.resources import Resources
 
@@ -44,16 +45,20 @@ def build(
     progress: Progress = UNWATCHED,
     resources: Resources | None = None,
     keeps_plan: bool = False,
+    fields: tuple[Field, ...] = (),
 ) -> Built:
     """Write the vario-scale structure of a finished spool to `path`, whole or not at all.
 
     If it `keeps_plan`, a file at `path` that is in parts keeps its tiles, and so gets the maps that updates give it.
+    For that it also takes the `fields` as that file stores them.
     """
     extras = extras or Extras()
     extras = replace(extras, styles={"": style, **extras.styles})
     classes = checked_classes(spool, options, warn)
     widths_of(options, spool.geometry)  # Refuses what does not fit.
-    task = Task(spool, options, classes, stored_fields(spool, options), extras, resources or Resources(), warn)
+    task = Task(
+        spool, options, classes, fields or stored_fields(spool, options), extras, resources or Resources(), warn
+    )
     plan = fitting_plan(path, task) if keeps_plan else None
     is_in_parts = plan is not None or _needs_parts(task)
     with replacing(path, STRUCTURE) as output:
@@ -61,6 +66,7 @@ def build(
             description, repairs = build_in_parts(task, plan, output.partial, progress)
         else:
             description, repairs = build_whole(task, output.partial, progress)
+        enrol(output.partial, spool, description, progress)
     return Built(output.path, description, repairs)
 
 

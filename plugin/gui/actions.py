@@ -21,7 +21,8 @@ from ..core.store.read import Store
 from ..processing.base import geopackage_filter
 from ..processing.building.delivery import has_content
 from ..processing.building.recipe import Recipe
-from ..renderer.layers import file_of, is_tgap
+from ..renderer.layers import file_of, is_same_file, is_tgap
+from .auto_update import AutoUpdate
 from .browser import Doors
 from .build_dialog import BuildDialog
 from .build_job import BuildJob
@@ -48,6 +49,8 @@ class Actions:
             self._action("tgapOpenUrl", tr("Open from URL…"), lambda: self._show(UrlDialog(iface))),
             self._action("tgapSample", tr("Try the Sample"), self._try_sample),
         ]
+        self._updates = AutoUpdate(iface, self._is_being_built)
+        self._actions.append(self._updates.switch(iface.mainWindow()))
         self._actions[0].setIcon(icon())
         iface.addToolBarIcon(self._actions[0])
         for action in self._actions:
@@ -55,8 +58,15 @@ class Actions:
         self._panel_factory = PanelFactory()
         self._panel_factory.install(iface)
         self._layer_menu = LayerMenu(iface, self._layer_entries())
-        watch = SourceWatch(iface, lambda layer: self._guarded(lambda: self._rebuild(layer)))
-        self._parts: list[Any] = [self._layer_menu, watch, Doors(iface), LinesFollowFaces(), LayerTools(iface)]
+        watch = SourceWatch(iface, lambda layer: self._guarded(lambda: self._rebuild(layer)), self._updates.has)
+        self._parts: list[Any] = [
+            self._updates,
+            self._layer_menu,
+            watch,
+            Doors(iface),
+            LinesFollowFaces(),
+            LayerTools(iface),
+        ]
         iface.mapCanvas().layersChanged.connect(self._let_go_of_draws)
 
     def remove(self) -> None:
@@ -179,10 +189,14 @@ class Actions:
     def _start(self, algorithm: str, parameters: dict[str, Any], layer: QgsVectorLayer | None) -> None:
         self._jobs = [job for job in self._jobs if job.is_running]
         path = Path(parameters.get("OUTPUT") or parameters["INPUT"])
-        if any(job.path == path for job in self._jobs):
+        if self._is_being_built(path):
             raise TgapError(tr("{file} is being built already. Wait for that, or cancel it.").format(file=path.name))
+        self._updates.drop(path)
         self._jobs.append(BuildJob(self._iface, algorithm, parameters, layer))
         self._jobs[-1].ended.connect(self._layer_menu.refresh)
+
+    def _is_being_built(self, path: Path) -> bool:
+        return any(job.is_running and is_same_file(str(job.path), str(path)) for job in self._jobs)
 
     def _open_file(self) -> None:
         window, folder = self._iface.mainWindow(), QgsProject.instance().homePath()

@@ -27,12 +27,17 @@ from .opening import add_above
 _abandoned: list[BuildJob] = []  # QGIS still uses their context and feedback while they wind down.
 
 
-class _Feedback(QgsProcessingFeedback):
+class JobFeedback(QgsProcessingFeedback):
     stageChanged = pyqtSignal(str)
 
     def __init__(self) -> None:
         super().__init__()
         self.errors: list[str] = []
+        self.infos: list[str] = []
+
+    def pushInfo(self, info: str) -> None:
+        self.infos.append(info)
+        super().pushInfo(info)
 
     def setProgressText(self, text: str) -> None:
         self.stageChanged.emit(text)
@@ -51,7 +56,7 @@ class BuildJob(QObject):
         self.is_running, self.path = True, Path(parameters.get("OUTPUT") or parameters["INPUT"])
         self._iface, self._source_id = iface, source.id() if source else ""
         self._parameters = {**parameters, "REPAIRS": "memory:"}
-        self._context, self._feedback = QgsProcessingContext(), _Feedback()
+        self._context, self._feedback = QgsProcessingContext(), JobFeedback()
         self._context.setProject(QgsProject.instance())
         algorithm = QgsApplication.processingRegistry().algorithmById(name)
         self._task = QgsProcessingAlgRunnerTask(algorithm, self._parameters, self._context, self._feedback)
@@ -133,9 +138,10 @@ class BuildJob(QObject):
     def _report(self, results: dict[str, Any], repairs: QgsVectorLayer) -> None:
         notes = [note.rstrip(".") + "." for note in results["NOTES"].splitlines()]
         done = _summary(results["OUTPUT"]).format(count=grouped(results["FACE_COUNT"]))
-        message = self._iface.messageBar().createMessage(
-            "tGAP", " ".join([done, *(notes or [tr("The layer needed no repairs.")])])
-        )
+        said = [done, *(notes or [tr("The layer needed no repairs.")])]
+        if "OUTPUT" not in self._parameters:  # A rebuild tells what it has found, and done about it.
+            said = [*self._feedback.infos, *notes]
+        message = self._iface.messageBar().createMessage("tGAP", " ".join(said))
         if repairs.featureCount():
             repairs.setName(tr("Repairs"))
             button = QPushButton(tr("Show Repairs"))

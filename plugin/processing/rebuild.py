@@ -22,14 +22,17 @@ from ..core.store.read import Store
 from ..styling.styles import apply_style, has_own_style, stored_names
 from . import build_parameters
 from .base import Parameters, layer_of
-from .building.algorithm import Building
+from .building.edits import EDITS
 from .building.order import Order, Pick
 from .building.recipe import Recipe
 from .building.reference import Reference
+from .building.updating import Updating
 from .building.values import DEFAULTS, KINDS, LAWS, with_real_names
 
+AS_SAVED = "AS_SAVED"  # Among the parameters, it leaves out the edits that are not saved yet.
 
-class Rebuild(Building):
+
+class Rebuild(Updating):
     def name(self) -> str:
         return "rebuild"
 
@@ -37,7 +40,7 @@ class Rebuild(Building):
         return tr("Rebuild vario-scale map")
 
     def shortDescription(self) -> str:
-        return tr("Builds a file again from its source as that is now, with the options and tables that it remembers.")
+        return tr("Brings a file up to date with its source, with the options and tables that it remembers.")
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         self.add_structure_input()
@@ -48,7 +51,7 @@ class Rebuild(Building):
         )
         self.add(
             QgsProcessingParameterBoolean("FULL", tr("Reuse nothing"), False),
-            tr("Build all of the map anew. At present every rebuild does."),
+            tr("Build all of the map anew, whatever has changed. Features keep their ids."),
             advanced=True,
         )
         build_parameters.define_resources(self)
@@ -61,8 +64,12 @@ class Rebuild(Building):
         given, recipe = layer_of(self, parameters, "SOURCE", context), Recipe.of(store)
         if parameters.get("SOURCE") and (given is None or not given.isValid()):
             raise TgapError(self.invalidSourceError(parameters, "SOURCE"))
+        self._is_full = self.parameterAsBoolean(parameters, "FULL", context)
+        self._reported = _reported(store.path, recipe, given, context) if recipe else None
         if recipe is not None:
             order = _remembered(store.path, recipe, given, context)
+            if parameters.get(AS_SAVED) and (layer := order.source.layer).isModified():
+                order.source, order.source_id = order.source._replace(layer=layer.clone()), layer.id()
         elif given is not None:
             order = _reconstructed(store, given, context)
         else:
@@ -75,6 +82,16 @@ class Rebuild(Building):
         if lost := [name for name in had if name not in stored_names(order.source.layer).values()]:
             order.notes.append(tr("The source no longer has these fields: {fields}").format(fields=", ".join(lost)))
         return order
+
+
+def _reported(
+    path: Path, recipe: Recipe, given: QgsVectorLayer | None, context: QgsProcessingContext
+) -> set[int] | None:
+    """The ids of the features that QGIS has edited, if nothing else has touched the source since the last build."""
+    layer = given or recipe.source.in_project(context.project(), path)
+    return (
+        EDITS.since(layer, recipe.stamp, path) if layer is not None and recipe.source.is_data_of(layer, path) else None
+    )
 
 
 def _remembered(path: Path, recipe: Recipe, given: QgsVectorLayer | None, context: QgsProcessingContext) -> Order:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Sequence
 
 from qgis.core import (
@@ -18,6 +19,7 @@ from ..bridge.compat import new_field
 from ..core.model.description import Field
 
 _TYPES = {"polygon": "Polygon", "line": "LineString", "point": "Point"}
+_ATTRIBUTE = re.compile(r' [\w:.-]+="[^"]*"')
 CATEGORY = QgsMapLayer.StyleCategory
 LOOK = CATEGORY.Symbology | CATEGORY.Labeling | CATEGORY.Diagrams | CATEGORY.Fields | CATEGORY.MapTips
 LOOK |= CATEGORY.Rendering | CATEGORY.LayerConfiguration | CATEGORY.Forms | CATEGORY.Actions
@@ -36,6 +38,15 @@ def template_layer(geometry_type: str, fields: Sequence[Field]) -> QgsVectorLaye
 
 def look_of(layer: QgsVectorLayer) -> str:
     return str(document_of(layer).toString())
+
+
+def is_same_style(one: str, other: str) -> bool:
+    """Each run of QGIS writes the attributes of an element in an order of its own."""
+
+    def in_order(qml: str) -> str:
+        return re.sub(f"(?:{_ATTRIBUTE.pattern})+", lambda found: "".join(sorted(_ATTRIBUTE.findall(found[0]))), qml)
+
+    return one == other or in_order(one) == in_order(other)
 
 
 def qml_of(layer: QgsVectorLayer) -> str:

@@ -101,7 +101,7 @@ def test_ids_joined_values_and_the_legend_are_not_in_the_digest():
     layer = LAYER._replace(id_field="a", added_fields=("b",))
     spool = spooled([SQUARE] * 4, None, [[0, 1, 2, 3], [5, 5, 6, 5]], ["x", "x", "x", "y"], layer)
     assert len(set(spool.digest)) == 1
-    assert np.unique(spool.full_digest(), return_counts=True)[1].tolist().count(1) == 2
+    assert np.unique(spool.added_digest(), return_counts=True)[1].tolist().count(1) == 2
 
 
 @pytest.mark.parametrize("at_once", [1, 500])

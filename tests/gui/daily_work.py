@@ -114,6 +114,7 @@ def an_edit_is_marked_until_the_rebuild(source, layer):
     os.utime(FOLDER / "a.gpkg")
     yield pause(2.5)
     assert not is_outdated(layer)
+    action("tgapUpdateOnSave").trigger()
     with edit(source):
         source.changeAttributeValue(1, source.fields().indexOf("name"), "Renamed")
     yield lambda: is_outdated(layer)

@@ -53,6 +53,10 @@ def test_kinds_rebuilds_and_ways_to_open_a_file(tmp_path):
     play("daily_work.py", tmp_path, "--lang", "nl")
 
 
+def test_saved_edits_reach_the_map(tmp_path):
+    play("editing.py", tmp_path)
+
+
 def test_the_zip_meets_the_rules_of_the_plugin_repository(archive):
     names = archive.namelist()
     assert {"tgap/__init__.py", "tgap/metadata.txt", "tgap/LICENSE", "tgap/resources/icon.svg"} <= set(names)

@@ -13,19 +13,10 @@ from types import FrameType
 import pytest
 from qgis.core import QgsApplication, QgsProcessingException, QgsProject, QgsVectorLayer
 from shapely import box
-from support.files import ROOT, count, sql
-from support.product import Log, build, extract, memory_layer, run, saved, tgap_layer
+from support.files import count, sql
+from support.product import Log, build, extract, in_another_process, memory_layer, run, saved, tgap_layer
 
 TWO = [box(0, 0, 100, 100), box(100, 0, 150, 100)]
-
-
-def in_another_process(code, *arguments):
-    """Run code in a QGIS of its own. QGIS starts where the code says `start()`."""
-    before, after = code.split("start()")
-    program = f"import os, sys\n{before}\nfrom headless import *\nqgis = headless_qgis(); qgis.__enter__()\n{after}"
-    program += "\nqgis.__exit__(None, None, None)"
-    environment = {**os.environ, "PYTHONPATH": str(ROOT / "scripts")}
-    return subprocess.run([sys.executable, "-c", program, *arguments], env=environment, capture_output=True, text=True)
 
 
 @pytest.fixture

@@ -1,5 +1,8 @@
 """Use the product the way a script would."""
 
+import os
+import subprocess
+import sys
 import time
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +21,8 @@ from qgis.core import (
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
+
+from .files import ROOT
 
 
 class Log(QgsProcessingFeedback):
@@ -100,7 +105,7 @@ def memory_layer(geometries, crs="EPSG:28992", geometry_type="MultiPolygon", **c
     for number, shape in enumerate(geometries):
         geometry = QgsGeometry.fromWkt(shape) if isinstance(shape, str) else QgsGeometry()
         if isinstance(shape, shapely.Geometry):
-            geometry.fromWkb(shape.wkb)
+            geometry.fromWkb(shapely.to_wkb(shape, output_dimension=2))
         features.append(QgsFeature(layer.fields()))
         features[-1].setGeometry(geometry)
         features[-1].setAttributes([values[number] for values in columns.values()])
@@ -114,6 +119,15 @@ def saved(layer, path):
     options.driverName, options.fileEncoding = QgsVectorFileWriter.driverForExtension(path.suffix[1:]), "UTF-8"
     assert not QgsVectorFileWriter.writeAsVectorFormatV3(layer, str(path), layer.transformContext(), options)[0]
     return path
+
+
+def in_another_process(code, *arguments):
+    """Run code in a QGIS of its own. QGIS starts where the code says `start()`."""
+    before, after = code.split("start()")
+    program = f"import os, sys\n{before}\nfrom headless import *\nqgis = headless_qgis(); qgis.__enter__()\n{after}"
+    program += "\nqgis.__exit__(None, None, None)"
+    environment = {**os.environ, "PYTHONPATH": str(ROOT / "scripts")}
+    return subprocess.run([sys.executable, "-c", program, *arguments], env=environment, capture_output=True, text=True)
 
 
 def wait_until(condition, seconds=60):

@@ -23,6 +23,11 @@ def mixed(one: Array, other: Array) -> Array:
     return digest.view(np.int64)
 
 
+def shortened(digests: Array) -> Array:
+    """As a file keeps them, in five bytes."""
+    return digests % 2**39
+
+
 def checksum_of(ids: Array, digests: Array) -> int:
     """Of features with their ids. Those of batches add up, in any order."""
-    return int((mixed(digests, ids).view(np.uint64) >> _HALF).sum())
+    return int((mixed(shortened(digests), ids).view(np.uint64) >> _HALF).sum())

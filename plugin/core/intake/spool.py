@@ -70,7 +70,7 @@ class Spool:
 
     def __init__(self, layer: Layer, folder: Path | None = None) -> None:
         self.name, self.crs, self.units, self.fields, self.geometry = layer[:5]
-        self._layer = layer
+        self.layer = layer
         self.folder, self.had_z, self.has_classes = folder, False, False
         self.checksum = 0  # of all digests and ids
         self.mixed_count = 0  # features with parts of another type, which are left out
@@ -109,7 +109,7 @@ class Spool:
         values = encode([*batch.columns, classes], count, self._texts.size)
         facts, rows = np.empty(count, _FACTS), np.empty(count, self._row)
         facts["id"], facts["box"], facts["vertices"], facts["parts"] = batch.ids, found.box, found.vertices, found.parts
-        facts["digest"] = _digest(found.digest, values.digests[:, self._layer.own_places()])
+        facts["digest"] = _digest(found.digest, values.digests[:, self.layer.own_places()])
         rows["start"], rows["size"] = self._shapes.append(found.data) + found.offsets[:-1], np.diff(found.offsets)
         rows["cells"] = values.cells
         for tape, data in (self._facts, facts.tobytes()), (self._rows, rows.tobytes()), (self._texts, values.texts):
@@ -191,13 +191,13 @@ class Spool:
             return len(few)
         return len(np.unique(np.fromiter(map(hash, map(repr, chain.from_iterable(self.column(name)))), np.int64)))
 
-    def full_digest(self) -> Array:
-        """`digest`, and of the joined and virtual values and the legend's entry too: all that a map depends on."""
-        added, digest = self._layer.added_fields, self.digest.copy()
+    def added_digest(self) -> Array:
+        """Of the joined and virtual values and the legend's entry, which a map depends on too. 0 if there are none."""
+        added, digest = self.layer.added_fields, np.zeros(len(self), np.int64)
         for index in self._stretches() if added or self.has_classes else ():
             batch = self.take(index, added, shapes=False)
             values = encode([*batch.columns, *[batch.classes] * self.has_classes], len(index))
-            digest[index] = _digest(digest[index], values.digests)
+            digest[index] = _digest(digest[index], values.digests) % 2**31
         return digest
 
     def geometries(self, progress: Progress = UNWATCHED) -> Iterator[Array]:

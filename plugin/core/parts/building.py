@@ -32,8 +32,9 @@ from ..store.geopackage import GeoPackage
 from ..store.notes import NOTES, Notes
 from ..store.notice import NOTICE, write_notice
 from ..store.outline import create_outline, put_outline
-from ..store.sql import connect_read_only, insert
+from ..store.sql import insert
 from ..store.tables import create_values
+from ..store.transactions import snapshot
 from ..task import Task
 from ..topology.clean import NoPolygons
 from ..topology.repairs import Repair, Repairs
@@ -58,7 +59,7 @@ def stored_plan(db: sqlite3.Connection) -> Plan | None:
 def fitting_plan(path: Path, task: Task) -> Plan | None:
     """That of the file at `path`, if it was made for about this layer and with these options."""
     try:
-        with closing(connect_read_only(path)) as db:
+        with closing(snapshot(path)) as db:
             plan = stored_plan(db)
     except (sqlite3.Error, OSError, ValueError):
         return None

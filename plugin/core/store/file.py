@@ -21,7 +21,8 @@ from ..model.scale_law import Cut
 from . import FORMAT_VERSION
 from .faceless import Faceless, read_faceless
 from .readers import reading
-from .sql import connect_read_only, select, table_names
+from .sql import select, table_names
+from .transactions import snapshot
 
 _LAW_COLUMNS = "scale", "step", "imp_sel", "level", "face_count"
 
@@ -93,26 +94,29 @@ class File:
 
     @contextmanager
     def connection(self) -> Iterator[sqlite3.Connection]:
-        """A connection to the very build that was opened. Calls inside it share it."""
+        """A connection to the very build that was opened. Calls inside it share it, and an update waits for its end."""
         if hasattr(self._thread, "db"):
             yield self._thread.db
             return
         with self._open() as db:
-            (build_id,) = db.execute("SELECT value FROM tgap_meta WHERE key = 'build_id'").fetchone()
-            if json.loads(build_id) != self.description.build_id:
-                raise Rebuilt(tr("{path} has been built anew. Reload the layer.").format(path=self.path))
+            self.require_same_build(db)
             self._thread.db = db
             try:
                 yield db
             finally:
                 del self._thread.db
 
+    def require_same_build(self, db: sqlite3.Connection) -> None:
+        (build_id,) = db.execute("SELECT value FROM tgap_meta WHERE key = 'build_id'").fetchone()
+        if json.loads(build_id) != self.description.build_id:
+            raise Rebuilt(tr("{path} has been built anew. Reload the layer.").format(path=self.path))
+
     @contextmanager
     def _open(self) -> Iterator[sqlite3.Connection]:
         try:
             if not self.path.is_file():
                 raise TgapError(tr("{path} does not exist. It may have been moved or deleted.").format(path=self.path))
-            with reading(self.path), closing(connect_read_only(self.path)) as db:
+            with reading(self.path), closing(snapshot(self.path)) as db:
                 yield db
         except (sqlite3.Error, OSError, KeyError, TypeError, ValueError) as error:
             message = tr(

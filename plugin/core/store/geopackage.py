@@ -96,9 +96,7 @@ class GeoPackage:
         )
 
     def add_extension(self, table: str) -> None:
-        """Declare a table that is no layer."""
-        extension = {"extension_name": "tgap_structure", "definition": "docs/format.md of tGAP", "scope": "read-write"}
-        insert_row(self.db, "gpkg_extensions", table_name=table, **extension)
+        add_extension(self.db, table)
 
     def add_styles(self, qml_by_table: Mapping[str, str]) -> None:
         self.create_table("layer_styles", "id", _STYLE_COLUMNS)
@@ -108,6 +106,12 @@ class GeoPackage:
 
     def close(self) -> None:
         self.db.close()
+
+
+def add_extension(db: sqlite3.Connection, table: str) -> None:
+    """Declare a table that is no layer."""
+    extension = {"extension_name": "tgap_structure", "definition": "docs/format.md of tGAP", "scope": "read-write"}
+    insert_row(db, "gpkg_extensions", table_name=table, **extension)
 
 
 def set_default_style(db: sqlite3.Connection, table: str, qml: str) -> None:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import sqlite3
+
 import numpy as np
 
 from ..base import wkb
+from ..base.geometry import Window
 from ..base.text import tr
 from ..model.description import Description
 from .geopackage import GeoPackage
@@ -27,9 +30,19 @@ def write_notice(file: GeoPackage, description: Description) -> str:
         "This is a vario-scale map of “{layer}”. To see it, install the QGIS plugin tGAP and open the file again. "
         "Its other tables are not maps."
     ).format(layer=description.name)
-    x, y = np.array(description.extent)[np.array([[0, 2, 2, 0, 0], [1, 1, 3, 3, 1]])]
-    (frame,) = wkb.polygons(x, y, np.array([0, 5]), np.array([0, 1]))
     file.create_table(NOTICE, "fid", {"message": "TEXT"}, "POLYGON")
     file.db.execute("UPDATE gpkg_contents SET description = ? WHERE table_name = ?", (message, NOTICE))
-    insert_row(file.db, NOTICE, geom=file.geometry_header + frame, message=message)
+    insert_row(file.db, NOTICE, geom=file.geometry_header + _frame(description.extent), message=message)
     return _STYLE
+
+
+def move_notice(db: sqlite3.Connection, extent: Window) -> None:
+    """And the extent of every layer in the file."""
+    for (old,) in db.execute("SELECT geom FROM about_this_file LIMIT 1").fetchall():
+        db.execute("UPDATE about_this_file SET geom = ?", (old[:8] + _frame(extent),))
+    db.execute("UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ? WHERE min_x IS NOT NULL", extent)
+
+
+def _frame(extent: Window) -> bytearray:
+    x, y = np.array(extent)[np.array([[0, 2, 2, 0, 0], [1, 1, 3, 3, 1]])]
+    return wkb.polygons(x, y, np.array([0, 5]), np.array([0, 1]))[0]

@@ -20,6 +20,7 @@ from ..base.text import tr
 from .notice import NOTICE
 from .readers import readers_held_off
 from .sql import connect_read_only, table_names
+from .transactions import is_being_changed, recover
 
 STRUCTURE, EXPORT = "tgap_meta", "tgap_export"  # the table that marks each kind of file as ours
 Marker = Union[str, Callable[[Path], bool]]  # such a table, or a test for an earlier result
@@ -29,12 +30,13 @@ _HOUSEKEEPING = "gpkg_", "rtree_", "sqlite_", "tgap_rtree"
 _STRUCTURE_TABLES = {
     NOTICE,
     *(f"tgap_{name}" for name in ("faces", "edges", "nodes", "attributes", "merged_values", "faceless")),
-    *(f"tgap_{name}" for name in ("blocks", "lookup", "scale_law", "steps", "counts", "notes")),
+    *(f"tgap_{name}" for name in ("blocks", "lookup", "scale_law", "steps", "counts", "notes", "register", "runs")),
 }
 
 
 def holds_structure(path: Path) -> bool:
     """Whether this is a tGAP file, of any version."""
+    recover(path)
     try:
         with closing(connect_read_only(path)) as db:
             return STRUCTURE in table_names(db)
@@ -55,6 +57,7 @@ def require_replaceable(path: Path, marker: Marker) -> None:
         if not marker(path):
             raise _would_be_lost(path)
         return
+    recover(path)
     try:
         with closing(connect_read_only(path)) as db:
             db.execute("PRAGMA writable_schema = ON")  # Lets SQLite list the tables of a truncated file.
@@ -136,6 +139,8 @@ def take_place(new: Path, path: Path, marker: Marker) -> bool:
     """Try for a few seconds, as a virus scanner or a server has a file open for a moment only."""
     for pause in _PAUSES:
         time.sleep(pause)
+        if is_being_changed(path):  # The journal of that update would be taken for one of the new file.
+            continue
         try:
             require_replaceable(path, marker)
             with readers_held_off(path):

@@ -69,9 +69,12 @@ def table_names(db: sqlite3.Connection) -> set[str]:
     return {name for (name,) in db.execute("SELECT name FROM sqlite_master WHERE type IN ('table', 'view')")}
 
 
+def address_of(path: Path) -> str:
+    return path.absolute().as_uri().replace("file://", "file:////" if path.drive.startswith("\\\\") else "file://")
+
+
 def connect_read_only(path: Path) -> sqlite3.Connection:
-    """Open a file without writing anything, also in a read-only folder."""
-    address = path.absolute().as_uri().replace("file://", "file:////" if path.drive.startswith("\\\\") else "file://")
+    """Open a file without writing anything, also in a read-only folder. It must not be updated meanwhile."""
     # Without a log beside it the file is complete in itself, and SQLite needs no lock files.
     has_log = any(path.with_name(path.name + suffix).exists() for suffix in ("-wal", "-journal"))
-    return sqlite3.connect(f"{address}?mode=ro&immutable={int(not has_log)}", uri=True)
+    return sqlite3.connect(f"{address_of(path)}?mode=ro&immutable={int(not has_log)}", uri=True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gzip
 import hashlib
 from collections.abc import Callable, Iterable
+from contextlib import ExitStack
 from functools import partial
 from http import HTTPStatus
 from os import PathLike
@@ -68,14 +69,15 @@ class Application:
         if environ["REQUEST_METHOD"] not in ("GET", "HEAD"):
             headers["Allow"] = "GET, HEAD"
             raise Refusal("This server is read-only.", HTTPStatus.METHOD_NOT_ALLOWED)
-        make, version = self._route(environ, headers)
         known = entity_tags(environ.get("HTTP_IF_NONE_MATCH", ""))
-        reply = None if version and version in known else make()
+        with ExitStack() as request:
+            make, version = self._route(environ, headers, request)
+            reply = None if version and version in known else make()
         version = version or hashlib.sha256(cast(bytes, cast(Reply, reply).body)).hexdigest()[:32]
         headers["ETag"] = f'W/"{version}"'
         return _UNCHANGED if reply is None or known & {version, "*"} else reply
 
-    def _route(self, environ: Environ, headers: dict[str, str]) -> tuple[Callable[[], Reply], str]:
+    def _route(self, environ: Environ, headers: dict[str, str], request: ExitStack) -> tuple[Callable[[], Reply], str]:
         """What makes the reply, and its version if that is the build's. A style can change within a build."""
         path, text = environ.get("PATH_INFO") or "/", environ.get("QUERY_STRING", "")
         if path in self._page.files:
@@ -84,7 +86,7 @@ class Application:
         if not (path in (*ROUTES, *addressed, "/view") or path.startswith("/tiles/")):
             names = ", ".join([*ROUTES, TILE_ROUTE, *addressed, "/view"])
             raise Refusal(f"There is no such route. Try: {names}.", HTTPStatus.NOT_FOUND)
-        store, progress = self._current_store(), Progress(environ.get("waitress.client_disconnected", bool))
+        store, progress = self._current_store(request), Progress(environ.get("waitress.client_disconnected", bool))
         build_id = store.description.build_id
         if path in ROUTES:
             route, allowed = ROUTES[path]
@@ -100,14 +102,16 @@ class Application:
         headers["Cache-Control"] = _FOR_GOOD if "build" in query.values else _FOR_A_MINUTE
         return partial(self._web.tile, store, tile_at(path), progress), build_id
 
-    def _current_store(self) -> Store:
-        store = self.store
-        try:
-            with store.connection():
+    def _current_store(self, request: ExitStack) -> Store:
+        """It stays current until the request ends."""
+        while True:
+            store = self.store
+            try:
+                request.enter_context(store.connection())
+            except Rebuilt:
+                self.store = Store(store.path)
+            else:
                 return store
-        except Rebuilt:
-            self.store = Store(store.path)
-            return self.store
 
 
 def _encoded(reply: Reply, environ: Environ, headers: dict[str, str]) -> Iterable[bytes]:

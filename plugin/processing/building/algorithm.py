@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qgis.core import (
     QgsProcessingContext,
@@ -18,8 +18,10 @@ from qgis.core import (
 )
 
 from ...bridge.compat import geometry_of
+from ...core.base.arrays import Array, indexes
 from ...core.base.errors import TgapError
 from ...core.base.progress import Progress
+from ...core.base.stamp import stamp_of
 from ...core.base.text import tr
 from ...core.intake.spool import Spool
 from ...core.model.attributes import free_names
@@ -34,20 +36,38 @@ from ...styling.styles import own_style
 from ..base import Algorithm, Parameters, progress_of
 from ..outputs import require_not_read, settle
 from .delivery import has_content, load_on_completion, new_layer, offer_to_next_step, remnants_of
+from .edits import EDITS
 from .legend import LegendReader
 from .looks import FACES, Look, changed_styles, follow, unchanged_looks
 from .open_layer import OpenLayer
 from .order import Order, legend_merges, options_for, require_fitting_law
 from .reading import read_polygons, read_spool
 from .recipe import Recipe, digest
-from .reference import Reference, stamp_of
+from .reference import Reference
 from .repairs import require_room_for_repairs, write_repairs
 from .values import KINDS, applies, resources_of, values_for
 
 if TYPE_CHECKING:
-    from ...core.build import Built
+    from ...core.topology.repairs import Repair
 
-_READING = 0.13  # of the progress bar
+READING = 0.13  # of the progress bar
+
+
+class Log:
+    def __init__(self, feedback: QgsProcessingFeedback) -> None:
+        self.notes: list[str] = []
+        self.inform: Callable[[str], None] = feedback.pushInfo
+        self._feedback = feedback
+
+    def warn(self, message: str) -> None:
+        self.notes.append(message)
+        self._feedback.pushWarning(message)
+
+
+class Made(NamedTuple):
+    path: Path
+    repairs: Sequence[Repair] = ()
+    fids: Array = indexes(0)  # of the features, which the repairs go by the index of
 
 
 class Building(Algorithm):
@@ -69,6 +89,7 @@ class Building(Algorithm):
         is_plain = KINDS[order.values["KIND"]] is Kind.PLAIN and geometry_of(layer.wkbType()) == "polygon"
         self._legend = LegendReader.of(layer) if order.is_styled and not is_plain else None
         self._recipe = _recipe(order)
+        EDITS.follow(layer)
         earlier = Recipe.at(path)
         is_same_source = earlier is not None and earlier.source.is_data_of(layer, path)
         self._keeps_style = order.is_rebuild or (is_same_source and not order.is_like_1_0)
@@ -86,34 +107,22 @@ class Building(Algorithm):
     def work(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
-        notes: list[str] = []
-
-        def warn(message: str) -> None:
-            notes.append(message)
-            feedback.pushWarning(message)
-
-        progress = progress_of(feedback)
+        log = Log(feedback)
         with closing(self._source), closing(self._regions or self._source):
             require_shapely()
             require_replaceable(self._order.path, STRUCTURE)
             require_room_for_repairs(self, parameters, context, self._order.path, self._inputs)
             for note in self._order.notes:
-                warn(note)
-            reading = progress.part(0, _READING, tr("Reading the layer"))
-            with read_spool(self._source, self._legend, warn, reading, self._order.path.parent) as spool:
-                _tell_new_names(spool, feedback.pushInfo, warn)
-                built = self._build(spool, self._options(spool, warn, progress), warn, progress.part(_READING, 1))
-        for line in built.repairs.summary():
-            warn(line)
-        if not built.repairs.items:
-            feedback.pushInfo(tr("The layer needed no repairs."))
-        self._description = built.description
+                log.warn(note)
+            path, repairs, fids = self._make(log, progress_of(feedback))
+        store = Store(path)
+        self._description = store.description
         return {
-            "OUTPUT": str(built.path),
-            "FACE_COUNT": Store(built.path).count(built.description.law.at_step(0)),
-            "KIND": KINDS.index(Kind(built.description.kind)),
-            "NOTES": "\n".join(notes),
-            **write_repairs(self, parameters, context, spool, built.repairs),
+            "OUTPUT": str(path),
+            "FACE_COUNT": store.count(store.description.law.at_step(0)),
+            "KIND": KINDS.index(Kind(store.description.kind)),
+            "NOTES": "\n".join(log.notes),
+            **write_repairs(self, parameters, context, store.description.crs, repairs, fids),
         }
 
     def deliver(self, results: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
@@ -181,24 +190,62 @@ class Building(Algorithm):
             raise TgapError(tr("The region layer does not overlap the polygon layer. Check the CRS of both."))
         return regions
 
-    def _build(self, spool: Spool, options: Options, warn: Callable[[str], None], progress: Progress) -> Built:
+    def _make(self, log: Log, progress: Progress) -> Made:
+        with self._read(log, progress.part(0, READING)) as spool:
+            return self._build(spool, self._options(spool, log.warn, progress), log, progress.part(READING, 1))
+
+    def _read(self, log: Log, progress: Progress) -> Spool:
+        reading = progress.part(0, 1, tr("Reading the layer"))
+        return read_spool(self._source, self._legend, log.warn, reading, self._order.path.parent)
+
+    def _build(self, spool: Spool, options: Options, log: Log, progress: Progress, **kept: Any) -> Made:
+        """`kept` is what `build` is to keep of the file that is there."""
         from ...core.build import build
 
-        path, look = self._order.path, self._look
-        made = look.styles(spool, options)
+        _tell_new_names(spool, log.inform, log.warn)
+        recipe, styles = self._belongings(spool, options)
+        style = styles.pop(FACES)
+        extras = Extras(styles, recipe.to_json(), self._look.live_fields, self._look.credit)
+        path, resources = self._order.path, self._resources
+        built = build(
+            spool,
+            options,
+            path,
+            style=style,
+            extras=extras,
+            warn=log.warn,
+            progress=progress,
+            resources=resources,
+            **kept,
+        )
+        for line in built.repairs.summary():
+            log.warn(line)
+        if not built.repairs.items:
+            log.inform(tr("The layer needed no repairs."))
+        return Made(built.path, built.repairs.items, spool.feature_ids)
+
+    def _belongings(self, spool: Spool, options: Options) -> tuple[Recipe, dict[str, str]]:
+        """The recipe, and the styles by content."""
+        made = self._look.styles(spool, options)
         tables = {"WEIGHTS": options.weights, "COMPATIBILITY": options.compatibility}
+        regions = {"regions": digest(ascii(list(options.regions)))} if self._regions and options.regions else {}
         recipe = replace(
             self._recipe,
             tables={name: table for name, table in tables.items() if table is not None},
             style_digests={name: digest(qml) for name, qml in made.items()},
             checksum=spool.checksum,
+            cues={**self._cues(spool.geometry), **regions},
         )
-        styles = {**made, **(changed_styles(path, spool.geometry) if self._keeps_style else {})}
-        style = styles.pop(FACES)
-        extras = Extras(styles, recipe.to_json(), look.live_fields, look.credit)
-        return build(
-            spool, options, path, style=style, extras=extras, warn=warn, progress=progress, resources=self._resources
-        )
+        return recipe, {**made, **(changed_styles(self._order.path, spool.geometry) if self._keeps_style else {})}
+
+    def _cues(self, geometry: str) -> dict[str, Any]:
+        """What a build takes from the style, other than the class of each feature."""
+        cues: dict[str, Any] = {}
+        if legend := self._legend:
+            cues["legend"] = [list(legend.labels), legend.is_graduated, list(legend.needs.fields), *legend.needs[1:]]
+        if geometry == "line" and self._look.label_fields:
+            cues["labels"] = sorted(self._look.label_fields)
+        return cues
 
 
 def _recipe(order: Order) -> Recipe:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +23,8 @@ class Recipe:
     style_digests: dict[str, str]  # of the styles that the build made, by content, to tell when one has been changed
     checksum: int  # of the source's features
     stamp: list[int]  # of its file; empty if that does not tell
+    cues: dict[str, Any] = field(default_factory=dict)  # what else decides the map, such as the legend's classes
+    last_record: int = 0  # that a feature ever had, if a rebuild has given out any
 
     def to_json(self) -> dict[str, Any]:
         tables = {
@@ -41,7 +43,9 @@ class Recipe:
                 Reference(**data["regions"]) if data["regions"] else None,
                 dict(data["values"]),
                 {name: Table(**table) for name, table in data["tables"].items()},
-                *(data[name] for name in ("source_style", "style_digests", "checksum", "stamp")),
+                **{name: data[name] for name in ("source_style", "style_digests", "checksum", "stamp")},
+                cues=dict(data.get("cues", {})),
+                last_record=int(data.get("last_record", 0)),
             )
         except (KeyError, TypeError, ValueError, AttributeError):
             return None

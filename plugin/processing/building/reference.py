@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -30,7 +29,6 @@ _SCRUBBING = (
     (r"(?i)\b((?:OCI|ODBC):[^\s/@]*)/\S*@", r"\1@"),
 )
 _FILTER = re.compile(r"(?s)(?:\|subset=| sql=).*|&subset=[^&]*")
-_COMPANIONS = "{stem}.dbf", "{name}-wal"  # files that change when the one with the layer's name does not
 
 
 @dataclass(frozen=True)
@@ -116,18 +114,6 @@ class Reference:
 
     def _parts(self, built: Path) -> dict[str, object]:
         return dict(QgsProviderRegistry.instance().decodeUri(self.provider, self._decoded(built)))
-
-
-def stamp_of(file: str) -> list[int]:
-    """Sizes and times that change with the data. Empty if there is no such file."""
-    if not os.path.isfile(file):
-        return []
-    path, stamp = Path(file), []
-    for one in path, *(path.with_name(name.format(stem=path.stem, name=path.name)) for name in _COMPANIONS):
-        with suppress(OSError):
-            if (status := one.stat()).st_size:
-                stamp += [status.st_size, status.st_mtime_ns]
-    return stamp
 
 
 def scrubbed(source: str) -> str:

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsProcessingContext, QgsWkbTypes
 
 from ...bridge.values import qgis_crs, qgis_fields
-from ...core.intake.spool import Spool
-from ...core.model.description import Field
+from ...core.base.arrays import Array
+from ...core.model.description import Crs, Field
 from ..base import Algorithm, Parameters
 from ..outputs import require_harmless_sink, require_not_read, sink_place
 
 if TYPE_CHECKING:
-    from ...core.topology.repairs import Repairs
+    from ...core.topology.repairs import Repair
 
 _FIELDS = Field("kind", "text"), Field("source_fid", "integer")
 
@@ -29,17 +30,22 @@ def require_room_for_repairs(
 
 
 def write_repairs(
-    algorithm: Algorithm, parameters: Parameters, context: QgsProcessingContext, spool: Spool, repairs: Repairs
+    algorithm: Algorithm,
+    parameters: Parameters,
+    context: QgsProcessingContext,
+    crs: Crs,
+    repairs: Sequence[Repair],
+    fids: Array,
 ) -> Parameters:
     fields = qgis_fields(_FIELDS)
     sink, name = algorithm.parameterAsSink(
-        parameters, "REPAIRS", context, fields, QgsWkbTypes.Type.Point, qgis_crs(spool.crs)
+        parameters, "REPAIRS", context, fields, QgsWkbTypes.Type.Point, qgis_crs(crs)
     )
     if sink is None:
         return {}
-    for repair in repairs.items:
+    for repair in repairs:
         feature = QgsFeature(fields)
-        feature.setAttributes([repair.kind, int(spool.feature_ids[repair.source])])
+        feature.setAttributes([repair.kind, int(fids[repair.source])])
         if math.isfinite(repair.x):
             feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(repair.x, repair.y)))
         sink.addFeature(feature)
