@@ -88,9 +88,9 @@ def edge_forest(
     first_corner = np.column_stack([graph.edge_offsets[:-1], graph.edge_offsets[1:] - 1]).ravel()
     node_of_dart, dart_of_node = numbered(graph.edge_points[first_corner])
     node_point = graph.edge_points[first_corner[dart_of_node]]
-    partner, joins_at, node_high = _joints(node_of_dart, ends_at)
+    partner, joins_at, node_high = node_joints(node_of_dart, ends_at)
     progress.reach(0.35)
-    dart, link_offsets = _chain_darts(partner, joins_at)
+    dart, link_offsets = chain_darts(partner, joins_at)
     progress.reach(0.5)
 
     # From here on, base edges are numbered in chain order. Joint i is the start of base edge i.
@@ -156,7 +156,7 @@ def _faces_at(face: Array, step: Array, steps: Steps, ancestors: Ancestors) -> A
     return result
 
 
-def _joints(node_of_dart: Array, ends_at: Array) -> tuple[Array, Array, Array]:
+def node_joints(node_of_dart: Array, ends_at: Array) -> tuple[Array, Array, Array]:
     """For each dart, the dart that it is joined with at its start node (or itself), and when. For each node, the step
     that ends its last edge.
 
@@ -173,7 +173,7 @@ def _joints(node_of_dart: Array, ends_at: Array) -> tuple[Array, Array, Array]:
     return partner, joins_at, ends_at[order[offsets[:-1]]].astype(np.int64)
 
 
-def _chain_darts(partner: Array, joins_at: Array) -> tuple[Array, Array]:
+def chain_darts(partner: Array, joins_at: Array) -> tuple[Array, Array]:
     """One dart of each base edge, in the order and direction of the chains, with ragged offsets.
 
     A walk turns round at the end of a chain, so an open chain is one cycle, there and back. A

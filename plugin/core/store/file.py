@@ -92,6 +92,12 @@ class File:
             for column, row in zip(columns, values.T)
         }
 
+    def values_ids(self) -> Array:
+        """`tgap_faces.values_id`, which has more digits than a float."""
+        with self.connection() as db:
+            rows = db.execute("SELECT CAST(ifnull(values_id, 0) AS INTEGER) FROM tgap_faces ORDER BY rowid")
+            return np.fromiter((value for (value,) in rows), np.int64)
+
     @contextmanager
     def connection(self) -> Iterator[sqlite3.Connection]:
         """A connection to the very build that was opened. Calls inside it share it, and an update waits for its end."""

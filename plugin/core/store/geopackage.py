@@ -59,8 +59,11 @@ _STYLE_COLUMNS = {
 class GeoPackage:
     """A new GeoPackage with one CRS. It has no journal, so write it under a temporary name."""
 
-    def __init__(self, path: Path, crs: Crs, extent: Window) -> None:
+    def __init__(self, path: Path, crs: Crs, extent: Window, *, shrinks: bool = False) -> None:
+        """If it `shrinks`, every later transaction gives the pages that it has freed back to the disk."""
         self.db = sqlite3.connect(path, check_same_thread=False)
+        if shrinks:
+            self.db.execute("PRAGMA auto_vacuum = FULL")
         self.db.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;" + _CORE_TABLES)
         self._extent = extent
         is_epsg = crs.authority_id.startswith("EPSG:")

@@ -26,7 +26,8 @@ def write_tables(
     _write_attributes(file, attributes, progress.part(0, 0.05))
     if description.is_compact or not attributes.has_papers_tables:
         return
-    _write_faces(file, description, structure, attributes, progress.part(0.05, 0.35))
+    create_papers_tables(file, description, has_values_id=attributes.values_of_face is not None)
+    _write_faces(file, structure, attributes, progress.part(0.05, 0.35))
     _write_edges(file, structure, progress.part(0.35, 0.85))
     _write_nodes(file, structure, progress.part(0.85, 1))
 
@@ -41,6 +42,22 @@ def create_values(file: GeoPackage, fields: Sequence[Field]) -> None:
         file.create_table("tgap_merged_values", "face_id", merged)
 
 
+def create_papers_tables(file: GeoPackage, description: Description, *, has_values_id: bool) -> None:
+    class_kind = next((field.kind for field in description.fields if field.name == description.class_field), "text")
+    columns = {
+        "parent_face_id": "INTEGER",
+        **_RANGE,
+        "imp_own": "REAL",
+        "class": COLUMN_TYPES[class_kind],
+        **dict.fromkeys(["area", *BOX_COLUMNS], "REAL"),
+        **dict.fromkeys(["source_fid", "attributes_id", *["values_id"] * has_values_id], "INTEGER"),
+    }
+    file.create_table("tgap_faces", "face_id", columns)
+    references = "start_node_id", "end_node_id", "left_face_id", "right_face_id", "parent_edge_id"
+    file.create_table("tgap_edges", "edge_id", {**_RANGE, **dict.fromkeys(references, "INTEGER")}, "LINESTRING")
+    file.create_table("tgap_nodes", "node_id", {**_RANGE, "imp_low": "REAL DEFAULT 0"}, "POINT")
+
+
 def _write_attributes(file: GeoPackage, attributes: Attributes, progress: Progress) -> None:
     create_values(file, attributes.fields)
     columns = dict(zip((field.name for field in attributes.fields), attributes.columns))
@@ -51,20 +68,8 @@ def _write_attributes(file: GeoPackage, attributes: Attributes, progress: Progre
         insert(file.db, "tgap_merged_values", {"face_id": attributes.merged_ids[order], **merged}, progress.quiet())
 
 
-def _write_faces(
-    file: GeoPackage, description: Description, structure: Structure, attributes: Attributes, progress: Progress
-) -> None:
-    class_kind = next((field.kind for field in attributes.fields if field.name == description.class_field), "text")
-    columns = {
-        "parent_face_id": "INTEGER",
-        **_RANGE,
-        "imp_own": "REAL",
-        "class": COLUMN_TYPES[class_kind],
-        **dict.fromkeys(["area", *BOX_COLUMNS], "REAL"),
-        **dict.fromkeys(["source_fid", "attributes_id"], "INTEGER"),
-    }
+def _write_faces(file: GeoPackage, structure: Structure, attributes: Attributes, progress: Progress) -> None:
     own_values = {} if attributes.values_of_face is None else {"values_id": attributes.values_of_face}
-    file.create_table("tgap_faces", "face_id", {**columns, **dict.fromkeys(own_values, "INTEGER")})
     faces, steps = structure.faces, structure.steps
     source = attributes.source_of_face[faces.heir_of]
     values = {
@@ -93,7 +98,6 @@ def _write_edges(file: GeoPackage, structure: Structure, progress: Progress) -> 
         "right_face_id": edges.right_face,
         "parent_edge_id": edges.joined_into,
     }
-    file.create_table("tgap_edges", "edge_id", {**_RANGE, **dict.fromkeys(references, "INTEGER")}, "LINESTRING")
 
     def values(some: slice) -> dict[str, Array]:
         ids = {name: public_ids(index[some]) for name, index in references.items()}
@@ -110,7 +114,6 @@ def _write_edges(file: GeoPackage, structure: Structure, progress: Progress) -> 
 
 
 def _write_nodes(file: GeoPackage, structure: Structure, progress: Progress) -> None:
-    file.create_table("tgap_nodes", "node_id", {**_RANGE, "imp_low": "REAL DEFAULT 0"}, "POINT")
     nodes = structure.nodes
     for start in range(0, len(nodes.x), _ROWS_AT_ONCE):
         progress.reach(start / len(nodes.x))
