@@ -18,7 +18,7 @@ from .plugin.core.store.read import Store
 from .plugin.core.transfer.server import Application
 from .plugin.core.view import increments
 from .plugin.core.view.blg import BlgNode, BlgTree, blg_tree, edge_vertices
-from .plugin.core.view.faces import faces_in, whole_faces
+from .plugin.core.view.faces import whole_map
 
 __all__ = ["BlgNode", "BlgTree", "Face", "Increment", "Structure", "TgapError", "register", "wsgi_application"]
 
@@ -69,7 +69,7 @@ class Structure:
         store, cut = self._store, self._store.cut_at_importance(imp_sel)
         cut = cut if simplify else cut.unsimplified()
         names = [field.name for field in store.description.fields]
-        for shapes in whole_faces(store, faces_in(store, None if window is None else Window(*window), cut), cut):
+        for shapes in whole_map(store, None if window is None else Window(*window), cut):
             rows = store.attributes(shapes.faces, range(len(names)))
             for face_id, wkb, row in zip(shapes.faces.id.tolist(), shapes.wkb, rows):
                 yield Face(face_id, bytes(wkb), dict(zip(names, row)))

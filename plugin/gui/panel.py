@@ -72,7 +72,7 @@ def _list_pages_anew(iface: Any) -> None:
 
 
 def _in_view_caption(description: Description) -> str:
-    polygons = tr("Features in view") if description.has_features else tr("Faces in view")
+    polygons = tr("Faces in view") if description.is_plain else tr("Features in view")
     return {"line": tr("Lines in view"), "point": tr("Points in view")}.get(description.geometry, polygons)
 
 
@@ -104,7 +104,7 @@ class Panel(QgsMapLayerConfigWidget):
         form.addRow(self._tools)
         form.addRow(tr("Scale"), self._labels["scale"])
         description = layer.dataProvider().source.description
-        if not description.has_features:
+        if description.is_plain:
             form.addRow(tr("Importance (imp_sel)"), self._labels["imp_sel"])
         form.addRow(_in_view_caption(description), self._labels["faces"])
         form.addRow(self._plot)

@@ -57,7 +57,7 @@ class Extract(Algorithm):
         )
         self.add(
             optional_number("FACE_COUNT", tr("Number of faces"), whole=True, least=1),
-            tr("The map that has exactly this many faces in all."),
+            tr("The map that has this many faces in all, or the nearest number that there is."),
         )
         self.add(
             QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),

@@ -17,7 +17,7 @@ from ..core.model.scale_law import Cut
 from ..core.transfer.client import Client
 from ..core.view.increments import View
 from . import desktop, filters, purpose
-from .features import SOURCE, Query, Test, items_of, last_source_id, query_of
+from .features import SOURCE, Query, Test, items_of, query_of
 from .lens import Lens, MapView
 from .news import News
 from .originals import Originals
@@ -152,5 +152,5 @@ def _originals(snapshot: Snapshot, query: Query, progress: Progress) -> Iterator
     items = ahead.items(original, progress) if ahead else items_of(source, layer, original, progress)
     if clicked is None or not query.ids or layer == "edges":
         return items
-    merged = [number for number in query.ids if number > last_source_id(source.description)]
+    merged = [number for number in query.ids if source.description.is_merged(number)]
     return chain(items, items_of(source, layer, replace(query, cut=clicked, ids=merged), progress)) if merged else items

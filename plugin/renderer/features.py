@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice, repeat
+from itertools import chain, islice, repeat
 from typing import Any
 
 from qgis.core import QgsExpression, QgsFeature, QgsFeatureRequest, QgsFields, QgsGeometry, QgsRectangle
@@ -17,16 +17,15 @@ from ..bridge.values import FROM_PLAIN
 from ..core.base.geometry import Window
 from ..core.base.progress import Progress
 from ..core.base.wkb import as_multi
-from ..core.model.description import Description
 from ..core.model.rows import RowSource
 from ..core.model.scale_law import Cut
 from ..core.view.edges import clipped_edges, whole_edges
-from ..core.view.faces import Shapes, clipped_faces, faces_by_id, faces_in, whole_faces, without_geometry
+from ..core.view.faces import Shapes, batches_in, clipped_faces, faces_by_id, whole_faces, without_geometry
 from ..core.view.originals import SOURCE, source_features
 from .purpose import is_drawing, is_exact, wanted_ids
 from .schema import Schema, fields_of
 
-__all__ = ["SOURCE", "Query", "face_items", "fields_of", "items_of", "last_source_id", "query_of"]
+__all__ = ["SOURCE", "Query", "face_items", "fields_of", "items_of", "query_of"]
 
 Test = Callable[[QgsFeature], bool]
 Row = tuple[object, ...]  # values as they are stored
@@ -48,11 +47,6 @@ class Query:
     is_drawing: bool = False  # only then may faces be clipped
     is_reprojected: bool = False  # of a drawing
     is_original: bool = False  # the source's rows, also those that no map shows
-
-
-def last_source_id(description: Description) -> int:
-    """The source's features have ids from 1 up to this. Merged ones follow."""
-    return description.last_source_id
 
 
 def query_of(
@@ -111,7 +105,7 @@ def face_items(source: RowSource, query: Query, progress: Progress) -> Iterator[
 
 def shape_items(source: RowSource, shapes: Shapes, query: Query) -> Iterator[QgsFeature]:
     ids, wkbs = shapes.faces.id.tolist(), iter(shapes.wkb)
-    if source.description.has_features and not query.is_drawing:
+    if not source.description.is_plain and not query.is_drawing:
         wkbs = (wkb and as_multi(wkb) for wkb in wkbs)
     rows = source.attributes(shapes.faces, _columns(source, query))
     return _items(_attributes(source, ids, rows, query), wkbs, query)
@@ -138,10 +132,11 @@ def drawn_items(
 
 def edge_items(source: RowSource, query: Query, progress: Progress) -> Iterator[QgsFeature]:
     if query.is_drawing and query.window is not None:
-        borders = clipped_edges(source, query.window, query.cut, progress, is_reprojected=query.is_reprojected)
+        found = iter([clipped_edges(source, query.window, query.cut, progress, is_reprojected=query.is_reprojected)])
     else:
-        borders = whole_edges(source, query.window, query.ids, query.cut, progress)
-    yield from _items(borders.ids.tolist(), borders.wkb, query)
+        found = whole_edges(source, query.window, query.ids, query.cut, progress)
+    for borders in found:
+        yield from _items(borders.ids.tolist(), borders.wkb, query)
 
 
 def _columns(source: RowSource, query: Query) -> Sequence[int]:
@@ -189,8 +184,10 @@ def _batches(source: RowSource, query: Query, progress: Progress) -> Iterator[Sh
         return source_features(source, query.window, query.ids, query.with_geometry, progress)
     if query.is_drawing and query.window is not None:
         return iter([clipped_faces(source, query.window, query.cut, progress, is_reprojected=query.is_reprojected)])
-    if query.ids is None:
-        faces = faces_in(source, query.window, query.cut, progress)
-    else:
-        faces = faces_by_id(source, query.ids, query.cut, progress)
-    return whole_faces(source, faces, query.cut, progress) if query.with_geometry else without_geometry(faces)
+    cut, ids = query.cut, query.ids
+    found = (
+        batches_in(source, query.window, cut, progress) if ids is None else [faces_by_id(source, ids, cut, progress)]
+    )
+    return chain.from_iterable(
+        whole_faces(source, faces, cut, progress) if query.with_geometry else without_geometry(faces) for faces in found
+    )

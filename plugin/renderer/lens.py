@@ -93,7 +93,7 @@ class Lens(NamedTuple):
 
 def _is_as_released(uri: LayerUri, description: Description) -> bool:
     """A layer that release 1.0 could make keeps its faces, and its lines too while they are within 0.5 mm."""
-    return not uri.tools and not description.has_features
+    return not uri.tools and description.is_plain
 
 
 class _Probe:

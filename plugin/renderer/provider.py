@@ -35,7 +35,7 @@ from ..styling.credits import stored_metadata
 from . import desktop
 from .answer import LastClick, Snapshot
 from .extent import filtered_extent
-from .features import SOURCE, last_source_id
+from .features import SOURCE
 from .iterator import FeatureSource
 from .layers import reopen
 from .lens import Lens, MapView
@@ -102,8 +102,7 @@ class Provider(QgsVectorDataProvider):
         """Which of these are merged features, and the source's features in those. Raises `TgapError`."""
         if self.source is None or self.layer_uri.layer != "faces":
             return set(), set()
-        last = last_source_id(self.source.description)
-        merged = {number for number in ids if number > last}
+        merged = set(filter(self.source.description.is_merged, ids))
         cuts = self._last_click.cut, self.cut_on(desktop.canvas_view())
         return merged, members_of(self.source, sorted(merged), [cut for cut in cuts if cut]) if merged else set()
 

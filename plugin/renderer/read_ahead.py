@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import filterfalse
 
 from qgis.core import QgsFeature
 
 from ..core.base.progress import Progress
 from ..core.model.rows import RowSource
-from .features import Query, face_items, last_source_id
+from .features import Query, face_items
 
 _PAGE = 256  # ids
 _PATIENCE = 3  # So many requests in a page are answered one by one. Then all of it is read.
@@ -22,14 +23,14 @@ class ReadAhead:
     """Pages of the features of one build. Any thread may use it: a race only reads a page twice."""
 
     def __init__(self, source: RowSource) -> None:
-        self.source = source
+        self.source, self._is_merged = source, source.description.is_merged
         self._pages: dict[tuple[int, bool], dict[int, QgsFeature]] = {}
         self._misses: Counter[tuple[int, bool]] = Counter()
         self._bytes = 0
 
     def items(self, query: Query, progress: Progress) -> Iterator[QgsFeature]:
         """As `face_items`, for a query of the source's features."""
-        if query.ids is None or len(query.ids) != 1 or not 0 < query.ids[0] <= last_source_id(self.source.description):
+        if query.ids is None or len(query.ids) != 1 or query.ids[0] < 1 or self._is_merged(query.ids[0]):
             return face_items(self.source, query, progress)
         key = query.ids[0] // _PAGE, query.with_geometry
         if (page := self._pages.get(key)) is None:
@@ -43,8 +44,7 @@ class ReadAhead:
     def _read(self, key: tuple[int, bool], query: Query, progress: Progress) -> dict[int, QgsFeature]:
         if len(self._pages) >= _MOST_PAGES or self._bytes > _MOST_BYTES:
             self._pages, self._misses, self._bytes = {}, Counter(), 0
-        last = min(key[0] * _PAGE + _PAGE - 1, last_source_id(self.source.description))
-        ids = list(range(max(key[0] * _PAGE, 1), last + 1))
+        ids = list(filterfalse(self._is_merged, range(max(key[0] * _PAGE, 1), key[0] * _PAGE + _PAGE)))
         whole = replace(query, ids=ids, window=None, columns=None)
         page = self._pages[key] = {item.id(): item for item in face_items(self.source, whole, progress)}
         self._bytes += sum(item.geometry().wkbSize() for item in page.values())

@@ -44,7 +44,7 @@ def fields_of(description: Description) -> QgsFields:
 def wkb_type_of(description: Description) -> Any:
     types = QgsWkbTypes.Type
     single = {"polygon": types.Polygon, "line": types.LineString, "point": types.Point}[description.geometry]
-    return QgsWkbTypes.multiType(single) if description.has_features else single
+    return single if description.is_plain else QgsWkbTypes.multiType(single)
 
 
 def _virtual_fields(qml: str) -> set[str]:

@@ -57,7 +57,7 @@ class Subset:
         inherited = [field.name for field in description.fields if field.merge == "inherit"]
         classes = [description.class_field] if description.geometry == "point" else inherited
         names = {name.lower() for name in QgsExpression(self.expression).referencedColumns()}
-        return description.has_features and not (names and names <= {name.lower() for name in classes})
+        return not description.is_plain and not (names and names <= {name.lower() for name in classes})
 
     def _matching(self, items: Iterator[QgsFeature]) -> Iterator[QgsFeature]:
         return matching(items, self.expression, self._schema.fields)

@@ -16,7 +16,7 @@ def feature_count(source: RowSource, uri: LayerUri, present: Cut) -> int:
     """Without a filter. A server has only those of the source's features that its finest map shows."""
     if not uri.gives_source:
         return source.count(present)
-    is_finest_map = uri.is_remote or not source.description.has_features
+    is_finest_map = uri.is_remote or source.description.is_plain
     return source.count(SOURCE) if is_finest_map else source.description.record_count
 
 
@@ -25,7 +25,7 @@ def source_values(source: RowSource, schema: Schema, uri: LayerUri, index: int, 
     if uri.subset or not 0 < index <= len(schema.columns):
         return None
     column = schema.columns[index - 1]
-    field, is_original = source.description.fields[column], uri.gives_source and source.description.has_features
+    field, is_original = source.description.fields[column], uri.gives_source and not source.description.is_plain
     if (field.merge in ("sum", "mean", "count") and not is_original) or field.kind in ("json", "list", "text_list"):
         return None
     convert, values = FROM_PLAIN.get(field.kind), source.distinct_values(column, limit)

@@ -58,6 +58,19 @@ def as_multi(geometry: bytearray) -> bytearray:
     return geometry if geometry[1] > _POLYGON else multi([geometry])
 
 
+def polygons_in(geometry: bytearray) -> list[bytearray]:
+    """Of a polygon or a multipolygon."""
+    if geometry[1] == _POLYGON:
+        return [geometry]
+    found, end = [], 9
+    while (start := end) < len(geometry):
+        end += 9
+        for _ in range(struct.unpack_from("<I", geometry, start + 5)[0]):
+            end += 4 + 16 * struct.unpack_from("<I", geometry, end)[0]
+        found.append(geometry[start:end])
+    return found
+
+
 def _header_words(prefix: bytes, kind: int) -> list[int]:
     return np.frombuffer(bytes(3) + prefix + struct.pack("<BI", 1, kind), "<u4").tolist()
 

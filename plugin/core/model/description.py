@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import asdict, dataclass, field
 from enum import Enum
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -12,7 +12,8 @@ from ..base.errors import TgapError
 from ..base.geometry import Window
 from ..base.text import tr
 from .ids import LAST_RECORD
-from .scale_law import Cut, ScaleLaw
+from .ladder import version_of
+from .scale_law import ScaleLaw
 
 
 class Kind(Enum):
@@ -78,19 +79,25 @@ class Description:
         return self.frame or self.extent
 
     @property
+    def is_plain(self) -> bool:
+        """Whether each polygon is a feature, as in release 1.0."""
+        return self.kind == Kind.PLAIN.value and self.geometry == "polygon"
+
+    @property
     def has_features(self) -> bool:
         """Whether a row is all parts of a feature, as in format 2, and not one face."""
-        return self.kind != Kind.PLAIN.value or self.geometry != "polygon" or self.is_in_parts
+        return not self.is_plain or self.is_in_parts
 
     @property
     def is_compact(self) -> bool:
         """Whether it was built without the papers' tables."""
         return bool(self.settings.get("compact"))
 
-    @property
-    def last_source_id(self) -> int:
-        """No feature of the source has a higher id, and all merged ones do."""
-        return LAST_RECORD if self.has_features else self.law.faces_at(Cut(0, 0))
+    def is_merged(self, number: int) -> bool:
+        """Whether this is the id of a feature that the source does not have."""
+        if self.is_plain and self.is_in_parts:
+            return bool(version_of(cast(Any, number)) > 1)
+        return number > (LAST_RECORD if self.has_features else int(self.law.face_count[0]))
 
     def require_content(self, name: str) -> None:
         if name not in self.contents:

@@ -52,6 +52,10 @@ class Rows:
     def by_id(self: R) -> R:
         return self.take(self.id.argsort(kind="stable"))
 
+    def once_each(self: R) -> R:
+        """The first row of each id, ascending."""
+        return self.take(np.unique(self.id, return_index=True)[1])
+
     @classmethod
     def joined(cls: type[R], parts: Sequence[Array]) -> R:
         return cls(np.concatenate(parts, axis=1)) if len(parts) else cls()
@@ -175,6 +179,9 @@ class RowSource(Protocol):
 
     def faces(self, window: Window, cut: Cut, progress: Progress) -> Faces:
         """The faces of the cut whose box meets the window."""
+
+    def faces_with(self, ids: Sequence[int], cut: Cut, progress: Progress) -> Faces:
+        """Those of the faces with these ids that are in the cut."""
 
     def edges(self, window: Window, cut: Cut, progress: Progress) -> Edges:
         """At least the edges of the cut whose box meets the window."""

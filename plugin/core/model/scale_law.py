@@ -47,7 +47,8 @@ class ScaleLaw:
     def at_face_count(self, count: int) -> Cut:
         """The most detailed map with this many faces, or with the nearest number that there is."""
         knot = int(np.searchsorted(-self.face_count, -max(count, self.face_count[-1])))
-        return self.at_step(int(self.step[knot] - max(count - self.face_count[knot], 0) * (knot > 0)))
+        step = self.step[knot] - max(count - self.face_count[knot], 0)
+        return self.at_step(int(max(step, self.step[knot - 1] + 1)) if knot else 0)
 
     def faces_at(self, cut: Cut) -> int:
         """Exact in format 1, where each step between two knots takes one face away."""

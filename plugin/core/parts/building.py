@@ -29,7 +29,7 @@ from ..store import FIRST_KIND, style_table
 from ..store.block_table import create_blocks
 from ..store.faceless import Faceless, write_faceless
 from ..store.geopackage import GeoPackage
-from ..store.notes import NOTES, Notes
+from ..store.notes import NOTES, PLAN, Notes
 from ..store.notice import NOTICE, write_notice
 from ..store.outline import create_outline, put_outline
 from ..store.sql import insert
@@ -46,13 +46,12 @@ from .supply import Supply
 from .survey import choices_of, extent_of, plan_for
 from .tiers import CENSUS, Report, TablesFor, Tiers
 
-_PLAN = "plan"
 _BYTES_PER_JOB, _BYTES_PER_CUTTING_JOB = 150e6, 450e6
 _MOST_TOUCHED = 0.5  # of the tiles. Beyond that, a full build is as quick and makes a fresh plan.
 
 
 def stored_plan(db: sqlite3.Connection) -> Plan | None:
-    data = Notes(db).kept(_PLAN, 0)
+    data = Notes(db).kept(PLAN, 0)
     return Plan.from_json(Parcel.unpack(data).facts) if data else None
 
 
@@ -87,7 +86,7 @@ def build_in_parts(task: Task, plan: Plan | None, path: Path, progress: Progress
             plan, file.db, fields, pool, spool.folder, _attributes_written(file.db, spool, fields, len(first))
         )
         tiers.run(lambda tiles: supply.tables_for, first, progress.part(0.02, 1))
-        Notes(file.db).keep(_PLAN, 0, Parcel({}, plan.to_json()).pack())
+        Notes(file.db).keep(PLAN, 0, Parcel({}, plan.to_json()).pack())
         description = _described(file.db, outline, plan)
         file.add_styles(styles)
         file.db.commit()

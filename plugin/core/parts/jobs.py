@@ -65,7 +65,9 @@ def draw(job: bytes) -> bytes:
     if (faceless := done.faceless).count:
         faceless = faceless.adding(leaf=np.where(faceless["leaf"] < 0, -1, leaves_of(owner, faceless["leaf"])))
     handover = Parcel({name: table for name, table in done.handover.items() if table.count}).pack(is_tight=True)
-    tables = rows.tables(handover=handover, reach=reach_of(done.handover).astype("<f8").tobytes())
+    parts, reach = done.sheets[""].drawing.content.parts if "" in done.sheets else None, reach_of(done.handover)
+    is_loose = bool(parts and (parts.id < 0).any())
+    tables = rows.tables(handover=handover, reach=reach.astype("<f8").tobytes(), loose=bytes(is_loose))
     return Parcel({**tables, **shared, RIM: done.rim, "faceless": faceless}, list(done.sheets)).pack()
 
 

@@ -23,7 +23,7 @@ from ..model.description import Field
 from ..model.ids import record_of
 from ..model.rows import Grid
 from ..store.faceless import Faceless
-from ..store.notes import Notes
+from ..store.notes import LOOSE, Notes
 from ..store.owned import OwnedRows
 from ..workers.dispatch import Pool
 from . import jobs
@@ -167,6 +167,7 @@ class Tiers:
             faceless = Faceless(lost["record"], lost["leaf"], lost["box"], lost["wkb"].tolist()) if lost else None
             self._rows.put_faceless(owner_of(tile), faceless or Faceless.nowhere(indexes(0)))
             to_stitch |= notes.post(_SHARES, tile.number, _shares(result, tile, tier))
+            notes.post(LOOSE, tile.number, {tile.number: b""} if sealed[LOOSE][0] else {})
             if notes.keep(HANDOVER, tile.number, sealed["handover"][0]):
                 boxes = filter(None, (notes.kept(REACH, tile.number), sealed["reach"][0]))
                 changes += [Window(*np.frombuffer(box, "<f8").tolist()) for box in boxes]

@@ -6,6 +6,7 @@ import sqlite3
 from collections.abc import Iterable, Mapping
 
 NOTES = "tgap_notes"
+PLAN, LOOSE = "plan", "loose"  # the topics that readers need too
 
 
 class Notes:

@@ -12,13 +12,11 @@ from ..base.codec import decode, encode
 from ..base.table import Table
 from ..model.description import Field
 from ..model.rows import Grid
-from . import KIND_COUNT
+from . import BLOCK_BITS, KIND_COUNT
 from .block_table import delete_blocks, insert_blocks
 from .faceless import Faceless, insert_faceless
 from .notes import Notes
 from .sql import insert, quoted, select_by_id
-
-_BLOCK_BITS = 14  # of a block's id are its number among its owner's
 
 
 class OwnedRows:
@@ -28,7 +26,7 @@ class OwnedRows:
         self._fresh: dict[tuple[str, str], list[Array]] = {}
 
     def put_blocks(self, owner: int, blocks: Table) -> None:
-        first, after = (paired(indexes(KIND_COUNT), paired(one, 0, _BLOCK_BITS)) for one in (owner, owner + 1))
+        first, after = (paired(indexes(KIND_COUNT), paired(one, 0, BLOCK_BITS)) for one in (owner, owner + 1))
         delete_blocks(self._db, first, after)
         if blocks.count:
             order = np.argsort(blocks["kind"], kind="stable")

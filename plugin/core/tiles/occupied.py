@@ -9,6 +9,7 @@ import numpy as np
 from ..base.arrays import Array
 from ..base.progress import Progress
 from ..model.rows import RowSource
+from ..view.faces import batches_in
 from .address import WORLD, Tile
 from .cutter import Cutter
 
@@ -17,9 +18,8 @@ def occupied_tiles(cutter: Cutter, zoom: int, scale: float, progress: Progress) 
     """In the order of their numbers."""
     tiles: set[Tile] = set()
     for source in cutter.layers.values():
-        faces = source.faces(source.description.extent, source.description.law.at_scale(scale), progress)
-        boxes = source.grid.boxes(faces.box.T)
-        tiles.update(_below(WORLD, zoom, boxes, cutter, source, scale, progress))
+        for faces in batches_in(source, None, source.description.law.at_scale(scale), progress):
+            tiles.update(_below(WORLD, zoom, source.grid.boxes(faces.box.T), cutter, source, scale, progress))
     return sorted(tiles, key=Tile.number)
 
 

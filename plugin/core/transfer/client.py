@@ -8,6 +8,9 @@ from http import HTTPStatus
 from typing import Any, Protocol
 from urllib.parse import urlencode
 
+import numpy as np
+
+from ..base.arrays import find
 from ..base.errors import Rebuilt, TgapError
 from ..base.geometry import Window
 from ..base.progress import UNWATCHED, Progress
@@ -23,6 +26,7 @@ from .wire import decode_pages, from_json
 _MOST_IDS, _LONGEST_IDS = 300, 3800  # in a request: how many, and how many characters
 _MOST_MERGED = 20
 _MOST_SPLITS = 12
+_FACES_AT_ONCE, _FACES_WORTH_A_REQUEST = 20_000, 400
 
 
 class Transport(Protocol):
@@ -53,7 +57,7 @@ class Client:
                     tr("The server at {url} is newer than this tGAP. Update the plugin.").format(url=transport.url)
                 )
             self.description = Description.from_json(data)
-        self.grid = Grid(self.description.grid_extent)
+        self.grid = Grid(self.description.extent)
 
     def current(self) -> Client:
         """This client, or the one for the new build if the server's file has been replaced."""
@@ -72,6 +76,17 @@ class Client:
     def faces(self, window: Window, cut: Cut, progress: Progress) -> Faces:
         faces = self._complete(View(window, cut), progress).rows.faces
         return faces.take(self.grid.meets(faces.box, window))
+
+    def faces_with(self, ids: Sequence[int], cut: Cut, progress: Progress) -> Faces:
+        """Ids that lie far apart in a large map go in halves, which spares fetching all that is between them."""
+        if (window := self.locate("faces", ids, progress)) is None:
+            return Faces()
+        between = self.description.law.faces_at(cut) * (window.size / (self.description.extent.size or 1)) ** 2
+        if len(ids) > 1 and between > max(_FACES_AT_ONCE, _FACES_WORTH_A_REQUEST * len(ids)):
+            halves = sorted(set(ids))[: len(ids) // 2], sorted(set(ids))[len(ids) // 2 :]
+            return Faces.joined([self.faces_with(half, cut, progress).matrix for half in halves])
+        faces = self.faces(window, cut, progress)
+        return faces.take(find(np.sort(ids), faces.id) >= 0)
 
     def edges(self, window: Window, cut: Cut, progress: Progress) -> Edges:
         return self._complete(View(window, cut), progress).rows.edges

@@ -59,6 +59,8 @@ def client_rows(source: RowSource, view: View, progress: Progress) -> Increment:
     sides = np.append(faces.id, -1)[np.append(left, right)]
     rows = _rows(view, faces.id, edges.id, edges.first_vertex, edges.segment_count, sides, vertices)
     rows.faces.box[:], rows.faces.record[:] = faces.box, faces.record
+    if source.description.is_in_parts:  # A client counts its cells in the extent.
+        rows.faces.box[:] = Grid(source.description.extent).cells(source.grid.boxes(faces.box.T)).T
     if _has_lows(source.description):
         rows.faces.low[:] = faces.low
     return rows
@@ -76,7 +78,7 @@ def difference(rows: Increment, known: Sequence[Increment], window: Window, desc
     half_edges = _half_edges_in_order(edges, vertices, pool.sides(edges.id, faces.id) == 0)
     side = find(faces.id, _sides(edges)[half_edges])
     runs = run_offsets(side)
-    frame = Grid(description.grid_extent).cells(np.array(window))[:, None]
+    frame = Grid(description.extent).cells(np.array(window))[:, None]
     cut_off = np.flatnonzero((faces.box[:2] <= frame[:2]).any(axis=0) | (faces.box[2:] >= frame[2:]).any(axis=0))
     return Difference(
         stays=np.concatenate(stays)[pool.order],
@@ -119,7 +121,7 @@ def applied(change: Difference, known: Sequence[Increment], view: View, descript
         raise ValueError("the sides do not fit the edges")
     sides[half_edges] = np.repeat(np.append(face_ids, -1)[change.sides[1]], lengths)
     rows = _rows(view, face_ids, edges.id, edges.first_vertex, edges.segment_count, sides, vertices)
-    rows.faces.box[:] = _boxes_of_lines(rows, Grid(description.grid_extent))
+    rows.faces.box[:] = _boxes_of_lines(rows, Grid(description.extent))
     rows.faces.box[:, change.boxes[0]] = change.boxes[1:]
     if _has_lows(description):
         rows.faces.low[:] = np.append(Faces(old_faces.matrix).low, change.lows[0])[by_id]
@@ -127,14 +129,14 @@ def applied(change: Difference, known: Sequence[Increment], view: View, descript
 
 
 def _has_lows(description: Description) -> bool:
-    return description.has_features and description.geometry == "polygon"
+    return not description.is_plain and description.geometry == "polygon"
 
 
 class _Pool:
     """The rows of the known views, once each and ascending by id. The first view that has a row gives it."""
 
     def __init__(self, known: Sequence[Increment], window: Window, description: Description) -> None:
-        self._may_fill = description.has_features and description.geometry == "polygon"  # as a gap does
+        self._may_fill = not description.is_plain and description.geometry == "polygon"  # as a gap does
         faces, face_view = _once_each(Faces, [rows.faces for rows in known])
         edges, edge_view = _once_each(Edges, [rows.edges for rows in known])
         vertices, vertex_view = _once_each(Vertices, [rows.vertices for rows in known])

@@ -25,7 +25,7 @@ _MOST_VALUES = 100_000
 
 
 def _description(store: Store, query: Query, progress: Progress) -> Reply:
-    version = PROTOCOL_VERSION if store.description.has_features else 1
+    version = 1 if store.description.is_plain else PROTOCOL_VERSION
     return Reply(JSON, to_json({"protocol_version": version, **store.description.to_json()}))
 
 

@@ -57,7 +57,9 @@ def bendable(
     is_exact = (pieces >= _PIECES_TO_LOOK_UP) & (span <= _LONGEST_LOOKUP) & isinstance(source, Store)
     added = [_evenly(a.take(~is_exact), b.take(~is_exact), np.minimum(pieces, span)[~is_exact])]
     shortcuts = [vertices.take(slice(at, at + 2)) for at in start[is_exact].tolist()]
-    return Vertices.joined([vertices.matrix, *added, *_looked_up(source, shortcuts, piece, reach, progress)]).by_id()
+    if isinstance(source, Store):
+        added += _looked_up(source, source.finest_near(cut), shortcuts, piece, reach, progress)
+    return Vertices.joined([vertices.matrix, *added]).by_id()
 
 
 def bendable_along(frame: Window, rings: FaceRings) -> FaceRings:
@@ -103,7 +105,7 @@ def _evenly(a: Vertices, b: Vertices, pieces: Array) -> Array:
 
 
 def _looked_up(
-    source: RowSource, shortcuts: list[Vertices], piece: float, reach: float, progress: Progress
+    source: RowSource, finest: Cut, shortcuts: list[Vertices], piece: float, reach: float, progress: Progress
 ) -> Iterator[Array]:
     """The feet for each pair of ends. For many at once, one reading of the source is cheaper than one for each."""
     cache = _feet_of.get(source) or _feet_of.setdefault(source, Cache(_CACHED_BYTES))
@@ -118,7 +120,7 @@ def _looked_up(
     for some in [missing] if places < _VERTICES_WORTH_A_READ * len(missing) else ([ends] for ends in missing):
         tips = Vertices.joined([ends.matrix for ends in some])
         box = Window(tips.x.min(), tips.y.min(), tips.x.max(), tips.y.max())
-        near = source.vertices(box.grown(reach), Cut(0, 0), progress)
+        near = source.vertices(box.grown(reach), finest, progress)
         for ends in some:
             inner = near.take(slice(*np.searchsorted(near.id, [ends.id[0] + 1, ends.id[1]])))
             yield cache.keep((*ends.id.tolist(), piece), _feet(ends, inner, piece, reach))

@@ -12,6 +12,7 @@ from ..base.geometry import distance_to_segment
 from ..base.progress import UNWATCHED
 from ..base.text import tr
 from ..model.rows import Edges
+from ..model.scale_law import Cut
 from ..store.read import Store
 from .increments import used_vertices
 
@@ -41,7 +42,8 @@ def edge_vertices(store: Store, edge_id: int) -> tuple[Array, Array]:
     edges = Edges() if cut is None or window is None else store.edges(window, cut, UNWATCHED)
     if cut is None or window is None or edge_id not in edges.id:
         raise TgapError(tr("There is no edge {id}.").format(id=edge_id))
-    vertices = used_vertices(edges.take(edges.id == edge_id), store.vertices(window, cut.unsimplified(), UNWATCHED))
+    edge = edges.take(edges.id == edge_id)
+    vertices = used_vertices(edge, store.vertices(window, Cut(cut.step, store.finest_near(cut).level), UNWATCHED, edge))
     of_level = np.full(256, np.inf)
     steps = store.description.law.level_steps()
     of_level[: len(steps)] = store.step_importances()[steps]

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, find, paired
+from ..base import wkb
+from ..base.arrays import Array, paired
 from ..base.geometry import Window, ring_areas
 from ..base.progress import UNWATCHED, Progress
-from ..model.description import Description
+from ..model.description import Description, Kind
 from ..model.ids import LAST_RECORD, record_of
-from ..model.rows import Edges, Faces, RowSource
+from ..model.rows import Edges, Faces, RowSource, Vertices
 from ..model.scale_law import Cut
+from ..store.read import Store
 from .bends import bendable, bendable_along
 from .clip import clip, close_along, corners, frame_around
+from .joints import connected_to, without_joints
 from .lines import Lines, lines_along, lines_of, sides_of
 from .polygons import assemble
 from .rings import FaceRings, trace_rings
@@ -88,18 +92,58 @@ def clipped_to(
 
 
 def whole_faces(source: RowSource, faces: Faces, cut: Cut, progress: Progress = UNWATCHED) -> Iterator[Shapes]:
-    """Whole polygons in growing batches, so that the first come soon and memory is bounded."""
+    """Whole polygons in growing batches, so that the first come soon and memory is bounded.
+
+    A face of the plain kind has one shell. In the rare case that a build in parts gave it more, it comes once for each.
+    """
+    description = source.description
     for some in _batches(source, faces, cut):
-        window = source.grid.around(some.box)
-        edges = source.edges(window, cut, progress)
-        lines = lines_in(source, edges, some, window, cut, progress, may_bend=True)
+        edges, vertices = _rows_around(source, some, cut, progress)
+        vertices = bendable(source, edges, vertices, source.grid.around(some.box), cut, progress)
+        lines = lines_of(edges, vertices, some)
         progress.check()
-        if source.description.geometry == "polygon":
-            is_split = np.full(len(some), source.description.has_features)
-            present, geometries = assemble(trace_rings(lines, is_split), is_split)
+        if description.geometry == "polygon":
+            is_split = np.full(len(some), description.has_features)
+            present, geometries = assemble(_whole_rings(source, some, edges, lines, cut, progress), is_split)
         else:
             present, geometries = _strings(source, edges, lines)
+        if description.is_plain and description.is_in_parts:
+            shells = list(map(wkb.polygons_in, geometries))
+            present, geometries = present.repeat(list(map(len, shells))), list(chain.from_iterable(shells))
         yield Shapes(some.take(present), geometries)
+
+
+def _rows_around(source: RowSource, faces: Faces, cut: Cut, progress: Progress) -> tuple[Edges, Vertices]:
+    """The edges of these faces, and their vertices. A file in parts is read a tile at a time."""
+    windows, found = [source.grid.around(faces.box)], []
+    if isinstance(source, Store) and source.layout:
+        windows = list(source.layout.windows(source.grid.boxes(faces.box.T), source.step_of_lines(cut))) or windows
+    with source.connection():
+        for window in windows:
+            edges = source.edges(window, cut, progress)
+            edges = edges.take(sides_of(edges, faces).edge)
+            found.append((edges, source.vertices(window, cut, progress, edges) if len(edges) else Vertices()))
+    if len(found) == 1:
+        return found[0]
+    return (
+        Edges.joined([edges.matrix for edges, _ in found]).once_each(),
+        Vertices.joined([vertices.matrix for _, vertices in found]).once_each(),
+    )
+
+
+def _whole_rings(
+    source: RowSource, faces: Faces, edges: Edges, lines: Lines, cut: Cut, progress: Progress
+) -> FaceRings:
+    description, step, is_cut_up = source.description, cut.step, True
+    if isinstance(source, Store) and source.layout:
+        step, is_cut_up = source.step_of_lines(cut), 0 in source.layout.loose_tiers
+        if step != cut.step and description.kind == Kind.UNITS.value:
+            own = Cut(cut.step, source.finest_near(description.law.at_step(cut.step)).level)
+            lines = connected_to(lines, _rows_around(source, faces, own, progress)[1])
+        is_cut_up |= source.layout.tier_at(step) > 0
+    rings = trace_rings(lines, np.full(len(faces), description.has_features))
+    has_source_lines = not cut.level and not (step and is_cut_up)
+    return without_joints(rings, lines, edges) if description.is_in_parts and has_source_lines else rings
 
 
 def without_geometry(faces: Faces) -> Iterator[Shapes]:
@@ -128,19 +172,32 @@ def faces_in(source: RowSource, window: Window | None, cut: Cut, progress: Progr
     return clipped_faces(source, window, cut, progress, margin=0).faces
 
 
+def batches_in(source: RowSource, window: Window | None, cut: Cut, progress: Progress = UNWATCHED) -> Iterator[Faces]:
+    """As `faces_in`, but a whole map need not fit in memory."""
+    if isinstance(source, Store) and (window is None or window.covers(source.description.extent)):
+        yield from source.all_faces(cut, progress)
+    else:
+        yield faces_in(source, window, cut, progress)
+
+
+def whole_map(source: RowSource, window: Window | None, cut: Cut, progress: Progress = UNWATCHED) -> Iterator[Shapes]:
+    """The whole faces that reach into the window, or all."""
+    for faces in batches_in(source, window, cut, progress):
+        yield from whole_faces(source, faces, cut, progress)
+
+
 def faces_by_id(source: RowSource, ids: list[int], cut: Cut, progress: Progress = UNWATCHED) -> Faces:
     """Those of the faces that are in the cut."""
-    window = source.locate("faces", ids, progress)
-    faces = Faces() if window is None else source.faces(window, cut, progress)
-    return faces.take(find(np.sort(ids), faces.id) >= 0)
+    return source.faces_with(ids, cut, progress)
 
 
 def _batches(source: RowSource, faces: Faces, cut: Cut) -> Iterator[Faces]:
     """A few faces that lie far apart go one by one, which spares reading all that is between them."""
     start, size = 0, _FIRST_BATCH
+    goes_by_tiles = isinstance(source, Store) and source.layout
     while start < len(faces):
         some = faces.take(slice(start, start + size)).by_id()
-        if len(some) > 1 and _faces_between(source, some, cut) > _FACES_WORTH_A_READ * len(some):
+        if len(some) > 1 and not goes_by_tiles and _faces_between(source, some, cut) > _FACES_WORTH_A_READ * len(some):
             yield from (some.take(slice(place, place + 1)) for place in range(len(some)))
         else:
             yield some
@@ -151,13 +208,14 @@ def _faces_between(source: RowSource, faces: Faces, cut: Cut) -> float:
     """About how many others are in the box around these, but in none of their own boxes."""
     width, height = (faces.box[2:] - faces.box[:2]).astype(float)
     around = float(np.prod((faces.box[2:].max(axis=1) - faces.box[:2].min(axis=1)).astype(float)))
-    everything = float(np.prod(source.grid.cells(np.array(source.description.extent))[2:] + 1.0))
+    west, south, east, north = source.grid.cells(np.array(source.description.extent)).tolist()
+    everything = (east - west + 1.0) * (north - south + 1.0)
     return source.description.law.faces_at(cut) * (around - float(width @ height)) / everything
 
 
 def in_drawing_order(faces: Faces, description: Description) -> Faces:
     """Outlines overlap, so the order shows. What has merged last goes below: a yard must not nibble at its houses."""
-    if not description.has_features or description.geometry != "polygon":
+    if description.is_plain or description.geometry != "polygon":
         return faces.by_id()
     is_merged, record = faces.id > LAST_RECORD, record_of(faces.id)
     return faces.take(np.argsort(np.where(is_merged, -paired(faces.low, record), record)))

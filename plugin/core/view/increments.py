@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import find, is_run_start, ranges
+from ..base.arrays import find, ranges
 from ..base.geometry import Window
 from ..base.progress import UNWATCHED, Progress
 from ..model.rows import Edges, Faces, R, RowSource, Vertices
@@ -62,16 +62,11 @@ def increment(source: RowSource, view: View, known: Sequence[View], progress: Pr
 def pooled(parts: Sequence[Increment]) -> Increment:
     """The rows of all parts, once each and ascending by id."""
     return Increment(
-        _distinct(Faces.joined([part.faces.matrix for part in parts])),
-        _distinct(Edges.joined([part.edges.matrix for part in parts])),
-        _distinct(Vertices.joined([part.vertices.matrix for part in parts])),
+        Faces.joined([part.faces.matrix for part in parts]).once_each(),
+        Edges.joined([part.edges.matrix for part in parts]).once_each(),
+        Vertices.joined([part.vertices.matrix for part in parts]).once_each(),
     )
 
 
 def _missing(rows: R, other: R) -> R:
     return rows.take(find(np.sort(other.id, kind="stable"), rows.id) < 0)
-
-
-def _distinct(rows: R) -> R:
-    order = np.argsort(rows.id, kind="stable")
-    return rows.take(order[is_run_start(rows.id[order])])

@@ -150,7 +150,7 @@ class Building(Algorithm):
         if self._is_interim:
             return
         if not shown:
-            is_like_1_0 = self._order.is_like_1_0 and not description.has_features
+            is_like_1_0 = self._order.is_like_1_0 and description.is_plain
             name = tr("{layer} (vario-scale)").format(layer=self._source.name)
             faces = [new_layer(path if is_like_1_0 else str(LayerUri(path, tools="source")), name)]
             load_on_completion(faces[0], context)

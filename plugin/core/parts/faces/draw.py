@@ -114,7 +114,20 @@ def _drawing(
         structure.chains,
         _simplified(structure, inside.rim, tile, progress),
     )
-    return structure, without_seams(drawing, seams, np.append(whole["label"], 0)) if seams else drawing
+    drawing = without_seams(drawing, seams, np.append(whole["label"], 0)) if seams else drawing
+    return structure, _with_hidden(drawing, parts, is_drawn, history)
+
+
+def _with_hidden(drawing: Drawing, faces: ShownFaces, is_drawn: Array, history: History) -> Drawing:
+    """A face that is hidden where two tiers meet has a part there with its label negated, for readers to follow."""
+    steps, end = history.steps, history.end
+    first = np.flatnonzero(is_drawn & (steps.face_low == 0) & (steps.shown_until == 0) & (faces.id > 0))
+    last = np.flatnonzero(is_drawn & (steps.face_high == end) & (steps.shown_until < end))
+    low = np.repeat([0, end - 1], [len(first), len(last)])
+    hidden = ShownFaces(*(column[np.append(first, last)] for column in vars(faces).values()))
+    hidden = replace(hidden, low=low, high=low + 1, record=-hidden.record)
+    parts = ShownFaces(*map(np.concatenate, zip(vars(drawing.content.parts).values(), vars(hidden).values())))
+    return drawing._replace(content=replace(drawing.content, parts=parts))
 
 
 def _simplified(structure: Structure, rim: Rim, tile: Tile, progress: Progress) -> Detail:

@@ -1,0 +1,81 @@
+"""The tiers and tiles of a file in parts, as far as a reader needs them."""
+
+from __future__ import annotations
+
+import sqlite3
+from bisect import bisect_right
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..base.arrays import Array
+from ..base.geometry import Window
+from ..base.table import Parcel
+from ..model.ladder import scale_at
+from ..model.scale_law import Cut, ScaleLaw
+from .notes import LOOSE, PLAN, Notes
+
+_SLACK = 0.001  # m on screen: twice what simplifying may move a line
+_FEW = 6  # So many small boxes in a tile are cheaper one by one.
+
+
+class Layout:
+    """Tiers are counted from 0, and tiles on through all tiers."""
+
+    def __init__(self, db: sqlite3.Connection, law: ScaleLaw) -> None:
+        notes = Notes(db)
+        if not (data := notes.kept(PLAN, 0)):
+            raise ValueError("it lacks its plan")
+        plan = Parcel.unpack(data).facts
+        x, y, cell = plan["rules"]["frame"]
+        self._law, self._metres = law, plan["rules"]["units"]["metres"]
+        self.starts: list[int] = [0, *(tier["end"] for tier in plan["tiers"][:-1])]
+        self._levels = [law.at_step(start - 1).level for start in self.starts]  # that each tier starts from
+        self._rectangles = [np.array([x, y, x, y]) + np.array(tier["cells"]) * cell for tier in plan["tiers"]]
+        self._first = [sum(map(len, self._rectangles[:tier])) for tier in range(len(self.starts) + 1)]
+        self.loose_tiers = {bisect_right(self._first, tile) - 1 for tile in notes.all_on(LOOSE)}
+
+    def tier_at(self, step: int) -> int:
+        return bisect_right(self.starts, step) - 1
+
+    def start_of(self, step: int) -> int:
+        """The first step of its tier."""
+        return self.starts[self.tier_at(step)]
+
+    def end_of(self, step: int) -> int:
+        """The first step after its tier."""
+        return [*self.starts, self._law.last_step + 1][self.tier_at(step) + 1]
+
+    def tiles_at(self, step: int) -> range:
+        return range(*self._first[self.tier_at(step) :][:2])
+
+    def step_of_lines(self, cut: Cut) -> int:
+        """The step whose edges give a cut its lines. A tier has no finer ones than the tier before has left it.
+
+        So finer lines are those at the end of an earlier tier, unless a tier since has borders of its own.
+        """
+        own, wanted = self.tier_at(cut.step), bisect_right(self._levels, cut.level) - 1
+        tier = max([wanted, *(one for one in self.loose_tiers if one <= own)])
+        return cut.step if tier >= own else self.starts[tier + 1] - 1
+
+    def slack(self, step: int) -> float:
+        """How far from the source's the finest lines of its tier may be, in the units of the coordinates."""
+        return _SLACK * float(scale_at(self.start_of(step))) / self._metres
+
+    def windows(self, boxes: Array, step: int) -> Iterator[Window]:
+        """They cover the (n, 4) boxes, and none is larger than a tile of that step."""
+        if not len(boxes):
+            return
+        around, tiles = _around(boxes), self._rectangles[self.tier_at(step)]
+        for tile in tiles[(tiles[:, :2] <= around[2:]).all(axis=1) & (tiles[:, 2:] >= around[:2]).all(axis=1)]:
+            inner = boxes[(boxes[:, 0] <= tile[2]) & (boxes[:, 2] >= tile[0])]
+            inner = inner[(inner[:, 1] <= tile[3]) & (inner[:, 3] >= tile[1])]
+            inner = np.clip(inner, np.tile(tile[:2], 2), np.tile(tile[2:], 2))
+            if len(inner):
+                window = _around(inner)
+                is_sparse = len(inner) <= _FEW and _FEW * (inner[:, 2:] - inner[:, :2]).max() < window.size
+                yield from (Window(*box) for box in inner.tolist()) if is_sparse else [window]
+
+
+def _around(boxes: Array) -> Window:
+    return Window(*boxes[:, :2].min(axis=0).tolist(), *boxes[:, 2:].max(axis=0).tolist())
