@@ -1,0 +1,176 @@
+"""Polygons that are built in parts."""
+
+import numpy as np
+import pytest
+import shapely
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support.core import built, map_at, source_of, spool_of
+from support.oracle import assert_partition, assert_same_area, count_holes, displacement
+from support.partitions import far_and_rotated, filled_holes, raster_cells, wiggly_cells
+from support.parts import plan_of, small_tiles, telling_scales
+from support.towns import LAYERS, town
+
+from tgap.plugin.core.base.table import Parcel, Table, blobs
+from tgap.plugin.core.build import build
+from tgap.plugin.core.generalize.laws import Law, LawSettings
+from tgap.plugin.core.model.description import Kind
+from tgap.plugin.core.options.ranking import Options
+from tgap.plugin.core.parts import giants, pieces, supply
+from tgap.plugin.core.store.read import Store
+from tgap.plugin.core.workers.resources import Resources
+
+SEEDS = st.integers(0, 10**6)
+FEW = settings(max_examples=max(6, settings().max_examples // 5))
+
+
+def mosaic(seed):
+    polygons, kinds = raster_cells(seed, 30) if seed % 2 else wiggly_cells(seed, 160, 3000)
+    return (far_and_rotated(polygons) if seed % 3 == 0 else polygons), kinds
+
+
+def in_parts(path, polygons, kinds, load=150, **options):
+    people = np.random.default_rng(1).integers(0, 1000, len(polygons)).tolist()
+    source = source_of(polygons, use=kinds, people=people)
+    with small_tiles(load):
+        return built(source, path, **{"class_field": "use", "sum_fields": ["people"], **options}), np.array(people)
+
+
+def members_of(shown, polygons):
+    """Pairs of a shown face and a source polygon in it."""
+    return shapely.STRtree(shapely.point_on_surface(polygons)).query(shown.polygons, "contains")
+
+
+@FEW
+@given(SEEDS, st.sampled_from(list(Kind)))
+def test_every_face_is_whole_source_faces_with_their_sum(tmp_path_factory, seed, kind):
+    polygons, kinds = mosaic(seed)
+    polygons = np.array(polygons, object)
+    path, people = in_parts(tmp_path_factory.mktemp("parts") / "a.gpkg", polygons, kinds, kind=kind, gap=0, narrow=0)
+    assert len(plan_of(path).tiers[0].tiles) > 2
+    full = map_at(path, 0)
+    assert full.ids == sorted(full.ids) == list(range(1, len(polygons) + 1))
+    assert shapely.hausdorff_distance(full.polygons, polygons).max() < 1e-6
+    for scale in telling_scales(path):
+        shown, exact = map_at(path, scale), map_at(path, scale, simplify=False)
+        assert count_holes(assert_partition(shown.polygons)) == count_holes(assert_partition(exact.polygons))
+        assert shown.ids == exact.ids
+        assert max(map(displacement, shown.polygons, exact.polygons)) <= max(scale * 0.0005, 1e-6)
+        face, member = members_of(exact, polygons)
+        assert np.bincount(face, shapely.area(polygons[member])) == pytest.approx(shapely.area(exact.polygons))
+        assert np.bincount(face, people[member]).tolist() == shown.values("people")
+
+
+@FEW
+@given(SEEDS, st.sampled_from([None, 0.5]))
+def test_no_repair_loses_ground_or_a_sum(tmp_path_factory, seed, snap):
+    random, (polygons, kinds) = np.random.default_rng(seed), wiggly_cells(seed, 120, 3000)
+    polygons[::7] = shapely.buffer(polygons[::7], 2)
+    polygons[1::5] = [shapely.transform(one, lambda xy: xy + random.normal(0, 0.0003, 2)) for one in polygons[1::5]]
+    more = [polygons[0], polygons[2] | polygons[3], shapely.Polygon(random.uniform(0, 2000, (6, 2))), None]
+    polygons = far_and_rotated([*polygons, *more])
+    path, people = in_parts(tmp_path_factory.mktemp("parts") / "a.gpkg", polygons, [*kinds, 1, 1, 1, 1], snap=snap)
+    full = map_at(path, 0)
+    assert sum(full.values("people")) == people[:-1].sum()
+    assert assert_partition(full.polygons).buffer(0.6).covers(shapely.union_all(polygons[:-2]))
+    for scale in telling_scales(path):
+        assert_partition(map_at(path, scale).polygons)
+
+
+@FEW
+@given(SEEDS, st.sampled_from(LAYERS))
+def test_every_scale_of_a_town_is_a_partition_and_full_detail_is_the_source(tmp_path_factory, seed, classes):
+    polygons, use = town(seed, classes)
+    path, _ = in_parts(tmp_path_factory.mktemp("parts") / "a.gpkg", polygons, use, 12, kind=Kind.COVER)
+    full = map_at(path, 0)
+    assert sorted(full.ids) == list(range(1, len(polygons) + 1))
+    assert shapely.hausdorff_distance(full.polygons[np.argsort(full.ids)], polygons).max() < 1e-6
+    for scale in *telling_scales(path), 1e6:
+        shown = map_at(path, scale)
+        assert len(shown.ids) == Store(path).count(Store(path).description.law.at_scale(scale)) > 0
+        assert_partition(shown.polygons)
+
+
+@pytest.mark.parametrize("has_long_shores", [False, True])
+def test_a_sea_is_given_to_each_tile_in_part_and_comes_out_whole(out, monkeypatch, has_long_shores):
+    for module in giants, pieces, supply:
+        monkeypatch.setattr(module, "MOST_VERTICES", 50)
+    sea, *islands = filled_holes(24)
+    if has_long_shores:
+        continent, rim = shapely.Point(1200, 1200).buffer(700, quad_segs=30), shapely.segmentize(sea.exterior, 77)
+        islands = [*(one for one in islands if one.disjoint(continent)), continent]
+        sea = shapely.Polygon(rim, [one.exterior for one in islands])
+    polygons = far_and_rotated([sea, *islands])
+    path, people = in_parts(out, polygons, ["sea"] + ["land"] * len(islands))
+    assert shapely.hausdorff_distance(map_at(path, 0).polygons, polygons).max() < 1e-6
+    for scale in telling_scales(path):
+        shown = map_at(path, scale)
+        assert count_holes(assert_partition(shown.polygons)) == 0
+        assert sum(shown.values("people")) == people.sum()
+    assert map_at(path, 2e6).values("use") == ["sea"]
+
+
+@pytest.mark.parametrize("kind", list(Kind))
+def test_a_feature_of_many_far_parts_keeps_its_total(out, kind):
+    polygons, kinds = map(np.array, raster_cells(3, 30))
+    dissolved = [shapely.MultiPolygon(list(polygons[kinds == one])) for one in range(1, 5)]
+    path, people = in_parts(out, dissolved, [1, 2, 3, 4], kind=kind, gap=0, narrow=0)
+    full = map_at(path, 0)
+    assert len(full.ids) == (len(polygons) if kind is Kind.PLAIN else 4)
+    assert_same_area(assert_partition(full.polygons), shapely.union_all(polygons))
+    assert np.bincount(full.values("use"), full.values("people"))[1:].tolist() == people.tolist()
+    for scale in telling_scales(path)[:4]:
+        assert sum(map_at(path, scale).values("people")) == people.sum()
+
+
+def test_faces_and_vertices_are_as_dense_along_the_rims_as_in_a_whole_build(tmp_path):
+    polygons, kinds = raster_cells(5, 110)
+    path, _ = in_parts(tmp_path / "parts.gpkg", polygons, kinds, 2000)
+    whole = built(source_of(polygons, use=kinds), tmp_path / "whole.gpkg", class_field="use")
+    tier = plan_of(path).tiers[0]
+    rims = shapely.union_all([shapely.box(*tile.rectangle).boundary for tile in tier.tiles.values()])
+
+    def shares_near_rims(shown, reach):
+        places = shapely.point_on_surface(shown.polygons), shapely.points(shapely.get_coordinates(shown.polygons))
+        return np.array([np.mean(shapely.distance(points, rims) < reach) for points in places])
+
+    for scale in telling_scales(path)[1:4]:
+        ours, theirs = (shares_near_rims(map_at(one, scale), scale * 0.004) for one in (path, whole))
+        assert ours == pytest.approx(theirs, rel=0.1)
+
+
+def test_any_number_of_workers_gives_the_same_maps(tmp_path):
+    polygons, use = town(4)
+    options, found = Options(kind=Kind.COVER, class_field="use"), []
+    for workers in 1, 3:
+        with small_tiles(12):
+            path = tmp_path / f"{workers}.gpkg"
+            build(spool_of(source_of(polygons, use=use)), options, path, resources=Resources(workers=workers))
+        maps = [map_at(path, scale) for scale in telling_scales(path)]
+        found.append([(one.ids, one.values("use"), shapely.to_wkb(one.polygons).tolist()) for one in maps])
+    assert found[0] == found[1]
+
+
+def test_up_to_the_base_scale_the_map_is_the_source(out):
+    polygons, kinds = mosaic(1)
+    path, _ = in_parts(out, polygons, kinds, law=LawSettings(base_scale=200_000))
+    assert shapely.hausdorff_distance(map_at(path, 200_000).polygons, polygons).max() < 1e-6
+    assert len(map_at(path, 300_000).ids) < len(polygons) / 4
+
+
+def test_another_scale_law_builds_a_large_layer_whole(out):
+    path, _ = in_parts(out, *mosaic(1), law=LawSettings(Law.RADICAL))
+    assert not Store(path).description.is_in_parts
+
+
+@pytest.mark.parametrize("is_tight", [False, True])
+def test_a_parcel_comes_back_as_it_was(is_tight):
+    table = Table(box=np.array([[0.1, np.inf], [-3, 4]]), key=np.array([-(2**62), 5]), wkb=blobs([b"", b"\0a\0"]))
+    tables = {"full": table.adding(flag=np.array([True, False])), "no rows": table.take(slice(0)), "bare": Table()}
+    found = Parcel.unpack(Parcel(tables, {"a": [1]}).pack(is_tight=is_tight))
+    assert found.facts == {"a": [1]}
+    for name, given_table in tables.items():
+        assert list(found.table(name)) == list(given_table)
+        for column, values in given_table.items():
+            assert found.table(name)[column].dtype == values.dtype
+            assert np.array_equal(found.table(name)[column], values)
