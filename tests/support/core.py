@@ -12,6 +12,7 @@ from tgap.plugin.core.intake.spool import Batch, Layer, Spool
 from tgap.plugin.core.model.description import Crs, Field
 from tgap.plugin.core.model.source import Source
 from tgap.plugin.core.options.ranking import Options
+from tgap.plugin.core.workers.resources import Resources
 
 KINDS = {int: "integer", float: "real", str: "text"}
 
@@ -34,7 +35,9 @@ def spool_of(source):
 
 
 def built(source, path, **options):
-    return build(spool_of(source), Options(**options), path, warn=lambda message: None).path
+    return build(
+        spool_of(source), Options(**options), path, warn=lambda message: None, resources=Resources(workers=1)
+    ).path
 
 
 def map_at(path, scale, content="", **options):

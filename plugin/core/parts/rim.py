@@ -7,16 +7,19 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, indexes, offsets_of, owners, ranges
+from ..base.arrays import Array, indexes, is_run_start, offsets_of, owners, ranges, running_total
 from ..base.geometry import Window
 from ..model.planar import OUTSIDE, PlanarGraph
 
 SOUTH, EAST, NORTH, WEST = range(4)
+_AS_BEFORE = -2
+_NOISE = 8  # steps of a float
 
 
 class Rim(NamedTuple):
@@ -50,7 +53,7 @@ def inside_of(graph: PlanarGraph, rectangle: Window) -> Inside:
     # Along an edge, joints lead in and out by turns.
     nth = indexes(len(after)) - np.searchsorted(after, after)
     enters = is_in[after] == (nth % 2 == 1)
-    joint = len(graph.x) + indexes(len(after))
+    joint = len(graph.x) + _welded(joint_x, joint_y, side, rectangle)
     points, edge = np.insert(points, after + 1, joint), np.insert(edge, after + 1, edge[after])
     leads_in = np.insert(is_in, after + 1, enters) & np.append(edge[:-1] == edge[1:], False)
     follows_in = np.append(False, leads_in[:-1])
@@ -67,7 +70,32 @@ def inside_of(graph: PlanarGraph, rectangle: Window) -> Inside:
     )
     crossed = edge[after + 1 + indexes(len(after))]
     onward = np.where(enters, graph.right_face[crossed], graph.left_face[crossed])
-    return Inside(inner, edge[first], _rim(graph, rectangle, Rim(joint_x, joint_y, joint, side, onward)))
+    behind = np.where(enters, graph.left_face[crossed], graph.right_face[crossed])
+    joints = _one_for_each_point(Rim(joint_x, joint_y, joint, side, onward), behind)
+    return Inside(inner, edge[first], _rim(graph, rectangle, joints, len(inner.x)))
+
+
+def _welded(x: Array, y: Array, side: Array, rectangle: Window) -> Array:
+    """Move joints that only rounding tells apart onto the first of them. Returns the one that each now is."""
+    place = np.where(side % 2, y, x)
+    order = np.lexsort((place, side))
+    noise = _NOISE * np.spacing(max(map(abs, rectangle)))
+    is_first = is_run_start(side[order]) | (np.diff(place[order], prepend=-np.inf) > noise)
+    first = np.empty(len(x), np.int64)
+    first[order] = order[is_first][running_total(is_first) - 1]
+    x[:], y[:] = x[first], y[first]
+    return first
+
+
+def _one_for_each_point(joints: Rim, behind: Array) -> Rim:
+    """Where several borders cross at one point, the face beyond them is the one that none of them leaves behind."""
+    point, first, counts = np.unique(joints.point, return_index=True, return_counts=True)
+    face = joints.face[first]
+    for place in np.flatnonzero(counts > 1):
+        there = joints.point == point[place]
+        beyond = Counter(joints.face[there].tolist()) - Counter(behind[there].tolist())
+        face[place] = next(iter(beyond), _AS_BEFORE)
+    return Rim(*(column[first] for column in joints))._replace(face=face)
 
 
 def _joints(x: Array, y: Array, is_segment: Array, rectangle: Window) -> tuple[Array, ...]:
@@ -87,14 +115,14 @@ def _joints(x: Array, y: Array, is_segment: Array, rectangle: Window) -> tuple[A
     return after[order], joint_x[order], joint_y[order], sides[order]
 
 
-def _rim(graph: PlanarGraph, rectangle: Window, joints: Rim) -> Rim:
+def _rim(graph: PlanarGraph, rectangle: Window, joints: Rim, first_corner: int) -> Rim:
     corners = np.array(rectangle)[[0, 2, 2, 0]], np.array(rectangle)[[1, 1, 3, 3]]
-    unknown = np.full(4, OUTSIDE if len(joints.x) else _face_at(graph, *rectangle[:2]))
-    more = *corners, len(graph.x) + len(joints.x) + indexes(4), indexes(4), unknown
-    x, y, point, side, face = map(np.append, joints, more)
+    faces = np.full(4, _AS_BEFORE)
+    if (joints.face == _AS_BEFORE).all():
+        faces[0] = _face_at(graph, *rectangle[:2])
+    x, y, point, side, face = map(np.append, joints, (*corners, first_corner + indexes(4), indexes(4), faces))
     order = np.lexsort((np.choose(side, [x, y, -x, -y]), side))
-    is_joint = order < len(joints.x)
-    told_by = np.maximum.accumulate(np.where(is_joint, indexes(len(order)), -1))
+    told_by = np.maximum.accumulate(np.where(face[order] != _AS_BEFORE, indexes(len(order)), -1))
     told_by[told_by < 0] = told_by[-1]
     return Rim(x[order], y[order], point[order], side[order], face[order[told_by]])
 
