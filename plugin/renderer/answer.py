@@ -60,10 +60,10 @@ class Snapshot:
     canvas_draw: CanvasDraw | None  # for a remote layer
 
 
-def can_filter_sooner(snapshot: Snapshot, request: QgsFeatureRequest) -> bool:
-    """Than QGIS, which tests a legend's filter on every feature of a draw. That can take longer than making them."""
-    is_plain = snapshot.sheets and snapshot.extra_margin is not None and not (snapshot.selection or snapshot.subset)
-    return bool(is_plain) and filters.goes_by_values(request, snapshot.schema.fields) and purpose.is_drawing(request)
+def is_for_sheets_alone(snapshot: Snapshot, request: QgsFeatureRequest) -> bool:
+    """Whether this is a draw of the usual kind. The answer is right either way, but quicker if this is."""
+    is_usual = snapshot.sheets and snapshot.extra_margin is not None and not (snapshot.selection or snapshot.subset)
+    return bool(is_usual) and purpose.is_drawing(request)
 
 
 def answer(

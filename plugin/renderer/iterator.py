@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
@@ -24,9 +24,9 @@ from ..bridge.values import qgis_crs
 from ..core.base.errors import Cancelled, Rebuilt, TgapError
 from ..core.base.text import tr
 from . import filters
-from .answer import Snapshot, answer, can_filter_sooner
+from .answer import Snapshot, answer, is_for_sheets_alone
 from .purpose import is_for_canvas
-from .sources import open_source
+from .sources import forget, open_source
 from .thread_state import kept_thread_state
 
 _Answer = Callable[[Snapshot], Iterator[QgsFeature]]
@@ -41,8 +41,9 @@ class FeatureSource(QgsAbstractFeatureSource):
         if self._snapshot is None:
             return QgsFeatureIterator()
         request = request or QgsFeatureRequest()
-        kind = _FilteringIterator if can_filter_sooner(self._snapshot, request) else FeatureIterator
-        return _Handle(kind(self._snapshot, request))
+        is_usual = is_for_sheets_alone(self._snapshot, request)
+        is_filtering = is_usual and filters.goes_by_values(request, self._snapshot.schema.fields)
+        return _Handle((_FilteringIterator if is_filtering else FeatureIterator)(self._snapshot, request, is_usual))
 
 
 class FeatureIterator(QgsAbstractFeatureIterator):
@@ -50,7 +51,7 @@ class FeatureIterator(QgsAbstractFeatureIterator):
 
     is_filtering = False
 
-    def __init__(self, snapshot: Snapshot, request: QgsFeatureRequest) -> None:
+    def __init__(self, snapshot: Snapshot, request: QgsFeatureRequest, is_usual: bool) -> None:
         super().__init__(request)
         self._start: Callable[[], Iterator[QgsFeature]] | None = None
         with suppress(QgsCsException):  # The rectangle is nowhere in the layer's CRS, so there are no features.
@@ -58,9 +59,8 @@ class FeatureIterator(QgsAbstractFeatureIterator):
             rectangle = request.filterRect() if transform is None else self.filterRectToSourceCrs(transform)
             request = QgsFeatureRequest(request)
             passes = filters.of_request(request) if self.is_filtering else None
-            self._start = partial(
-                _guarded_items, snapshot, partial(answer, request=request, rectangle=rectangle, passes=passes), request
-            )
+            answer_from = partial(answer, request=request, rectangle=rectangle, passes=passes)
+            self._start = partial(_guarded_items, snapshot, answer_from, is_usual, request)
         self.rewind()
 
     def fetchFeature(self, feature: QgsFeature) -> bool:
@@ -84,7 +84,7 @@ class FeatureIterator(QgsAbstractFeatureIterator):
 
 
 class _FilteringIterator(FeatureIterator):
-    """It applies the request's expression itself."""
+    """It applies the request's expression itself. QGIS would test a legend's filter on each feature anew."""
 
     is_filtering = True
     nextFeatureFilterExpression = FeatureIterator.fetchFeature
@@ -101,11 +101,13 @@ class _Handle(QgsFeatureIterator):
         return self._iterator.is_closed
 
 
-def _guarded_items(snapshot: Snapshot, answer_from: _Answer, request: QgsFeatureRequest) -> Iterator[QgsFeature]:
+def _guarded_items(
+    snapshot: Snapshot, answer_from: _Answer, is_usual: bool, request: QgsFeatureRequest
+) -> Iterator[QgsFeature]:
     news = snapshot.news
     try:
         with kept_thread_state():
-            yield from _items_of_latest_build(snapshot, answer_from)
+            yield from _items_of_latest_build(snapshot, answer_from, is_usual)
     except Cancelled:
         return
     except Rebuilt as error:
@@ -118,13 +120,15 @@ def _guarded_items(snapshot: Snapshot, answer_from: _Answer, request: QgsFeature
         news.failed.emit(tr("The layer could not be read. Please report this:") + "\n" + traceback.format_exc())
 
 
-def _items_of_latest_build(snapshot: Snapshot, answer_from: _Answer) -> Iterator[QgsFeature]:
+def _items_of_latest_build(snapshot: Snapshot, answer_from: _Answer, is_usual: bool) -> Iterator[QgsFeature]:
     """A client learns of a new build only by asking. Start afresh then, if the layer's fields still fit."""
     try:
-        with snapshot.source.connection():  # A draw does all its reading for its first feature.
+        # A draw does all its reading for its first feature. Sheets open the file themselves, if they need to.
+        with nullcontext() if is_usual else snapshot.source.connection():
             items = answer_from(snapshot)
             return chain(list(islice(items, 1)), items)
     except Rebuilt:
+        forget(snapshot.uri, snapshot.source)
         latest = open_source(snapshot.uri)
         if (
             latest.description.fields != snapshot.source.description.fields

@@ -46,7 +46,7 @@ from .remote import Refinements
 from .schema import Schema
 from .selection import SelectionWatch, members_of
 from .sheets import Sheets
-from .sources import open_source
+from .sources import open_source, trusted_from
 from .subset import Subset
 from .summaries import feature_count, source_values
 from .uri import PROVIDER_KEY, LayerUri
@@ -288,7 +288,7 @@ class Provider(QgsVectorDataProvider):
         if source is not self.source:
             uri, crs = self.layer_uri, qgis_crs(source.description.crs)
             read_ahead = ReadAhead(source) if uri.layer == "faces" and not uri.is_remote else None
-            sheets = Sheets(source) if uri.layer != "edges" and not uri.is_remote else None
+            sheets = Sheets(source, trusted_from(uri)) if uri.layer != "edges" and not uri.is_remote else None
             self._opened = _Opened(source, Schema.of(source, uri.layer), crs, read_ahead, sheets)
             self._messenger.forgive()
 

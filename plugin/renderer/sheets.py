@@ -11,6 +11,7 @@
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Hashable
 from itertools import compress
 from typing import NamedTuple
@@ -48,10 +49,13 @@ class _Sheet(NamedTuple):
 
 
 class Sheets:
-    """Those of one layer and one build. Any thread may use it: a race only loses a sheet."""
+    """Those of one layer and one build. Any thread may use it: a race only loses a sheet.
 
-    def __init__(self, source: RowSource) -> None:
-        self.source = source
+    A changed file gets new sheets by its time of modification. Until that can be trusted, each draw asks the file.
+    """
+
+    def __init__(self, source: RowSource, trusted_from: float) -> None:
+        self.source, self._trusted_from, self._checked = source, trusted_from, -math.inf
         self._sheets: list[_Sheet] = []  # the latest first. It is replaced, never changed.
 
     def items(
@@ -66,7 +70,11 @@ class Sheets:
         key = query.cut, query.is_reprojected, query.with_id, tuple(query.columns or ()), is_loose
         near = [sheet for sheet in self._sheets if sheet.key == key and sheet.window.meets(window)]
         sheet = next((sheet for sheet in near if _serves(sheet, window, is_loose)), None)
-        sheet = sheet or self._made(key, near, query, window, progress, is_loose)
+        if sheet is None or self._checked < self._trusted_from:
+            now = time.time()
+            with self.source.connection():
+                self._checked = now
+                sheet = sheet or self._made(key, near, query, window, progress, is_loose)
         self._keep(sheet)
         is_shown = self.source.grid.meets(sheet.faces.box, window).tolist()
         items = list(compress(sheet.items, is_shown))

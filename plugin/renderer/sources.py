@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +16,9 @@ from ..core.transfer.client import Client
 from .network import QgisTransport
 from .uri import LayerUri
 
-_open: WeakValueDictionary[object, Any] = WeakValueDictionary()
+_COARSEST_CLOCK = 2.5  # seconds; FAT counts in twos
+
+_open: WeakValueDictionary[tuple[object, ...], Any] = WeakValueDictionary()
 
 
 def open_source(uri: LayerUri) -> RowSource:
@@ -33,7 +36,24 @@ def open_source(uri: LayerUri) -> RowSource:
     return source
 
 
-def _fingerprint(path: str) -> object:
+def forget(uri: LayerUri, outdated: RowSource) -> None:
+    """For a file that turns out to be another build, though its size and time are the same."""
+    for key, source in list(_open.items()):
+        if (
+            isinstance(source, Store)
+            and key[0] == uri.location
+            and source.description.build_id == outdated.description.build_id
+        ):
+            _open.pop(key, None)
+
+
+def trusted_from(uri: LayerUri) -> float:
+    """The time after which no change to a file can leave it with the same time of modification."""
+    status = _fingerprint(uri.location)
+    return math.inf if status is None else status[2] / 1e9 + _COARSEST_CLOCK
+
+
+def _fingerprint(path: str) -> tuple[int, int, int] | None:
     try:
         status = os.stat(path)
     except (OSError, ValueError):
