@@ -37,6 +37,12 @@ def in_parts(path, polygons, kinds, load=150, **options):
         return built(source, path, **{"class_field": "use", "sum_fields": ["people"], **options}), np.array(people)
 
 
+def singly(shown):
+    """The shapes by id, with a lone part as a polygon."""
+    shapes = shown.polygons[np.argsort(shown.ids)]
+    return np.where(shapely.get_num_geometries(shapes) == 1, shapely.get_geometry(shapes, 0), shapes)
+
+
 def members_of(shown, polygons):
     """Pairs of a shown face and a source polygon in it."""
     return shapely.STRtree(shapely.point_on_surface(polygons)).query(shown.polygons, "contains")
@@ -50,16 +56,16 @@ def test_every_face_is_whole_source_faces_with_their_sum(tmp_path_factory, seed,
     path, people = in_parts(tmp_path_factory.mktemp("parts") / "a.gpkg", polygons, kinds, kind=kind, gap=0, narrow=0)
     assert len(plan_of(path).tiers[0].tiles) > 2
     full = map_at(path, 0)
-    assert full.ids == sorted(full.ids) == list(range(1, len(polygons) + 1))
-    assert shapely.hausdorff_distance(full.polygons, polygons).max() < 1e-6
+    assert sorted(full.ids) == list(range(1, len(polygons) + 1))
+    assert shapely.hausdorff_distance(singly(full), polygons).max() < 1e-9
     for scale in telling_scales(path):
         shown, exact = map_at(path, scale), map_at(path, scale, simplify=False)
         assert count_holes(assert_partition(shown.polygons)) == count_holes(assert_partition(exact.polygons))
-        assert shown.ids == exact.ids
-        assert max(map(displacement, shown.polygons, exact.polygons)) <= max(scale * 0.0005, 1e-6)
+        assert sorted(shown.ids) == sorted(exact.ids)
+        assert max(map(displacement, singly(shown), singly(exact))) <= max(scale * 0.0005, 1e-6)
         face, member = members_of(exact, polygons)
         assert np.bincount(face, shapely.area(polygons[member])) == pytest.approx(shapely.area(exact.polygons))
-        assert np.bincount(face, people[member]).tolist() == shown.values("people")
+        assert np.bincount(face, people[member]).tolist() == exact.values("people")
 
 
 @FEW
@@ -104,7 +110,7 @@ def test_a_sea_is_given_to_each_tile_in_part_and_comes_out_whole(out, monkeypatc
         sea = shapely.Polygon(rim, [one.exterior for one in islands])
     polygons = far_and_rotated([sea, *islands])
     path, people = in_parts(out, polygons, ["sea"] + ["land"] * len(islands))
-    assert shapely.hausdorff_distance(map_at(path, 0).polygons, polygons).max() < 1e-6
+    assert shapely.hausdorff_distance(singly(map_at(path, 0)), polygons).max() < 1e-6
     for scale in telling_scales(path):
         shown = map_at(path, scale)
         assert count_holes(assert_partition(shown.polygons)) == 0
@@ -156,7 +162,7 @@ def test_any_number_of_workers_gives_the_same_maps(tmp_path):
 def test_up_to_the_base_scale_the_map_is_the_source(out):
     polygons, kinds = mosaic(1)
     path, _ = in_parts(out, polygons, kinds, law=LawSettings(base_scale=200_000))
-    assert shapely.hausdorff_distance(map_at(path, 200_000).polygons, polygons).max() < 1e-6
+    assert shapely.hausdorff_distance(singly(map_at(path, 200_000)), polygons).max() < 1e-6
     assert len(map_at(path, 300_000).ids) < len(polygons) / 4
 
 

@@ -56,7 +56,10 @@ def _cleaned(shapes: Array, tile: Tile, repairs: Repairs, progress: Progress) ->
 
 
 def _of_the_source(pieces: Table, shapes: Array, tile: Tile, repairs: Repairs, progress: Progress) -> Figures:
-    """A piece with an `area` is cut off outside the view. Where repairs split any other, each patch is a face."""
+    """A piece with an `area` is cut off outside the view.
+
+    Where repairs split a piece, each patch is a face, if every tile that draws some of it has all of it in view.
+    """
     rules = tile.rules
     patches, piece, guests = _cleaned(shapes, tile, repairs, progress)
     is_whole, is_seen = np.isnan(pieces["area"]), np.bincount(piece, minlength=pieces.count) > 0
@@ -66,7 +69,11 @@ def _of_the_source(pieces: Table, shapes: Array, tile: Tile, repairs: Repairs, p
     if "+ground" in tallies:
         tallies[HEIRS_GROUND] = tallies["+ground"]
 
-    rows, is_split = pieces.only(*IDENTITY).take(piece), is_whole[piece] & (rules.kind is not Kind.UNITS)
+    box = shapely.bounds(shapes)
+    may_split = (
+        is_whole & (rules.kind is not Kind.UNITS) & ((box[:, 2:] - box[:, :2]).max(axis=1) < (tile.halo or np.inf))
+    )
+    rows, is_split = pieces.only(*IDENTITY).take(piece), may_split[piece]
     is_split[least_of_each(piece, -patches.face_area)] = False
     _name_anew(rows, np.flatnonzero(is_split), patches.face_box, tile)
     _, first, face = np.unique(rows["key"], return_index=True, return_inverse=True)
