@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 from qgis.core import (
-    QgsFeature,
     QgsFeatureSink,
     QgsProcessingContext,
     QgsProcessingFeedback,
@@ -111,9 +110,7 @@ class Extract(Algorithm):
             feedback.pushWarning(tr("No face of this map leaves such a line or point, so the result is empty."))
             return {"OUTPUT": name}
         progress, most = progress_of(feedback), max(1, rows.count(store.description.law.at_step(cut.step)))
-        no_id = QgsFeature().id()
         for count, feature in enumerate(face_items(rows, query, progress.quiet())):
-            feature.setId(no_id)  # A file writer would take one of over 31 bits for the row's own.
             if self._live.completes(feature) and not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
                 raise TgapError(self.writeFeatureError(sink, parameters, "OUTPUT"))
             if not count % 1000:
