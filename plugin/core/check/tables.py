@@ -7,11 +7,14 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ..base import wkb
-from ..base.arrays import Array, indexes
+from ..base.arrays import Array, indexes, position_hashes, sum_ranges
 from ..base.progress import Progress
 from ..base.text import tr
 from ..forms.history import History
+from ..model.description import Kind
 from ..store.read import Store
+
+_SAMPLED_STEPS = 8
 
 
 def _faults(**is_wrong_by_rule: Array | np.bool_ | bool) -> list[str]:
@@ -43,7 +46,7 @@ class TableChecker:
             (tr("Importance ranges"), self._ranges),
             (tr("Face tree"), self._tree),
             (tr("Row counts"), self._bounds),
-            (tr("Blocks agree with the tables"), self._blocks),
+            (tr("Blocks agree with the tables"), self._map if self.store.description.is_in_parts else self._blocks),
         ]
         for number, (subject, faults) in enumerate(steps):
             self.progress.reach(number / len(steps))
@@ -75,9 +78,12 @@ class TableChecker:
     def _ranges(self) -> list[str]:
         faces, edges, nodes, law = self.faces, self.edges, self.nodes, self.store.description.law
         axis = self.store.step_importances()
+        most_below = len(faces["face_id"]) * self.store.description.is_in_parts  # floats, for the merges of one step
 
         def is_no_range(table: dict[str, Array]) -> Array:
-            return ~((table["imp_low"] < table["imp_high"]) & np.isin(table["imp_high"], axis))
+            high = np.ascontiguousarray(table["imp_high"])
+            below = axis[np.minimum(np.searchsorted(axis, high), len(axis) - 1)].view(np.int64) - high.view(np.int64)
+            return ~((table["imp_low"] < high) & (below >= 0) & (below <= most_below))
 
         def outlives(node_ids: Array) -> Array:
             return edges["imp_high"] > nodes["imp_high"][node_ids - 1]
@@ -134,13 +140,6 @@ class TableChecker:
             is_alive = (faces.low[face] <= edges.low) & (edges.low < faces.high[face])
             return np.where(face < 0, leaf >= 0, (faces.first_leaf[face] != leaf) | ~is_alive)
 
-        def differs(table: str, expected: list[bytearray]) -> Array | bool:
-            stored = self.store.geometries(table)
-            return len(stored) != len(expected) or np.array([one != other for one, other in zip(stored, expected)])
-
-        at_node = np.zeros(len(self.nodes["node_id"]), np.int64)
-        at_node[self.edges["start_node_id"] - 1] = edges.first_vertex
-        at_node[self.edges["end_node_id"] - 1] = edges.first_vertex + edges.segment_count
         return _faults(
             tgap_faces__imp_low=(axis[faces.low] != self.faces["imp_low"])
             | (axis[faces.high] != self.faces["imp_high"]),
@@ -149,6 +148,48 @@ class TableChecker:
             tgap_faces__attributes_id=faces.record != self.faces["attributes_id"],
             tgap_edges__left_face_id=is_wrong_side(history.left, edges.left_leaf),
             tgap_edges__right_face_id=is_wrong_side(history.right, edges.right_leaf),
+        ) + self._geometries(history)
+
+    def _map(self) -> list[str]:
+        """Of a file in parts, whose blocks have rows of their own: the same vertices, and the same features shown."""
+        store, history = self.store, History(self.store, self.progress)
+        faces, edges, description = history.faces, history.edges, store.description
+        law, extent = description.law, description.extent
+
+        def is_wrong_side(face: Array) -> Array:
+            parent = self.edges["parent_edge_id"] - 1
+            is_unlike = (parent >= 0) & (face >= 0) & (face[parent] >= 0)
+            is_unlike &= history.face_at(face, edges.low[parent]) != face[parent]
+            return is_unlike | (face >= 0) & ((faces.low[face] > edges.low) | (edges.low >= faces.high[face]))
+
+        def shows_others(step: int) -> bool:
+            is_shown = (history.step[faces.low] <= step) & (step < history.step[faces.high])
+            in_blocks = store.faces(extent, law.at_step(step), self.progress).record
+            return not np.array_equal(np.unique(faces.record[is_shown]), np.unique(in_blocks))
+
+        # Other kinds may change their class at a rim with no merge, which no row of the tables can tell.
+        count = _SAMPLED_STEPS if description.kind == Kind.PLAIN.value else 1
+        steps = history.step[faces.low[np.linspace(0, len(faces) - 1, count).astype(np.int64)]]
+        own, vertices = history.vertices, store.vertices(extent, law.at_step(0), self.progress)
+        is_foreign = ~np.isin(position_hashes(own.x, own.y), position_hashes(vertices.x, vertices.y))
+        base = edges.take(history.base_edges)
+        is_foreign[base.first_vertex] = is_foreign[base.first_vertex + base.segment_count] = False
+        return _faults(
+            tgap_faces__attributes_id=any(map(shows_others, steps.tolist())),
+            tgap_edges__left_face_id=is_wrong_side(history.left),
+            tgap_edges__right_face_id=is_wrong_side(history.right),
+            tgap_edges__geom=sum_ranges(is_foreign.astype(np.int64), base.first_vertex, base.segment_count) > 0,
+        ) + self._geometries(history)
+
+    def _geometries(self, history: History) -> list[str]:
+        def differs(table: str, expected: list[bytearray]) -> Array | bool:
+            stored = self.store.geometries(table)
+            return len(stored) != len(expected) or np.array([one != other for one, other in zip(stored, expected)])
+
+        edges, at_node = history.edges, np.zeros(len(self.nodes["node_id"]), np.int64)
+        at_node[self.edges["start_node_id"] - 1] = edges.first_vertex
+        at_node[self.edges["end_node_id"] - 1] = edges.first_vertex + edges.segment_count
+        return _faults(
             tgap_edges__geom=differs("tgap_edges", wkb.lines(*history.lines(history.base_edges))),
             tgap_nodes__geom=differs(
                 "tgap_nodes", wkb.points(history.vertices.x[at_node], history.vertices.y[at_node])

@@ -14,12 +14,16 @@ from ..generalize.face_tree import Ancestors
 from ..model.rows import Edges, Faces
 from ..model.scale_law import Cut
 from ..store.read import Store
+from .from_tables import rows_from_tables
 
 _EDGE_COLUMNS = "left_face_id", "right_face_id", "start_node_id", "end_node_id", "parent_edge_id"
 
 
 class History:
-    """Faces and edges go by index: their id less one. Index -1 is the outside."""
+    """Faces and edges go by index: their id less one. Index -1 is the outside.
+
+    Steps are indexes into `importance`. In a file in parts they are finer than its own, which `step` has for each.
+    """
 
     def __init__(self, store: Store, progress: Progress) -> None:
         if store.description.geometry != "polygon":
@@ -33,6 +37,13 @@ class History:
                     "Export a scale series, or build it again without COMPACT."
                 )
             )
+        if store.description.settings.get("tables_dropped"):
+            raise TgapError(
+                tr(
+                    "The papers' forms are made from the papers' tables, which a local update has removed. "
+                    "Export a scale series, or rebuild it with FULL."
+                )
+            )
         if not store.has_papers_tables:
             raise TgapError(
                 tr(
@@ -40,13 +51,17 @@ class History:
                     "faces are split. Export a scale series, or build it with both widths (GAP and NARROW) at 0."
                 )
             )
-        self.faces, self.edges = store.all_rows(Faces, progress), store.all_rows(Edges, progress)
-        self.vertices = store.vertices(store.description.extent, Cut(0, 0), progress)
+        of_steps = self.importance = store.step_importances()
+        if store.description.is_in_parts:
+            self.faces, self.edges, self.vertices, self.importance = rows_from_tables(store, progress)
+        else:
+            self.faces, self.edges = store.all_rows(Faces, progress), store.all_rows(Edges, progress)
+            self.vertices = store.vertices(store.description.extent, Cut(0, 0), progress)
+        self.step = np.searchsorted(of_steps, self.importance)
         self.face_table = store.table("tgap_faces", ["parent_face_id", "imp_own", "xmin", "ymin", "xmax", "ymax"])
         self.edge_table = store.table("tgap_edges", _EDGE_COLUMNS)
-        self._values_id = self.faces.id if store.is_format_1 else store.table("tgap_faces", ["values_id"])["values_id"]
-        self.importance = store.step_importances()
-        self.law = store.description.law
+        self._values_id = self.faces.id if store.is_format_1 else store.values_ids()
+        self._law = store.description.law
         self.parent = _indexes(self.face_table["parent_face_id"])
         self.left, self.right = _indexes(self.edge_table["left_face_id"]), _indexes(self.edge_table["right_face_id"])
         self.base_edges = np.flatnonzero(self.edges.low == 0)
@@ -85,7 +100,10 @@ class History:
 
     def ranges(self, low: Array, high: Array) -> list[Array]:
         """Ranges of steps as the values of `RANGE_FIELDS`."""
-        return [self.importance[low], self.importance[high], self.law.scale_of(low), self.law.scale_of(high)]
+        return [self.importance[low], self.importance[high], self.scale_of(low), self.scale_of(high)]
+
+    def scale_of(self, step: Array) -> Array:
+        return self._law.scale_of(self.step[step])
 
     def lines(self, edges: Array) -> tuple[Array, Array, Array]:
         """x, y and ragged offsets of edges in full detail."""

@@ -35,7 +35,7 @@ def _edges(history: History, progress: Progress) -> Iterator[Batch]:
     edges, end = history.base_edges, history.base_edge_ends()
     for some in batches(history.edges.segment_count[edges], 500_000):
         progress.reach(0.3 * some.start / len(edges))
-        columns = [edges[some] + 1, history.importance[end[some]], history.law.scale_of(end[some])]
+        columns = [edges[some] + 1, history.importance[end[some]], history.scale_of(end[some])]
         yield wkb.lines(*history.lines(edges[some])), columns
 
 

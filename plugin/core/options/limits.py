@@ -15,6 +15,8 @@ from ..workers.resources import Resources
 MOST_FEATURES = 2**28 - 1  # A record must fit in its part of an id.
 _BYTES_PER_VERTEX, _BYTES_PER_FEATURE = 300, 2000  # of memory, in a whole build
 _BYTES_PER_CUT_POINT = 1700
+_BYTES_PER_TABLE_FACE, _BYTES_PER_TABLE_EDGE = 130, 50  # of memory, for the papers' tables of a build in parts
+_MOST_TABLE_EDGES = 2**30  # Twice as many must fit in 32 bits.
 
 
 def require_countable(features: int) -> None:
@@ -49,6 +51,19 @@ def require_room_for_cells(points: int) -> None:
         message = tr(
             "Closing the gaps and collapsing the narrow faces of this layer needs about {needed:.1f} GB of memory and "
             "this computer allows {present:.1f} GB. Set both widths (GAP and NARROW) to 0."
+        )
+        raise TgapError(message.format(needed=needed / 1e9, present=present / 1e9))
+
+
+def require_room_for_tables(faces: int, edges: int, resources: Resources) -> None:
+    """For the papers' tables of a build in parts, with so many base faces and base edges."""
+    needed, present = faces * _BYTES_PER_TABLE_FACE + edges * _BYTES_PER_TABLE_EDGE, resources.most_memory()
+    if edges >= _MOST_TABLE_EDGES:
+        raise TgapError(tr("The layer has too many borders for the papers' tables. Leave them out with COMPACT."))
+    if needed > present:
+        message = tr(
+            "The papers' tables of this layer need about {needed:.2f} GB of memory, and {present:.2f} GB are left. "
+            "Leave them out with COMPACT, which no map suffers from, or raise MEMORY."
         )
         raise TgapError(message.format(needed=needed / 1e9, present=present / 1e9))
 

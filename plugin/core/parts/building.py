@@ -33,7 +33,7 @@ from ..store.notes import NOTES, PLAN, Notes
 from ..store.notice import NOTICE, write_notice
 from ..store.outline import create_outline, put_outline
 from ..store.sql import insert
-from ..store.tables import create_values
+from ..store.tables import create_values, drop_papers_tables
 from ..store.transactions import snapshot
 from ..task import Task
 from ..topology.clean import NoPolygons
@@ -41,6 +41,7 @@ from ..topology.repairs import Repair, Repairs
 from ..workers.pool import pool_for
 from ..workers.resources import Resources
 from .handovers import reach_of
+from .papers.writing import Papers
 from .plan import Plan, Tile, meets
 from .supply import Supply
 from .survey import choices_of, extent_of, plan_for
@@ -70,25 +71,28 @@ def build_in_parts(task: Task, plan: Plan | None, path: Path, progress: Progress
     """Without a `plan`, it makes one."""
     spool, fields, extent = task.spool, task.fields, extent_of(task.spool)
     require_fitting_units(extent, spool.units)
-    needed = _bytes_per_job(widths_of(task.options, spool.geometry).are_on)
+    is_cut = widths_of(task.options, spool.geometry).are_on
     nowhere = np.flatnonzero(np.isnan(spool.box[:, 0]))
     with (
-        pool_for(task.resources, needed, warn=task.warn, progress=progress) as pool,
-        closing(GeoPackage(path, spool.crs, extent)) as file,
+        closing(Papers(task, may_have_cells=is_cut)) as papers,
+        pool_for(task.resources, _bytes_per_job(is_cut), warn=task.warn, progress=progress) as pool,
+        closing(GeoPackage(path, spool.crs, extent, shrinks=True)) as file,
     ):
         plan = plan or plan_for(task, pool, progress.part(0, 0.02, tr("Planning the parts")))
         outline = task.description(extent, plan.rules.steps.law(indexes(plan.rules.last_step + 1)), plan.settings)
         styles = {style_table(name): task.extras.styles.get(name, "") for name in FIRST_KIND}
         styles[NOTICE] = write_notice(file, outline)
         _create_tables(file, plan, fields, Faceless.nowhere(spool.records[nowhere]), task.extras)
-        supply, first = Supply(spool, fields, plan), plan.tiers[0].tiles
-        tiers = Tiers(
-            plan, file.db, fields, pool, spool.folder, _attributes_written(file.db, spool, fields, len(first))
-        )
-        tiers.run(lambda tiles: supply.tables_for, first, progress.part(0.02, 1))
+        first, built = plan.tiers[0].tiles, 0.8 if papers.are_due and not is_cut else 1
+        chores = _attributes_written(file.db, spool, fields, len(first))
+        tiers = Tiers(plan, file.db, fields, pool, spool.folder, chores, papers.hear)
+        tiers.run(lambda tiles: Supply(spool, fields, plan).tables_for, first, progress.part(0.02, built))
         Notes(file.db).keep(PLAN, 0, Parcel({}, plan.to_json()).pack())
         description = _described(file.db, outline, plan)
         file.add_styles(styles)
+        if papers.are_due:
+            pool.close()  # They need the workers' memory.
+            papers.write(file, outline, plan, tiers.values_of, progress.part(built, 1, tr("Writing the file")))
         file.db.commit()
     repairs = _repairs(tiers.report, spool, task.warn)
     repairs.add("skipped" if spool.geometry == "polygon" else "empty", nowhere, *np.full((2, len(nowhere)), np.nan))
@@ -104,11 +108,13 @@ def update_in_parts(
     warn: Callable[[str], None],
     progress: Progress,
     resources: Resources,
+    has_new_ids: bool = False,
 ) -> tuple[Description, int]:
     """Do again the tiles that see one of the (n, 4) `boxes`, and what follows from them. Raises `NotLocal`.
 
     `tgap_attributes` and the `description`'s count of records must be up to date. `fetch` gives the features that meet
-    some windows. Also returns the number of tiles that were drawn.
+    some windows. Also returns the number of tiles that were drawn. If any was, or features have other ids in the source
+    (`has_new_ids`), the papers' tables are dropped.
     """
     plan, boxes = stored_plan(db), boxes[np.isfinite(boxes).all(axis=1)]
     around = Window(*reach_of({"": Table(box=np.vstack([boxes, description.extent]))}).tolist())
@@ -133,6 +139,14 @@ def update_in_parts(
         tiers.run(sources, touched, progress)
     for warning in sorted(tiers.report.warnings):
         warn(warning)
+    if (tiers.report.drawn or has_new_ids) and drop_papers_tables(db):
+        description = replace(description, settings={**description.settings, "tables_dropped": True})
+        warn(
+            tr(
+                "A local update cannot keep the papers' tables up, so they were removed. No map needs them. "
+                "A rebuild with FULL writes them again."
+            )
+        )
     return _described(db, replace(description, build_id=uuid.uuid4().hex), plan), tiers.report.drawn
 
 

@@ -43,7 +43,10 @@ def leaders(merges: Merges) -> Array:
 
 
 def with_fates(roster: Table, merges: Merges, step: Array, tile: Tile) -> Table:
-    """The roster as this tile sees the future, followed by the stand-ins. `step` has the tile's own, for each merge."""
+    """The roster as this tile sees the future, followed by the stand-ins. `step` has the tile's own, for each merge.
+
+    Within a step, the fates go by the importance `at` which they are due, and then by `turn`.
+    """
     count, leader = roster.count, leaders(merges)
     guest, host, heir = leader[merges.loser], leader[merges.winner], merges.heir_of[count:]
     turns = np.flatnonzero((heir != merges.heir_of[merges.winner]) & tile.owns(roster["spot"][host]))
@@ -59,6 +62,9 @@ def with_fates(roster: Table, merges: Merges, step: Array, tile: Tile) -> Table:
     goes = np.append(np.where(is_first, led, stand_in - 1), last[guest])
     fate = Table(step=np.full(roster.count, STAYS, np.int64), target=roster["key"].copy())
     fate["step"][goes], fate["target"][goes] = np.append(step[turns], step), np.append(key, roster["key"][host])
+    fate.update(at=np.zeros(roster.count), turn=np.zeros(roster.count, np.int64))
+    fate["turn"][goes] = np.append(2 * turns + 1, 2 * indexes(len(step)))
+    fate["at"][goes] = merges.at[fate["turn"][goes] // 2]
     return roster.adding(fate)
 
 

@@ -67,7 +67,8 @@ def draw(job: bytes) -> bytes:
     handover = Parcel({name: table for name, table in done.handover.items() if table.count}).pack(is_tight=True)
     parts, reach = done.sheets[""].drawing.content.parts if "" in done.sheets else None, reach_of(done.handover)
     is_loose = bool(parts and (parts.id < 0).any())
-    tables = rows.tables(handover=handover, reach=reach.astype("<f8").tobytes(), loose=bytes(is_loose))
+    papers = Parcel(done.papers).pack()
+    tables = rows.tables(handover=handover, reach=reach.astype("<f8").tobytes(), loose=bytes(is_loose), papers=papers)
     return Parcel({**tables, **shared, RIM: done.rim, "faceless": faceless}, list(done.sheets)).pack()
 
 

@@ -37,3 +37,4 @@ class Drawn:
     handover: dict[str, Table]  # the source of the next tier. A tile there gets the rows whose `box` it has in view.
     rim: Table = field(default_factory=Table)  # see `stitch.py`
     faceless: Table = field(default_factory=Table)  # `record`, `leaf`, `box` and `wkb`
+    papers: dict[str, Table] = field(default_factory=dict)  # see `papers/report.py`

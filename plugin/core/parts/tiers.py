@@ -69,6 +69,7 @@ class Tiers:
     pool: Pool
     folder: Path | None  # for scratch data
     chores: Iterator[None] = field(default_factory=lambda: iter(()))  # a little of it is done after each decision
+    on_papers: Callable[[int, bytes], None] = field(default=lambda tile, report: None)  # see `papers/report.py`
     report: Report = field(default_factory=Report)
 
     def __post_init__(self) -> None:
@@ -90,6 +91,12 @@ class Tiers:
                 add_tier(self.plan, left.load())
             touched = tiers[number].tiles if is_new else {one for box in changes for one in tiers[number].seeing(box)}
             sources = _always(left.tables_for)
+
+    def values_of(self, tallies: Table, record: Array) -> dict[str, list[object]]:
+        """The merged fields of rows with these tallies and heirs."""
+        records, heir = np.unique(record, return_inverse=True)
+        values = Values(self._merged, self._rows.own_values(self._merged, records))
+        return values.of(for_values(tallies, self._merged), heir)
 
     def _run_tier(self, tier: Tier, sources: Sources, touched: Collection[int], progress: Progress) -> list[Window]:
         """Returns where its handovers have changed."""
@@ -172,6 +179,7 @@ class Tiers:
                 boxes = filter(None, (notes.kept(REACH, tile.number), sealed["reach"][0]))
                 changes += [Window(*np.frombuffer(box, "<f8").tolist()) for box in boxes]
                 notes.keep(REACH, tile.number, sealed["reach"][0])
+            self.on_papers(tile.number, sealed["papers"][0])
             self.report.drawn += 1
         return changes, to_stitch
 
@@ -189,9 +197,7 @@ class Tiers:
         rows, ids, columns = result.table("values"), indexes(0), {}
         if rows.count:
             rows = rows.take(np.argsort(rows["id"], kind="stable"))
-            ids, (records, heir) = rows["id"], np.unique(record_of(rows["id"]), return_inverse=True)
-            values = Values(self._merged, self._rows.own_values(self._merged, records))
-            columns = values.of(for_values(rows, self._merged), heir)
+            ids, columns = rows["id"], self.values_of(rows, record_of(rows["id"]))
         self._rows.put_values(owner, ids, columns)
 
     def _results(

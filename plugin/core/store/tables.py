@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sqlite3
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,11 +13,13 @@ from ..base.progress import Progress
 from ..generalize.structure import Structure
 from ..model.attributes import Attributes
 from ..model.description import Description, Field
+from ..model.ladder import FIRST_FACE_VALUES
 from .geopackage import COLUMN_TYPES, GeoPackage
-from .sql import insert
+from .sql import insert, quoted, table_names
 
 BOX_COLUMNS = "xmin", "ymin", "xmax", "ymax"
 _RANGE = {"imp_low": "REAL", "imp_high": "REAL"}
+_REFERENCES = "start_node_id", "end_node_id", "left_face_id", "right_face_id", "parent_edge_id"
 _ROWS_AT_ONCE = 100_000
 
 
@@ -36,6 +39,11 @@ def public_ids(index: Array) -> Array:
     return np.where(index < 0, -1, index + 1)
 
 
+def edge_columns(low: Array, high: Array, *references: Array) -> dict[str, Array]:
+    """From importances, and the indexes of the start and end node, the left and right face, and the parent."""
+    return {"imp_low": low, "imp_high": high, **dict(zip(_REFERENCES, map(public_ids, references)))}
+
+
 def create_values(file: GeoPackage, fields: Sequence[Field]) -> None:
     file.create_table("tgap_attributes", "fid", {field.name: COLUMN_TYPES[field.kind] for field in fields})
     if merged := {field.name: COLUMN_TYPES[field.kind] for field in fields if field.merge != "inherit"}:
@@ -53,9 +61,24 @@ def create_papers_tables(file: GeoPackage, description: Description, *, has_valu
         **dict.fromkeys(["source_fid", "attributes_id", *["values_id"] * has_values_id], "INTEGER"),
     }
     file.create_table("tgap_faces", "face_id", columns)
-    references = "start_node_id", "end_node_id", "left_face_id", "right_face_id", "parent_edge_id"
-    file.create_table("tgap_edges", "edge_id", {**_RANGE, **dict.fromkeys(references, "INTEGER")}, "LINESTRING")
+    file.create_table("tgap_edges", "edge_id", {**_RANGE, **dict.fromkeys(_REFERENCES, "INTEGER")}, "LINESTRING")
     file.create_table("tgap_nodes", "node_id", {**_RANGE, "imp_low": "REAL DEFAULT 0"}, "POINT")
+
+
+def drop_papers_tables(db: sqlite3.Connection) -> bool:
+    """Of a file in parts, with the values of their faces. Returns whether it had them."""
+    names = table_names(db)
+    if "tgap_faces" not in names:
+        return False
+    db.execute("PRAGMA secure_delete = OFF")  # Else some builds of SQLite overwrite and journal every page.
+    for table in "tgap_nodes", "tgap_edges", "tgap_faces":
+        db.execute("DELETE FROM gpkg_geometry_columns WHERE table_name = ?", (table,))
+        db.execute("DELETE FROM gpkg_contents WHERE table_name = ?", (table,))
+        db.execute("DROP TABLE " + quoted(table))
+    if "tgap_merged_values" in names:
+        own = FIRST_FACE_VALUES, FIRST_FACE_VALUES + 2**31
+        db.execute("DELETE FROM tgap_merged_values WHERE face_id BETWEEN ? AND ?", own)
+    return True
 
 
 def _write_attributes(file: GeoPackage, attributes: Attributes, progress: Progress) -> None:
@@ -91,17 +114,11 @@ def _write_faces(file: GeoPackage, structure: Structure, attributes: Attributes,
 def _write_edges(file: GeoPackage, structure: Structure, progress: Progress) -> None:
     """A joined edge has no geometry of its own: it is the edges that were joined into it."""
     edges, chains, importance = structure.edges, structure.chains, structure.steps.importance
-    references = {
-        "start_node_id": edges.start_node,
-        "end_node_id": edges.end_node,
-        "left_face_id": edges.left_face,
-        "right_face_id": edges.right_face,
-        "parent_edge_id": edges.joined_into,
-    }
+    references = edges.start_node, edges.end_node, edges.left_face, edges.right_face, edges.joined_into
 
     def values(some: slice) -> dict[str, Array]:
-        ids = {name: public_ids(index[some]) for name, index in references.items()}
-        return {"imp_low": importance[edges.low[some]], "imp_high": importance[edges.high[some]], **ids}
+        low, high = importance[edges.low[some]], importance[edges.high[some]]
+        return edge_columns(low, high, *(index[some] for index in references))
 
     base_count = np.count_nonzero(edges.low == 0)
     sizes = (edges.last_vertex - edges.first_vertex + 1)[:base_count]

@@ -66,6 +66,7 @@ def updating(
             warn=warn,
             progress=progress,
             resources=resources,
+            has_new_ids=bool(len(changes.renumbered.record)),
         )
         if description.extent != file.description.extent:
             move_notice(db, description.extent)

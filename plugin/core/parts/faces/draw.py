@@ -22,6 +22,7 @@ from ...generalize.steps import TOLERANCE
 from ...generalize.structure import Structure
 from ...model.cells import Role
 from ...model.content import Content, ShownFaces
+from ..papers.report import report_of
 from ..plan import NO_BOX, Tile, lies_in
 from ..results import Drawn, Sheet
 from ..rim import Inside, Rim, inside_of
@@ -58,6 +59,7 @@ def draw(tables: dict[str, Table], answers: Table, lent: Array, tile: Tile, prog
         handover,
         rim_table(inside.rim, np.append(history.tree.first_leaf, -1), _pasts(history), tile),
         _faceless(lost, state, history) if lost.count else Table(),
+        {} if tile.rules.is_tight else report_of(state, history, inside, specks, faces, tile),
     )
 
 
