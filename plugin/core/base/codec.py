@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import struct
 import zlib
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -21,13 +22,19 @@ _PLANE_STARTS = np.array([256**plane for plane in range(8)], np.uint64)
 
 
 def encode(matrix: Array, *, is_tight: bool = False) -> bytes:
-    return encode_each(matrix, np.array([0, matrix.shape[1]]), is_tight=is_tight)[0]
+    return _encoded(matrix, np.array([0, matrix.shape[1]]), _packed_apart if is_tight else _PackerForReading())[0]
 
 
 def encode_each(matrix: Array, offsets: Array, *, is_tight: bool = False) -> list[bytes]:
-    """Many matrices that lie side by side, between ragged offsets. Only one that is alone may be empty."""
+    """Many matrices that lie side by side, between ragged offsets. None may be empty.
+
+    Tight ones are a tenth larger than those of `encode`, and take under half the time.
+    """
+    return _encoded(matrix, offsets, _packed_together if is_tight else _PackerForReading())
+
+
+def _encoded(matrix: Array, offsets: Array, pack: Callable[[bytes, Array], bytes]) -> list[bytes]:
     width, starts = len(matrix), offsets[:-1]
-    pack = _packed_apart if is_tight else _PackerForReading()
     if not matrix.size:
         return [bytes(4 + width) + pack(b"", np.zeros((0, 0), np.uint8))]
     matrix = np.asarray(matrix, "<i8")
@@ -66,6 +73,11 @@ class _PackerForReading:
         elif len(deflated) > _FAR_FROM_WORTH_IT * len(raw):
             self._untried = _UNTRIED
         return zlib.compress(raw, 0)
+
+
+def _packed_together(first: bytes, planes: Array) -> bytes:
+    packer = zlib.compressobj(6, strategy=zlib.Z_RLE)
+    return packer.compress(first + planes.tobytes()) + packer.flush()
 
 
 def _packed_apart(first: bytes, planes: Array) -> bytes:

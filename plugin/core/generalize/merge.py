@@ -11,13 +11,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..base.arrays import Array, indexes, offsets_of, pair_keys, unpaired
+from ..base.arrays import Array, counting_order, indexes, is_run_start
 from ..base.progress import Progress
 from ..model.cells import Cells, Role
 from ..model.planar import OUTSIDE, PlanarGraph
 from .classes import Compatibility
 from .hosts import NO_HOST, CellRule, MajorityRule, PapersRule
 from .queue import FIRST_TRY, Queue
+from .rounds import Borders, Scores, merges_in_rounds
 
 
 @dataclass(frozen=True)
@@ -54,23 +55,49 @@ class Merges:
         faces = indexes(len(importance))
         return cls(faces[:0], faces[:0], importance[:0], importance, faces, np.ones_like(faces), 0, faces[:0])
 
+    @classmethod
+    def of_leaders(cls, guest: Array, host: Array, importance: Array) -> Merges:
+        """From the base faces that lead the two sides of each merge. The host goes on leading, and is the heir."""
+        count, order = len(importance), counting_order(host)
+        base, made, hosts = indexes(count), count + order, host[order]
+        winner, last = np.empty_like(order), base.copy()
+        winner[order] = np.where(is_run_start(hosts), hosts, np.roll(made, 1))
+        is_last = np.roll(is_run_start(hosts), -1)
+        last[hosts[is_last]] = made[is_last]
+        loser = last[guest]
 
-def merge_faces(graph: PlanarGraph, ranking: Ranking, progress: Progress) -> Merges:
-    """Merge until each separate piece is one face; with regions, inside the regions first."""
-    merger, region = (_CellMerger if ranking.cells else _Merger)(ranking, progress), ranking.region
-    inner = (graph.right_face != OUTSIDE) & (graph.right_face != graph.left_face)
+        total, leaves = importance.tolist(), [1] * count
+        for one, other in zip(loser.tolist(), winner.tolist()):
+            total.append(total[one] + total[other])
+            leaves.append(leaves[one] + leaves[other])
+        totals, sizes = np.array(total, np.float64), np.array(leaves, np.int64)
+        return cls(loser, winner, totals[loser], totals, np.append(base, host), sizes, 0, base[:0])
+
+
+def merge_faces(graph: PlanarGraph, ranking: Ranking, progress: Progress, *, ties_by_leader: bool = False) -> Merges:
+    """Merge until each separate piece is one face; with regions, inside the regions first.
+
+    The papers' rule goes in rounds if nothing ties, and with `ties_by_leader` also if something does.
+    """
+    inner, region = (graph.right_face != OUTSIDE) & (graph.right_face != graph.left_face), ranking.region
     if ranking.cells:
         inner &= (ranking.cells.role[graph.left_face] != Role.LONE_WAY) & (
             ranking.cells.role[graph.right_face] != Role.LONE_WAY
         )
-    left, right, length = graph.left_face[inner], graph.right_face[inner], graph.edge_length[inner]
+    borders = Borders(graph.left_face, graph.right_face, graph.edge_length).where(inner)
+    if ranking.cover is None and region is None:
+        scores = Scores(ranking.face_class, ranking.compatibility)
+        if leaders := merges_in_rounds(borders, ranking.importance, scores, ranking.until, ties_by_leader, progress):
+            return Merges.of_leaders(*leaders, ranking.importance)
+
+    merger = (_CellMerger if ranking.cells else _Merger)(ranking, progress)
     if region is not None:
-        inside = region[left] == region[right]
-        merger.merge_across(left[inside], right[inside], length[inside])
+        inside = region[borders.one] == region[borders.other]
+        merger.merge_across(borders.where(inside))
         slot = merger.current_slots()
-        left, right, length = slot[left[~inside]], slot[right[~inside]], length[~inside]
+        borders = Borders(slot[borders.one], slot[borders.other], borders.length).where(~inside)
     inside_regions = len(merger.losers)
-    merger.merge_across(left, right, length)
+    merger.merge_across(borders)
     lists = merger.losers, merger.winners, merger.heir_of, merger.leaf_count, merger.alone
     loser, winner, heir_of, leaf_count, alone = (np.array(values, np.int64) for values in lists)
     return Merges(
@@ -107,9 +134,9 @@ class _Merger:
             slot = slot[slot]
         return slot
 
-    def merge_across(self, left: Array, right: Array, length: Array) -> None:
+    def merge_across(self, between: Borders) -> None:
         """Merge until none of these borders between slots is left."""
-        borders = _neighbour_tables(left, right, length, len(self._face_in), self._progress)
+        borders = _neighbour_tables(between, len(self._face_in), self._progress)
         queue = Queue(self._face_in, self.importance, self._deadline)
         for slot, rank in queue.due(borders, self._until):
             self._handle(slot, rank, borders, queue)
@@ -194,18 +221,15 @@ class _CellMerger(_Merger):
         return slot
 
 
-def _neighbour_tables(
-    left: Array, right: Array, length: Array, count: int, progress: Progress
-) -> list[dict[int, float]]:
+def _neighbour_tables(between: Borders, count: int, progress: Progress) -> list[dict[int, float]]:
     """For each slot, the shared length by neighbouring slot."""
-    pairs, pair = np.unique(pair_keys(left, right), return_inverse=True)
-    (one, other), shared = unpaired(pairs), np.bincount(pair, length)
-    owner = np.append(one, other)
-    order = np.argsort(owner, kind="stable")
-    progress.check()
-    neighbours, lengths = np.append(other, one)[order].tolist(), np.tile(shared, 2)[order].tolist()
-    offsets = offsets_of(np.bincount(owner, minlength=count)).tolist()
-    return [dict(zip(neighbours[start:end], lengths[start:end])) for start, end in zip(offsets, offsets[1:])]
+    one, other, shared = (column.tolist() for column in between.distinct())
+    borders: list[dict[int, float]] = [{} for _ in range(count)]
+    for owners, neighbours in (one, other), (other, one):
+        progress.check()
+        for owner, neighbour, metres in zip(owners, neighbours, shared):
+            borders[owner][neighbour] = metres
+    return borders
 
 
 def _fold(borders: list[dict[int, float]], freed: int, kept: int) -> None:

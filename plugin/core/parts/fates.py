@@ -13,6 +13,7 @@ A *roster* has a row for each face: `key`, `spot`, `label`, `label_spot` and `cl
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -118,19 +119,13 @@ def merges_of(roster: Table) -> Merges:
     """Let the fates happen. `at` has the steps. Of two faces that are each to join the other, the later stays."""
     goes = np.flatnonzero(roster["step"] != STAYS)
     goes = goes[np.lexsort((roster["key"][goes], roster["step"][goes]))]
-    joined, face, heir_of = (list(range(roster.count)) for _ in range(3))
-    leaf_count, done = [1] * roster.count, []
-    for guest, host in zip(goes.tolist(), rows_of(roster, roster["target"][goes]).tolist()):
-        while joined[host] != host:
-            joined[host] = host = joined[joined[host]]
-        if host != guest:
-            done.append((guest, face[guest], face[host]))
-            leaf_count.append(leaf_count[face[guest]] + leaf_count[face[host]])
-            joined[guest], face[host] = host, len(heir_of)
-            heir_of.append(host)
-    gone, loser, winner = np.array(done, np.int64).reshape(-1, 3).T
-    heirs, sizes = np.array(heir_of, np.int64), np.array(leaf_count, np.int64)
-    return Merges(loser, winner, roster["step"][gone], np.zeros(len(heirs)), heirs, sizes, 0, gone[:0])
+    turn, host = np.full(roster.count, len(goes)), indexes(roster.count)
+    turn[goes], host[goes] = indexes(len(goes)), rows_of(roster, roster["target"][goes])
+    waiting = goes  # whose target has joined another by their turn
+    while len(waiting := waiting[(turn[host[waiting]] < turn[waiting]) & (host[host[waiting]] != host[waiting])]):
+        host[waiting] = host[host[waiting]]
+    goes = goes[host[goes] != goes]
+    return replace(Merges.of_leaders(goes, host[goes], np.zeros(roster.count)), at=roster["step"][goes])
 
 
 def _reached(roster: Table, is_start: Array, leads_on: Array) -> Array:

@@ -59,7 +59,7 @@ def decide(given: dict[str, Table], tile: Tile, progress: Progress) -> Decided:
     if tile.start and ranking.cover is not None:
         ranking = replace(ranking, mixes=_mixes(figures.faces, np.where(roster["key"] < 0, -1, origin), classes, tile))
 
-    merges = merge_faces(graph, ranking, progress)
+    merges = merge_faces(graph, ranking, progress, ties_by_leader=True)
     scale = np.sqrt(merges.at / tile.rules.density) / tile.rules.law.smallest_size
     step, count = np.minimum(tile.own_step(scale), tile.end - tile.start - 1), roster.count
     roster = fates.with_fates(roster, merges, step, tile)
