@@ -65,6 +65,7 @@ def writing(
                 grid,
                 progress.quiet() if name else progress.part(0, 0.9 if tables else 0.5),
                 is_tight=description.is_compact,
+                is_whole=True,
             )
         ]
         if tables:
