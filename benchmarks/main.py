@@ -12,6 +12,7 @@ import drawing
 import networks
 import numpy as np
 import quality
+import reading
 import shapely
 import tiles
 import transfer
@@ -22,6 +23,7 @@ from qgis.core import Qgis
 
 SECTIONS = {
     "build": building.beside_peers,
+    "reading": reading.by_route,
     "growth": building.growth,
     "pace": building.pace,
     "draw": drawing.at_every_zoom,

@@ -15,7 +15,7 @@ from .generalize.laws import Law
 from .intake.spool import Spool
 from .model.description import Description, Extras, Field
 from .options.fields import stored_fields
-from .options.limits import memory_for_whole
+from .options.limits import disk_for, memory_for_whole, require_disk
 from .options.ranking import Options, checked_classes
 from .options.widths import widths_of
 from .parts.building import build_in_parts, fitting_plan
@@ -55,12 +55,14 @@ def build(
     extras = extras or Extras()
     extras = replace(extras, styles={"": style, **extras.styles})
     classes = checked_classes(spool, options, warn)
-    widths_of(options, spool.geometry)  # Refuses what does not fit.
+    has_cells = widths_of(options, spool.geometry).are_on  # Refuses what does not fit.
     task = Task(
         spool, options, classes, fields or stored_fields(spool, options), extras, resources or Resources(), warn
     )
     plan = fitting_plan(path, task) if keeps_plan else None
     is_in_parts = plan is not None or _needs_parts(task)
+    has_tables = spool.geometry == "polygon" and not (has_cells or options.compact)
+    require_disk(path.parent, disk_for(spool, has_tables=has_tables, is_in_parts=is_in_parts, has_cells=has_cells))
     with replacing(path, STRUCTURE) as output:
         if is_in_parts:
             description, repairs = build_in_parts(task, plan, output.partial, progress)

@@ -18,12 +18,12 @@ from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.model.description import Kind
 from ..core.options.class_tables import Table
+from ..core.options.values import AUTOMATIC, DEFAULTS, applies
 from ..core.store.output import STRUCTURE, require_replaceable
 from ..processing.base import geopackage_filter
 from ..processing.build import pick_of
 from ..processing.building.order import Pick
 from ..processing.building.recipe import Recipe
-from ..processing.building.values import AUTOMATIC, DEFAULTS, applies
 from ..processing.outputs import require_not_read
 from ..renderer.layers import file_of
 from ..styling.expressions import legend_field

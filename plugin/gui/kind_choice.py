@@ -7,7 +7,7 @@ from qgis.PyQt.QtWidgets import QRadioButton, QVBoxLayout, QWidget
 
 from ..core.base.text import tr
 from ..core.model.description import Kind
-from ..processing.building.values import AUTOMATIC, KINDS
+from ..core.options.values import AUTOMATIC, KINDS
 
 
 class KindChoice(QWidget):

@@ -30,7 +30,7 @@ from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.generalize.classes import class_name
 from ..core.options.class_tables import Table, read_weights
-from ..processing.building.tables import table_from_file
+from ..core.options.table_sources import table_from_file
 from ..styling.expressions import legend_field
 
 _MOST_CLASSES = 1000

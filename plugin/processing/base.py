@@ -148,7 +148,7 @@ def _attempt(run: Callable[[], None]) -> str:
     except TgapError as error:
         return str(error)
     except MemoryError:
-        return tr("There is not enough memory for this layer. Build it in parts, or on a larger computer.")
+        return tr("There is not enough memory for this layer. Close other programs, or set a lower MEMORY.")
     return ""
 
 

@@ -10,6 +10,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingFeatureSourceDefinition
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.options.class_tables import Table
+from ..core.options.table_sources import is_text_table
 from ..core.store.output import holds_structure
 from ..renderer.layers import file_of
 from ..styling.styles import has_own_style
@@ -17,7 +18,7 @@ from . import build_parameters
 from .base import Parameters, layer_of
 from .building.algorithm import Building
 from .building.order import Order, Pick
-from .building.tables import is_text_table, table_or_file
+from .building.tables import table_or_file
 from .building.values import values_of, with_real_names
 
 _TABLES = "WEIGHTS", "COMPATIBILITY"

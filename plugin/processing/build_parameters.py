@@ -16,8 +16,8 @@ from qgis.core import (
 )
 
 from ..core.base.text import tr
+from ..core.options.values import AUTOMATIC, DEFAULTS
 from .base import Algorithm, geopackage_filter, optional_number
-from .building.values import AUTOMATIC, DEFAULTS
 
 _TYPES = QgsProcessing.SourceType
 

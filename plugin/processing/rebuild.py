@@ -18,6 +18,7 @@ from qgis.core import (
 from ..core.base.errors import TgapError
 from ..core.base.text import tr
 from ..core.model.description import Description, Kind
+from ..core.options.values import DEFAULTS, KINDS, LAWS
 from ..core.store.read import Store
 from ..styling.styles import apply_style, has_own_style, stored_names
 from . import build_parameters
@@ -27,7 +28,7 @@ from .building.order import Order, Pick
 from .building.recipe import Recipe
 from .building.reference import Reference
 from .building.updating import Updating
-from .building.values import DEFAULTS, KINDS, LAWS, with_real_names
+from .building.values import with_real_names
 
 AS_SAVED = "AS_SAVED"  # Among the parameters, it leaves out the edits that are not saved yet.
 

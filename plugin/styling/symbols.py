@@ -22,25 +22,17 @@ from qgis.core import (
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
-_MOST_CATEGORIES = 200
-_PLAIN = {"polygon": "#d9e4c8", "line": "#4a6785", "point": "#c8674d"}
+from ..core.options.look import PLAIN_COLOURS, PLAIN_OUTLINE, made_up_classes
 
 
 def made_up_renderer(geometry: str, field: str, values: set[object]) -> QgsFeatureRenderer:
     """A colour for each of the field's values, or else one colour."""
-    if not 0 < len(values) <= _MOST_CATEGORIES:
-        colour = QColor(_PLAIN[geometry])
-        return QgsSingleSymbolRenderer(
-            _fill(colour, QColor("#66735a")) if geometry == "polygon" else _symbol(geometry, colour)
-        )
-    ordered = sorted(values - {None}, key=lambda value: (isinstance(value, str), value))
-    strength = 0 if geometry == "polygon" else 0.25  # A thin line in a pale colour cannot be seen.
-    colours = (
-        QColor.fromHsvF((0.25 + 0.618 * number) % 1, 0.3 + number % 3 / 8 + strength, 0.92 - number % 2 / 8 - strength)
-        for number in range(len(ordered))
+    if classes := made_up_classes(geometry, values):
+        return categorized(field, [(value, label, QColor(colour)) for value, label, colour in classes], geometry)
+    colour = QColor(PLAIN_COLOURS[geometry])
+    return QgsSingleSymbolRenderer(
+        _fill(colour, QColor(PLAIN_OUTLINE)) if geometry == "polygon" else _symbol(geometry, colour)
     )
-    classes = [(value, str(value), colour) for value, colour in zip(ordered, colours)]
-    return categorized(field, [*classes, *[(None, "", QColor("#cccccc"))] * (None in values)], geometry)
 
 
 def categorized(

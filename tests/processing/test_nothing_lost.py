@@ -242,10 +242,11 @@ def test_a_shapely_that_does_not_know_its_version_builds(out, monkeypatch):
     assert build(memory_layer([*TWO, "POLYGON((300 0,400 100,400 0,300 100,300 0))"]), out).results["FACE_COUNT"] == 4
 
 
-def test_a_layer_over_the_limit_is_refused_before_it_is_read(tmp_path, out):
-    source = saved(memory_layer([box(0, 0, 1, 1)] * 2500), tmp_path / "source.gpkg")
-    claim = f"<SrcDataSource>{source}</SrcDataSource><FeatureCount>2000000000</FeatureCount>"
+@pytest.mark.parametrize(("claimed", "words"), [(2**28, "the limit is 268,435,455"), (2**28 - 1, "MB are free")])
+def test_a_layer_over_the_limit_or_too_large_for_the_disk_is_refused_before_it_is_read(tmp_path, out, claimed, words):
+    source = saved(memory_layer([box(0, 0, 1, 1).segmentize(0.0001)] * 3), tmp_path / "source.gpkg")
+    claim = f"<SrcDataSource>{source}</SrcDataSource><FeatureCount>{claimed}</FeatureCount>"
     huge = tmp_path / "huge.vrt"
     huge.write_text(f'<OGRVRTDataSource><OGRVRTLayer name="source">{claim}</OGRVRTLayer></OGRVRTDataSource>')
-    with pytest.raises(QgsProcessingException, match="the limit is 268,435,455"):
+    with pytest.raises(QgsProcessingException, match=words):
         build(QgsVectorLayer(str(huge)), out)

@@ -20,7 +20,7 @@ from support.legends import graduate
 from support.partitions import wiggly_cells
 from support.product import build, extract, memory_layer, run, saved, tgap_layer
 
-from tgap.plugin.processing.building.reference import scrubbed
+from tgap.plugin.core.base.secrets import scrubbed
 
 
 @pytest.fixture

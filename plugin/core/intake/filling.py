@@ -6,13 +6,17 @@ from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from pathlib import Path
 
+from ..base.arrays import Array
 from ..base.errors import TgapError
 from ..base.progress import Progress
 from ..base.text import grouped, tr
+from ..base.units import Units
+from ..model.description import Crs
 from ..options.limits import require_countable, require_disk
 from .spool import Batch, Layer, Spool
 
 BATCH_BYTES = 4_000_000  # of WKB, after which a reader ends a batch
+_LEAST_FILE = 0.4  # of the spool's size
 
 
 def fill(
@@ -32,7 +36,8 @@ def fill(
             require_countable(len(spool))
             if folder is not None:
                 # The features so far stand for the rest, at half their size in case the largest come first.
-                require_disk(folder, spool.size * (2 * max(1, expected / max(len(spool), 1) / 2) - 1))
+                rest = spool.size * max(expected - len(spool), 0) / max(len(spool), 1) / 2
+                require_disk(folder, rest + _LEAST_FILE * (spool.size + rest))
             progress.reach(min(len(spool) / expected, 1) if expected > 0 else 0)
         if not len(spool):
             raise TgapError(tr("The layer has no features. Check its filter and its selection."))
@@ -43,6 +48,16 @@ def fill(
     if spool.mixed_count:
         warn(_left_out(spool.geometry).format(count=grouped(spool.mixed_count)))
     return spool
+
+
+def polygons_of(batches: Iterable[Batch], progress: Progress) -> Array:
+    """Only the geometries of a layer, in the order of their ids."""
+    with Spool(Layer("", Crs("", ""), Units(), (), "polygon")) as spool:
+        for batch in batches:
+            progress.check()
+            spool.add(batch._replace(columns=[]))
+        spool.finish("polygon")
+        return spool.whole(progress).geometries
 
 
 def _left_out(geometry: str) -> str:

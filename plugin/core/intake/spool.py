@@ -74,7 +74,7 @@ class Spool:
         self.folder, self.had_z, self.has_classes = folder, False, False
         self.checksum = 0  # of all digests and ids
         self.mixed_count = 0  # features with parts of another type, which are left out
-        self.added_vertices = self._count = 0
+        self._count = 0
         self._tapes = self._facts, self._shapes, self._rows, self._texts = [Tape(folder) for _ in range(4)]
         self._row = np.dtype([("start", "<i8"), ("size", "<i8"), ("cells", CELL, (len(self.fields) + 1,))])
         self._few: dict[str, set[object]] = {field.name: set() for field in self.fields}
@@ -101,6 +101,10 @@ class Spool:
         """The bytes of scratch data."""
         return sum(tape.size for tape in self._tapes)
 
+    @property
+    def values_size(self) -> int:
+        return self._rows.size + self._texts.size
+
     def add(self, batch: Batch) -> None:
         if not (count := len(batch.ids)):
             return
@@ -115,7 +119,6 @@ class Spool:
         for tape, data in (self._facts, facts.tobytes()), (self._rows, rows.tobytes()), (self._texts, values.texts):
             tape.append(data)
         self._count += count
-        self.added_vertices += int(found.vertices.sum())
         self.checksum += checksum_of(facts["id"], facts["digest"])
         self.had_z |= found.had_z
         self.has_classes |= bool(batch.classes)

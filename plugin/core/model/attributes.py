@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ..base.arrays import Array
+from ..base.text import tr
 from .description import Field
 
 _RESERVED = {"fid", "geom", "face_id"}
@@ -36,3 +37,11 @@ def free_names(names: Sequence[str], reserved: set[str] = _RESERVED, prefix: str
         taken.add(free.lower())
         result.append(free)
     return result
+
+
+def tell_new_names(fields: Sequence[Field], inform: Callable[[str], None], warn: Callable[[str], None]) -> None:
+    names = [field.name for field in fields]
+    for old, new in zip(names, free_names(names)):
+        if old != new:
+            tell = inform if old == "fid" else warn  # Every GeoPackage has that one.
+            tell(tr("The field “{old}” is renamed to “{new}”.").format(old=old, new=new))

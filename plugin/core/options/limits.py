@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 import shutil
+from operator import mul
 from pathlib import Path
 
 from ..base.errors import TgapError
 from ..base.geometry import Window
 from ..base.text import grouped, tr
 from ..base.units import METRES_PER_DEGREE, Units
+from ..intake.spool import Spool
 from ..workers.resources import Resources
 
 MOST_FEATURES = 2**28 - 1  # A record must fit in its part of an id.
@@ -17,6 +19,7 @@ _BYTES_PER_VERTEX, _BYTES_PER_FEATURE = 300, 2000  # of memory, in a whole build
 _BYTES_PER_CUT_POINT = 1700
 _BYTES_PER_TABLE_FACE, _BYTES_PER_TABLE_EDGE = 130, 50  # of memory, for the papers' tables of a build in parts
 _MOST_TABLE_EDGES = 2**30  # Twice as many must fit in 32 bits.
+_FILE, _WITH_TABLES, _HANDED_ON = (10, 100), (20, 500), (40, 300)  # bytes on disk for a vertex, and for a face
 
 
 def require_countable(features: int) -> None:
@@ -28,6 +31,13 @@ def require_countable(features: int) -> None:
 def memory_for_whole(features: int, vertices: int) -> int:
     """The bytes that it takes to build so much in one piece."""
     return vertices * _BYTES_PER_VERTEX + features * _BYTES_PER_FEATURE
+
+
+def disk_for(spool: Spool, *, has_tables: bool, is_in_parts: bool, has_cells: bool) -> int:
+    """The bytes of the file, and of what the parts hand on. The spool has its room already."""
+    counts = int(spool.vertices.sum()), int(spool.faces.sum())
+    file, handed_on = (sum(map(mul, sizes, counts)) for sizes in (_WITH_TABLES if has_tables else _FILE, _HANDED_ON))
+    return spool.values_size + (file + handed_on * is_in_parts) * (3 if has_cells else 1)
 
 
 def require_disk(folder: Path, needed: float) -> None:

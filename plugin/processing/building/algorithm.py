@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -19,15 +20,16 @@ from qgis.core import (
 
 from ...bridge.compat import geometry_of
 from ...core.base.arrays import Array, indexes
-from ...core.base.errors import TgapError
 from ...core.base.progress import Progress
 from ...core.base.stamp import stamp_of
 from ...core.base.text import tr
 from ...core.intake.spool import Spool
-from ...core.model.attributes import free_names
+from ...core.model.attributes import tell_new_names
 from ...core.model.description import Extras, Kind
+from ...core.options.choosing import options_for
 from ...core.options.dependency import require_shapely
 from ...core.options.ranking import Options
+from ...core.options.values import KINDS
 from ...core.store.output import STRUCTURE, require_replaceable
 from ...core.store.read import Store
 from ...renderer.layers import file_of, layers_on
@@ -40,12 +42,12 @@ from .edits import EDITS
 from .legend import LegendReader
 from .looks import FACES, Look, changed_styles, follow, unchanged_looks
 from .open_layer import OpenLayer
-from .order import Order, legend_merges, options_for, require_fitting_law
+from .order import Order, legend_merges
 from .reading import read_polygons, read_spool
-from .recipe import Recipe, digest
+from .recipe import Recipe
 from .reference import Reference
 from .repairs import require_room_for_repairs, write_repairs
-from .values import KINDS, applies, resources_of, values_for
+from .values import resources_of
 
 if TYPE_CHECKING:
     from ...core.topology.repairs import Repair
@@ -159,36 +161,18 @@ class Building(Algorithm):
 
     def _options(self, source: Spool, warn: Callable[[str], None], progress: Progress) -> Options:
         order, legend = self._order, self._legend.legend(source.classes()) if self._legend else None
-        values = values_for(
-            source.geometry, order.values, [*order.tables, *["REGION_LAYER"] * bool(order.regions)], warn
-        )
-        tables = {name: table for name, table in order.tables.items() if applies(name, source.geometry)}
-        options = options_for(values, tables, source, legend)
-        regions = self._region_values(values["REGION_FIELD"], source, progress)
-        require_fitting_law(options.law, regions is not None)
+        read_regions = partial(read_polygons, self._regions, progress.quiet()) if self._regions else None
+        options = options_for(source, order.values, order.tables, read_regions, legend, warn, progress)
         merges = {
             **legend_merges(self._legend, source, source.first_values, options.kind, self._look.virtual),
             **dict.fromkeys([*options.sum_fields, *options.mean_fields], ""),
         }
         return replace(
             options,
-            regions=regions,
             sum_fields=[*options.sum_fields, *(name for name, merge in merges.items() if merge == "sum")],
             mean_fields=[*options.mean_fields, *(name for name, merge in merges.items() if merge == "mean")],
             label_fields=self._look.label_fields,
         )
-
-    def _region_values(self, field: str, source: Spool, progress: Progress) -> Sequence[object] | None:
-        if self._regions is None or not applies("REGION_LAYER", source.geometry):
-            return source.coded(field) if field else None
-        if field:
-            raise TgapError(tr("Choose a region field or a region layer, not both."))
-        from ...core.options.regions import regions_by_overlap
-
-        regions = regions_by_overlap(source, read_polygons(self._regions, progress.quiet()), progress)
-        if regions.values == [None]:
-            raise TgapError(tr("The region layer does not overlap the polygon layer. Check the CRS of both."))
-        return regions
 
     def _make(self, log: Log, progress: Progress) -> Made:
         with self._read(log, progress.part(0, READING)) as spool:
@@ -202,7 +186,7 @@ class Building(Algorithm):
         """`kept` is what `build` is to keep of the file that is there."""
         from ...core.build import build
 
-        _tell_new_names(spool, log.inform, log.warn)
+        tell_new_names(spool.fields, log.inform, log.warn)
         recipe, styles = self._belongings(spool, options)
         style = styles.pop(FACES)
         extras = Extras(styles, recipe.to_json(), self._look.live_fields, self._look.credit)
@@ -227,15 +211,7 @@ class Building(Algorithm):
     def _belongings(self, spool: Spool, options: Options) -> tuple[Recipe, dict[str, str]]:
         """The recipe, and the styles by content."""
         made = self._look.styles(spool, options)
-        tables = {"WEIGHTS": options.weights, "COMPATIBILITY": options.compatibility}
-        regions = {"regions": digest(ascii(list(options.regions)))} if self._regions and options.regions else {}
-        recipe = replace(
-            self._recipe,
-            tables={name: table for name, table in tables.items() if table is not None},
-            style_digests={name: digest(qml) for name, qml in made.items()},
-            checksum=spool.checksum,
-            cues={**self._cues(spool.geometry), **regions},
-        )
+        recipe = self._recipe.completed(spool, options, made, self._cues(spool.geometry))
         return recipe, {**made, **(changed_styles(self._order.path, spool.geometry) if self._keeps_style else {})}
 
     def _cues(self, geometry: str) -> dict[str, Any]:
@@ -255,17 +231,6 @@ def _recipe(order: Order) -> Recipe:
         source=replace(Reference.to(order.source, order.path), layer_id=order.source_id or layer.id()),
         regions=Reference.to(order.regions, order.path) if order.regions else None,
         values=order.values,
-        tables={},
         source_style="" if order.has_default_look or not order.is_styled else own_style(layer),
-        style_digests={},
-        checksum=0,
         stamp=[] if layer.isModified() else stamp_of(file_of(layer)),
     )
-
-
-def _tell_new_names(source: Spool, inform: Callable[[str], None], warn: Callable[[str], None]) -> None:
-    names = [field.name for field in source.fields]
-    for old, new in zip(names, free_names(names)):
-        if old != new:
-            tell = inform if old == "fid" else warn  # Every GeoPackage has that one.
-            tell(tr("The field “{old}” is renamed to “{new}”.").format(old=old, new=new))

@@ -16,6 +16,7 @@ from ...core.model.description import Field, Kind
 from ...core.model.source import Legend
 from ...core.options.fields import stored_fields
 from ...core.options.ranking import Options
+from ...core.options.recipe import digest
 from ...core.store.read import Store
 from ...renderer.layers import layers_on, reopen
 from ...renderer.uri import PROVIDER_KEY
@@ -25,7 +26,7 @@ from ...styling.credits import credit_of, credit_properties
 from ...styling.derived import remnant_style
 from ...styling.qml import look_of, virtual_fields_in
 from .order import Order
-from .recipe import Recipe, digest
+from .recipe import Recipe
 
 FACES = "faces"  # the content that every file has
 _REMNANTS = {"points": "point", "lines": "line"}  # the other contents, and their geometry

@@ -9,20 +9,13 @@ from typing import Any, NamedTuple
 
 from qgis.core import QgsExpressionContextUtils, QgsFeatureRequest, QgsVectorLayer
 
-from ...core.base.errors import TgapError
-from ...core.base.text import tr
-from ...core.generalize.classes import number_classes
-from ...core.generalize.laws import Law, LawSettings
 from ...core.intake.spool import Spool
 from ...core.model.description import Kind
-from ...core.model.source import Legend, Source
+from ...core.model.source import Source
 from ...core.options import kinds
 from ...core.options.class_tables import Table
-from ...core.options.ranking import Options
 from ...styling.expressions import context_of
 from .legend import LegendReader
-from .tables import table_from_file
-from .values import KINDS, LAWS
 
 
 class Pick(NamedTuple):
@@ -63,39 +56,6 @@ class Order:
     other_inputs: list[str] = field(default_factory=list)  # files that the output must not replace
 
 
-def options_for(
-    values: dict[str, Any], tables: dict[str, Table | Path], spool: Spool, legend: Legend | None
-) -> Options:
-    """All but the regions, and what comes from the style."""
-    class_field = values["CLASS_FIELD"]
-
-    def table(name: str) -> Table | None:
-        found = tables.get(name)
-        if not isinstance(found, Path):
-            return found
-        classes = spool.coded(class_field).values if class_field else legend.order if legend else []
-        return table_from_file(found, number_classes(classes)[1])
-
-    is_of_polygons = spool.geometry == "polygon"
-    scales = (values[name] for name in ("BASE_SCALE", "REGION_SCALE_FROM", "REGION_SCALE_TO"))
-    return Options(
-        class_field=class_field,
-        weights=table("WEIGHTS"),
-        compatibility=table("COMPATIBILITY"),
-        importance_field=values["IMPORTANCE_FIELD"],
-        sum_fields=values["SUM_FIELDS"],
-        mean_fields=values["MEAN_FIELDS"],
-        snap=values["SNAP"],
-        law=LawSettings(LAWS[values["SCALE_LAW"]], values["SMALLEST_SIZE"] / 1000, *scales),
-        kind=KINDS[values["KIND"]] or (kinds.recognise(spool.head, class_field) if is_of_polygons else Kind.COVER),
-        legend=legend,
-        networks=values["NETWORKS"],
-        gap=values["GAP"] and values["GAP"] / 1000,
-        narrow=values["NARROW"] and values["NARROW"] / 1000,
-        compact=values["COMPACT"],
-    )
-
-
 def recognised_kind(source: Source, class_field: str) -> Kind:
     return kinds.recognise(source, class_field) if source.geometry == "polygon" else Kind.COVER
 
@@ -122,13 +82,3 @@ def legend_merges(
     names = [one.name for one in read]
     is_quotient = needs.divides and (needs.geometry or sum(name not in virtual for name in names) > 1)
     return {name: "sum" if is_quotient and name not in virtual else "mean" for name in names}
-
-
-def require_fitting_law(law: LawSettings, has_regions: bool) -> None:
-    if has_regions and law.law is Law.KEEP_FACES:
-        raise TgapError(tr("Regions only work if faces merge. Choose another scale law, or no regions."))
-    given = [scale for scale in (law.base_scale, law.region_from, law.region_to) if scale]
-    if has_regions and given != sorted(set(given)):
-        raise TgapError(
-            tr("The scale denominators must rise: base scale, then where the regions appear, then where they end.")
-        )

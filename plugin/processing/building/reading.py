@@ -13,7 +13,7 @@ from ...core.base.errors import TgapError
 from ...core.base.geometry import Window
 from ...core.base.progress import Progress
 from ...core.base.text import tr
-from ...core.intake.filling import fill
+from ...core.intake.filling import fill, polygons_of
 from ...core.intake.spool import Spool, checksum_without_spool
 from ...core.model.source import Legend, Source
 from .legend import LegendReader
@@ -70,12 +70,7 @@ def read_source(layer: OpenLayer, legend: LegendReader | None, warn: Callable[[s
 
 
 def read_polygons(layer: OpenLayer, progress: Progress) -> Array:
-    with Spool(layer.layer._replace(fields=())) as spool:
-        for batch in layer.batches():
-            progress.check()
-            spool.add(batch._replace(columns=[]))
-        spool.finish("polygon")
-        return spool.whole(progress).geometries
+    return polygons_of(layer.batches(), progress)
 
 
 def read_checksum(layer: OpenLayer, progress: Progress) -> int:

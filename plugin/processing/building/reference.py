@@ -17,34 +17,16 @@ from qgis.core import (
 )
 
 from ...bridge.values import plain_crs
+from ...core.base.secrets import scrubbed
+from ...core.model.origin import Origin
 from ...renderer.layers import file_of, is_same_file
 from .order import Pick
 
-_GUARDED = r"[\w:.-]*(?:password|passwd|pwd|secret|token|key(?<=[a-z_-]key)|signature|authorization|credential|\bsig)"
-_SCRUBBING = (
-    (rf"""(?i)\b(?!primarykey){_GUARDED}=(?:'(?:[^'\\]|\\.)*'|"[^"]*"|\{{[^}}]*}}|[^\s;&|'"]*)""", ""),
-    (rf"(?i){_GUARDED}%(?:25)?3D(?:%27.*?%27|(?:(?!%20|%26)[^\s&:])*)", ""),  # in a source within a source
-    (r"(?i)(?<=[?&])key=[^\s&|']*", ""),
-    (r"(://[^\s/:@']*):[^\s/']*@", r"\1@"),
-    (r"(?i)\b((?:OCI|ODBC):[^\s/@]*)/\S*@", r"\1@"),
-)
 _FILTER = re.compile(r"(?s)(?:\|subset=| sql=).*|&subset=[^&]*")
 
 
 @dataclass(frozen=True)
-class Reference:
-    name: str
-    provider: str
-    source: str  # as a project in the folder of the built file would hold it, less the filter
-    layer_id: str
-    subset: str
-    crs: str  # if the user set another than the data has
-    encoding: str
-    ids: list[int] | None
-    limit: int
-    condition: str
-    has_joins: bool = False  # Only the project has those.
-
+class Reference(Origin):
     @classmethod
     def to(cls, pick: Pick, built: Path) -> Reference:
         layer, provider = pick.layer, pick.layer.dataProvider()
@@ -114,12 +96,6 @@ class Reference:
 
     def _parts(self, built: Path) -> dict[str, object]:
         return dict(QgsProviderRegistry.instance().decodeUri(self.provider, self._decoded(built)))
-
-
-def scrubbed(source: str) -> str:
-    for pattern, replacement in _SCRUBBING:
-        source = re.sub(pattern, replacement, source)
-    return source
 
 
 def _bare(source: str) -> str:
