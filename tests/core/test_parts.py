@@ -131,6 +131,33 @@ def test_a_feature_of_many_far_parts_keeps_its_total(out, kind):
         assert sum(map_at(path, scale).values("people")) == people.sum()
 
 
+def test_few_units_never_merge_and_lose_only_specks_of_islands(out):
+    lands = [shapely.box(x, 0, x + 1000, 1000) for x in range(0, 5000, 1000)]
+    isles = [
+        [shapely.box(x + dx, y, x + dx + 9, y + 9) for dx in range(0, 999, 50) for y in range(1100, 2000, 50)]
+        for x in range(0, 5000, 1000)
+    ]
+    countries = [
+        *map(shapely.MultiPolygon, ([land, *own] for land, own in zip(lands, isles))),
+        shapely.box(0, -99, 5, -94),
+    ]
+    path, people = in_parts(out, countries, list("abcdef"), 300, kind=Kind.UNITS)
+    far = map_at(path, 5e6)
+    assert sorted(zip(far.values("use"), far.values("people"))) == list(zip("abcdef", people))
+    assert shapely.get_num_geometries(far.polygons).sum() == 6
+
+
+def test_many_units_merge_inside_the_regions_that_a_field_gives(out):
+    x, y = np.indices((80, 80)).reshape(2, -1)
+    with small_tiles(2000):
+        source = source_of(shapely.box(x, y, x + 1, y + 1), district=(x // 8 * 10 + y // 8).tolist())
+        path = built(source, out, kind=Kind.UNITS)
+    assert Store(path).description.settings["region_field"] == "district"
+    for scale in 1000, 2000, 3800:
+        shown = map_at(path, scale)
+        assert len(shown.ids) < 2500 and None not in shown.values("district")
+
+
 def test_faces_and_vertices_are_as_dense_along_the_rims_as_in_a_whole_build(tmp_path):
     polygons, kinds = raster_cells(5, 110)
     path, _ = in_parts(tmp_path / "parts.gpkg", polygons, kinds, 2000)

@@ -225,6 +225,9 @@ class Spool:
         """Everything, in memory."""
         return self._source(indexes(len(self)), self._all_geometries(progress))
 
+    def some(self, index: Array) -> Source:
+        return self._source(index, self._parsed(index, UNWATCHED))
+
     def _source(self, index: Array, geometries: Array) -> Source:
         columns, ids, records = self.take(index, shapes=False).columns, self.feature_ids[index], self.records[index]
         return Source(self.name, self.crs, self.units, geometries, ids, self.fields, columns, self.geometry, records)

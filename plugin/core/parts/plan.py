@@ -75,6 +75,7 @@ class Rules:
     way_classes: list[int] | None = None  # None leaves it to each band
     house_classes: list[int] = field(default_factory=list)
     house_weight: float = 1
+    keeps_faces: bool = False  # and only lets the specks of their islands go
     main_classes: list[int] = field(default_factory=list)  # whose share of a face is kept from tier to tier
 
     def to_json(self) -> dict[str, Any]:

@@ -66,7 +66,7 @@ class Supply:
 
     def class_names(self, index: Array) -> tuple[Array, list[str]]:
         """The class number of these features, and the name of each class."""
-        name = self._plan.choices.class_field
+        name = str(self._plan.settings.get("region_field", self._plan.choices.class_field))
         if not name and not self._plan.choices.has_legend:
             return np.zeros(len(index), np.int64), number_classes([None])[1]
         batch = self._spool.take(index, [name] if name else [], shapes=False)

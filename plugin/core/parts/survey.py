@@ -36,6 +36,7 @@ from .faces.figures import figures_of
 from .plan import Choices, Frame, Plan, Rules, Tile
 from .supply import Supply
 from .tiling import add_tier
+from .units import rules_for_units
 
 _SAMPLE, _SAMPLED_VERTICES = 4000, 500_000
 _SURVEYED_TILES = 8
@@ -105,6 +106,9 @@ def plan_for(task: Task, pool: Pool, progress: Progress) -> Plan:
         if any(rules.widths[:2]):
             rules = _with_ways_and_houses(rules, plan, supply, options, classes, pool, progress)
     plan.settings = _settings(rules, spool, classes)
+    if spool.geometry == "polygon" and options.kind is Kind.UNITS:
+        rules, chosen = rules_for_units(rules, task, progress)
+        plan.settings.update(chosen)
     return Plan.from_json({**plan.to_json(), "rules": rules.to_json()})
 
 

@@ -16,7 +16,7 @@ from ...cells.ribbons import measures_of
 from ...cells.shares import cell_ranking
 from ...cells.ways import narrow_faces
 from ...generalize.classes import Compatibility
-from ...generalize.merge import Ranking, merge_faces
+from ...generalize.merge import Merges, Ranking, merge_faces
 from ...model.cells import Role
 from ...model.description import Kind
 from ...model.ladder import scale_at
@@ -59,7 +59,9 @@ def decide(given: dict[str, Table], tile: Tile, progress: Progress) -> Decided:
     if tile.start and ranking.cover is not None:
         ranking = replace(ranking, mixes=_mixes(figures.faces, np.where(roster["key"] < 0, -1, origin), classes, tile))
 
-    merges = merge_faces(graph, ranking, progress, ties_by_leader=True)
+    merges = Merges.none(ranking.importance)
+    if not tile.rules.keeps_faces:
+        merges = merge_faces(graph, ranking, progress, ties_by_leader=True)
     scale = np.sqrt(merges.at / tile.rules.density) / tile.rules.law.smallest_size
     step, count = np.minimum(tile.own_step(scale), tile.end - tile.start - 1), roster.count
     roster = fates.with_fates(roster, merges, step, tile)

@@ -59,7 +59,7 @@ def history_of(state: State, answers: Table, tile: Tile) -> History:
     low = np.append(np.zeros(roster.count, np.int64), merges.at)
     steps = tile.steps(low, np.where(tree.parent < 0, end, low[tree.parent]))
     pieces, has_others = _pieces(graph, tree, cells, tile)
-    drops = drops_of(tree, pieces, tile.rules.units, 1 - has_others, cells)
+    drops = drops_of(tree, pieces, tile.rules.units, len(pieces) if tile.rules.keeps_faces else 1 - has_others, cells)
     goes = np.clip(tile.own_step(drops.scale), np.minimum(low[drops.face] + 1, end), end)
     may_return = (drops.scale * _LATEST_TOWN > scale_at(tile.end)) & bool(tile.rules.widths[0]) & (not tile.is_last)
     steps.face_high[drops.face[~may_return]] = goes[~may_return]
