@@ -24,13 +24,13 @@ NETWORKS = "liege", "spius", "andorra", "places"
 CLASS_FIELD = {"buchholz": "OBJART", "communes": "dept", "habitat": "class", "habitat-2x2": "class", "europe": "igbp"}
 COVER = "buchholz", "habitat", "europe", "top10nl", "otterlo", "cambridge", "castellon"
 CLASS_FIELD |= {"top10nl": "objart", "otterlo": "theme", "castellon": "use", "castellon-10": "use"}
-CLASS_FIELD |= {"liege": "highway", "liege-10": "highway"}
+CLASS_FIELD |= {"habitat-4x4": "class", "liege": "highway", "liege-10": "highway"}
 
 
 class Build(NamedTuple):
     path: Path
     seconds: float
-    megabytes: float  # the peak, with QGIS itself
+    megabytes: float  # the peak over all processes, with QGIS itself
     longest_silence: float  # seconds between two reports of progress
     unevenness: float  # the largest difference between the progress bar and the share of the time
     longest_freeze: float  # seconds that another Python thread had to wait
@@ -45,7 +45,7 @@ def source(name: str) -> Path:
         (partial := WORK / "partial.gpkg").unlink(missing_ok=True)
         kind, size = name.split("-")
         if kind == "habitat":
-            _tile_habitat(partial)
+            _tile_habitat(int(size[0]), partial)
         elif kind in (*NETWORKS, "castellon"):
             _repeat(kind, int(size), partial)
         else:
@@ -56,11 +56,11 @@ def source(name: str) -> Path:
 
 
 @cache
-def built(name: str, kind: int = 0, attempt: int = 0, *, compact: bool = False) -> Build:
+def built(name: str, kind: int = 0, attempt: int = 0, *, compact: bool = False, memory: float = 0) -> Build:
     """Built once in a run for each attempt, in a process of its own."""
     path = WORK / f"{name}_{kind}{'_compact' * compact}_tgap.gpkg"
     fields = CLASS_FIELD.get(name, ""), "population" if name.startswith("places") else ""
-    choices = *fields, str(kind), str(compact).lower()
+    choices = *fields, str(kind), str(compact).lower(), *[str(memory)] * bool(memory)
     figures = call(sys.executable, Path(__file__).with_name("one_build.py"), source(name), path, *choices)
     return Build(path, *json.loads(figures))
 
@@ -70,12 +70,12 @@ def forget_builds() -> None:
         path.unlink()
 
 
-def _tile_habitat(path: Path) -> None:
-    """Four copies, mirrored so that they touch."""
+def _tile_habitat(times: int, path: Path) -> None:
+    """So many copies each way, mirrored so that they touch."""
     raster = gdal.Open(str(SHARED / "habitat.tif"))
     band = raster.GetRasterBand(1)
     cells = band.ReadAsArray()
-    cells = np.block([[cells, cells[:, ::-1]], [cells[::-1], cells[::-1, ::-1]]])
+    cells = np.pad(cells, [(0, side * (times - 1)) for side in cells.shape], "symmetric")
     tiled = gdal.GetDriverByName("GTiff").Create(str(WORK / "tiled.tif"), *cells.shape[::-1], 1, band.DataType)
     tiled.SetGeoTransform(raster.GetGeoTransform())
     tiled.SetProjection(raster.GetProjection())

@@ -100,8 +100,8 @@ def first_views() -> None:
         return small, large, one * 1000, other * 1000, other / one
 
     cases = (
-        ("habitat", "habitat-2x2", 4, places(built("habitat").path, 15)),
-        ("habitat", "habitat-2x2", 64, places(built("habitat").path, 15)),
+        ("habitat", "habitat-4x4", 4, places(built("habitat").path, 15)),
+        ("habitat", "habitat-4x4", 64, places(built("habitat").path, 15)),
         ("ocean-500", "ocean-50000", 3, [QgsPointXY(1100, 1100)] * 15),
         ("edge-10000", "edge-1000000", 1, [None] * 15),
     )

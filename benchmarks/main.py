@@ -9,6 +9,7 @@ import sys
 import building
 import cover
 import drawing
+import large
 import networks
 import numpy as np
 import quality
@@ -25,6 +26,8 @@ SECTIONS = {
     "build": building.beside_peers,
     "reading": reading.by_route,
     "growth": building.growth,
+    "large": large.within_memory,
+    "seams": large.seams,
     "pace": building.pace,
     "draw": drawing.at_every_zoom,
     "pan": drawing.pans,

@@ -21,9 +21,9 @@ def call(*command: str | Path) -> str:
     return done.stdout
 
 
-def memory_in_mb(kind: str) -> float:
-    """VmRSS is the memory of this process now, and VmHWM its peak."""
-    (line,) = (line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith(kind))
+def memory_in_mb(kind: str, process: str = "self") -> float:
+    """VmRSS is the memory of a process now, and VmHWM its peak."""
+    (line,) = (line for line in Path("/proc", process, "status").read_text().splitlines() if line.startswith(kind))
     return int(line.split()[1]) * 1024 / 1e6
 
 

@@ -1,10 +1,13 @@
-"""one_build.py SOURCE OUTPUT CLASS_FIELD IMPORTANCE_FIELD KIND COMPACT: build on a thread, and print the figures."""
+"""one_build.py SOURCE OUTPUT CLASS_FIELD IMPORTANCE_FIELD KIND COMPACT [MEMORY]: build, and print the figures."""
 
 from __future__ import annotations
 
 import json
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 from headless import headless_qgis, run
@@ -24,22 +27,36 @@ class Builder(QThread):
         run(
             "tgap:build",
             feedback,
-            **dict(zip(("INPUT", "OUTPUT", "CLASS_FIELD", "IMPORTANCE_FIELD", "KIND", "COMPACT"), sys.argv[1:])),
+            **dict(
+                zip(("INPUT", "OUTPUT", "CLASS_FIELD", "IMPORTANCE_FIELD", "KIND", "COMPACT", "MEMORY"), sys.argv[1:])
+            ),
         )
         self.reports.append((time.perf_counter(), 1.0))
 
 
+def _peaks_of_workers() -> Iterator[tuple[str, float]]:
+    """Their sum is more than they ever hold together."""
+    for task in Path("/proc/self/task").iterdir():
+        with suppress(OSError, ValueError):
+            for child in (task / "children").read_text().split():
+                yield child, memory_in_mb("VmHWM", child)
+
+
 def main() -> None:
     with headless_qgis():
-        builder, ticks = Builder(), [time.perf_counter()]
+        builder, ticks, peaks = Builder(), [time.perf_counter()], {}
         builder.start()
         while not builder.wait(20):
             ticks.append(time.perf_counter())
+            if len(ticks) % 10 == 0:
+                peaks.update(_peaks_of_workers())
         moment, share = np.array(builder.reports).T
         total = moment[-1] - moment[0]
         unevenness = abs((moment - moment[0]) / total - share).max()
         freeze = np.diff(ticks).max(initial=0.02) - 0.02
-        print(json.dumps([total, memory_in_mb("VmHWM"), np.diff(moment).max(), unevenness, freeze]))
+        print(
+            json.dumps([total, memory_in_mb("VmHWM") + sum(peaks.values()), np.diff(moment).max(), unevenness, freeze])
+        )
 
 
 if __name__ == "__main__":

@@ -39,8 +39,13 @@ def classes_kept() -> None:
 
 def _truth(path: Path, faces: int, class_of: dict[int, int]) -> tuple[float, float]:
     """The share of the area that keeps its class, and half the summed changes in the classes' shares."""
-    store = Store(path)
-    ids = store.faces(store.description.extent, store.description.law.at_face_count(faces), UNWATCHED).id.tolist()
+    ends = sql(path, "SELECT imp_high FROM tgap_faces ORDER BY imp_high")
+    lows, highs = np.sort(np.ravel(sql(path, "SELECT imp_low FROM tgap_faces"))), np.ravel(ends)
+    shown = np.searchsorted(lows, highs, "right") - np.searchsorted(highs, highs, "right")
+    imp_sel = repr(float(highs[np.argmin(abs(shown - faces))]))
+    ids = np.ravel(
+        sql(path, f"SELECT face_id FROM tgap_faces WHERE imp_low <= {imp_sel} AND {imp_sel} < imp_high")
+    ).tolist()
     heir = dict(sql(path, "SELECT face_id, source_fid FROM tgap_faces"))
     area_of = dict(sql(path, "SELECT source_fid, area FROM tgap_faces WHERE imp_low = 0"))
     parts = [
