@@ -11,6 +11,7 @@ import numpy as np
 from ..base.errors import TgapError
 from ..base.progress import UNWATCHED, Progress
 from ..base.text import grouped, tr
+from ..model.ladder import STEPS_PER_OCTAVE
 from ..options.dependency import require_shapely
 from ..store.read import Store
 from .tables import TableChecker
@@ -47,7 +48,17 @@ def _checks(store: Store, progress: Progress) -> Iterator[tuple[str, list[str]]]
     at_scale, in_full = tr("Valid partition at 1:{scale}"), tr("Valid partition in full detail")
     if store.description.geometry != "polygon":
         at_scale, in_full = tr("Valid map at 1:{scale}"), tr("Valid map in full detail")
-    for number, knot in enumerate(np.unique(np.linspace(0, len(law.step) - 1, _SAMPLED_SCALES).astype(np.int64))):
-        progress.reach(0.4 + 0.6 * number / _SAMPLED_SCALES)
-        subject = at_scale.format(scale=grouped(law.scale[knot])) if knot else in_full
-        yield subject, map_faults(store, law.at_step(int(law.step[knot])), progress.quiet())
+    steps = _sampled_steps(store)
+    for number, step in enumerate(steps):
+        progress.reach(0.4 + 0.6 * number / len(steps))
+        subject = at_scale.format(scale=grouped(float(law.scale_of(step)))) if number else in_full
+        yield subject, map_faults(store, law.at_step(step), progress.quiet())
+
+
+def _sampled_steps(store: Store) -> list[int]:
+    """In a file in parts, those around the start of each tier: there its tiles have the most to agree on."""
+    law = store.description.law
+    if store.layout and (starts := store.layout.starts[1:]):
+        near = [start + steps for start in starts for steps in (-STEPS_PER_OCTAVE, -1, 0)]
+        return sorted({0, *near, min(starts[-1] + STEPS_PER_OCTAVE, law.last_step), law.last_step})
+    return law.step[np.unique(np.linspace(0, len(law.step) - 1, _SAMPLED_SCALES).astype(np.int64))].tolist()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from ..base.arrays import Array
@@ -11,6 +13,8 @@ from ..generalize.values import as_numbers
 from ..model.scale_law import Cut
 from ..store.read import Store
 
+_of_source: WeakKeyDictionary[Store, Array] = WeakKeyDictionary()
+
 
 def total_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
     """Each total is that of the source. Where something may have left the map, the count at least never rises."""
@@ -19,13 +23,19 @@ def total_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
     if not columns:
         return []
 
-    def values(at: Cut) -> Array:
-        rows = store.attributes(store.faces(store.description.extent, at, progress), columns)
-        return np.nan_to_num(as_numbers(rows), posinf=0, neginf=0).reshape(-1, len(columns))
+    def totals(at: Cut) -> Array:
+        """Of the values, and of their sizes."""
+        found = np.zeros((2, len(columns)))
+        for faces in store.all_faces(at, progress):
+            values = np.nan_to_num(as_numbers(store.attributes(faces, columns)), posinf=0, neginf=0)
+            found += [one.reshape(-1, len(columns)).sum(axis=0) for one in (values, abs(values))]
+        return found
 
-    now, source = values(cut), values(Cut(0, 0))
-    change = now.sum(axis=0) - source.sum(axis=0)
-    is_wrong = abs(change) > 1e-9 * abs(source).sum(axis=0)
+    if store not in _of_source:
+        _of_source[store] = totals(Cut(0, 0))
+    source, size = _of_source[store]
+    change = totals(cut)[0] - source
+    is_wrong = abs(change) > 1e-9 * size
     if store.description.geometry != "point" and _may_have_lost(store, cut):
         is_wrong = (change > 0) & np.array([fields[column].merge == "count" for column in columns])
     return [
