@@ -19,6 +19,7 @@ from .plugin.core.transfer.server import Application
 from .plugin.core.view import increments
 from .plugin.core.view.blg import BlgNode, BlgTree, blg_tree, edge_vertices
 from .plugin.core.view.faces import whole_map
+from .plugin.core.view.shells import attributes_of
 
 __all__ = ["BlgNode", "BlgTree", "Face", "Increment", "Structure", "TgapError", "register", "wsgi_application"]
 
@@ -70,7 +71,7 @@ class Structure:
         cut = cut if simplify else cut.unsimplified()
         names = [field.name for field in store.description.fields]
         for shapes in whole_map(store, None if window is None else Window(*window), cut):
-            rows = store.attributes(shapes.faces, range(len(names)))
+            rows = attributes_of(store, *shapes, range(len(names)))
             for face_id, wkb, row in zip(shapes.faces.id.tolist(), shapes.wkb, rows):
                 yield Face(face_id, bytes(wkb), dict(zip(names, row)))
 

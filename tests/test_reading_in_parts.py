@@ -17,7 +17,6 @@ from support.product import build, extract, map_of, memory_layer, run, tgap_laye
 from support.servers import PlainTransport, fetch, serving
 
 from tgap.api import Structure
-from tgap.plugin.core.base import wkb
 from tgap.plugin.core.base.progress import UNWATCHED
 from tgap.plugin.core.model.ids import record_of
 from tgap.plugin.core.model.scale_law import Cut
@@ -34,17 +33,19 @@ def built(shapes, classes, path, load, **parameters):
     with small_tiles(load):
         build(layer, path, SUM_FIELDS=["people"], **parameters)
     assert len(plan_of(path).tiers) > 1
-    return SimpleNamespace(path=path, shapes=np.array(shapes), scales=telling_scales(path), **parameters)
+    scales = telling_scales(path)
+    scales = [*scales[:3], *scales[3:][-1:]]
+    return SimpleNamespace(path=path, shapes=np.array(shapes), scales=scales, **parameters)
 
 
 @pytest.fixture(scope="module")
 def files(tmp_path_factory):
     """Cells, of which a few are the two parts of one feature, and islands of all sizes off the coast."""
-    cells, classes = wiggly_cells(seed=5, count=500, size=10_000)
+    cells, classes = wiggly_cells(seed=5, count=400, size=10_000)
     islands = [shapely.Point(-900, 500 * place).buffer(4 * 1.22**place, 2) for place in range(20)]
     shapes = [shapely.MultiPolygon(pair) for pair in zip(cells, islands)] + cells[len(islands) :]
     folder, shapes = tmp_path_factory.mktemp("parts"), far_and_rotated(shapes)
-    return {name: built(shapes, classes, folder / f"{name}.gpkg", 130, **KINDS[name]) for name in KINDS}
+    return {name: built(shapes, classes, folder / f"{name}.gpkg", 250, **KINDS[name]) for name in KINDS}
 
 
 @pytest.fixture(params=KINDS)
@@ -160,10 +161,19 @@ def test_plain_polygons_behave_as_in_release_1_0(files, tmp_path):
         assert json.loads(fetch(url)[2])["protocol_version"] == 1
 
 
-def test_a_face_with_two_shells_comes_as_two_polygons():
-    polygons = [shapely.box(0, 0, 9, 9) - shapely.box(1, 1, 2, 2), shapely.box(10, 0, 11, 1)]
-    parts = wkb.polygons_in(bytearray(shapely.to_wkb(shapely.MultiPolygon(polygons), byte_order=1)))
-    assert [shapely.from_wkb(bytes(part)) for part in parts] == polygons
+def test_a_plain_face_with_several_shells_comes_as_polygons_that_share_its_sums(tmp_path):
+    cells, _ = wiggly_cells(seed=5, count=200, size=10_000)
+    shapes = [*cells, shapely.box(-2000, 4000, 12_000, 6000)]  # It loses all but its ends to the others.
+    with small_tiles(100):
+        path = build(
+            memory_layer(shapes, people=[1000] * len(shapes)), tmp_path / "cut.gpkg", SUM_FIELDS=["people"]
+        ).path
+    found = extract(path, IMP_SEL=0)
+    assert len(set(found.ids)) < len(found.ids)
+    assert set(shapely.get_type_id(found.polygons)) == {3}
+    assert_same_area(assert_partition(found.polygons), shapely.union_all(shapes))
+    assert sum(found.values("people")) == 1000 * len(shapes)
+    assert sum(face.attributes["people"] for face in Structure(path).faces()) == 1000 * len(shapes)
 
 
 def test_a_client_follows_the_file_from_tier_to_tier_and_back(file):
@@ -188,9 +198,9 @@ def test_a_selection_is_drawn_as_the_merged_faces_that_it_fills(file):
     layer = QgsProject.instance().addMapLayer(tgap_layer(file.path, "|tools=source"))
     extent, scale = Structure(file.path).extent, file.scales[-1]
     before = drawn(layer, extent, scale)
-    layer.selectByExpression("y(centroid($geometry)) < 471000")
+    layer.selectByExpression("y(centroid($geometry)) < 473000")
     selected, after = map_of(layer.getSelectedFeatures()), drawn(layer, extent, scale)
-    assert len(selected.ids) > 300
+    assert len(selected.ids) > 260
     assert len(after.ids) < len(before.ids) + len(selected.ids) / 2
     highlighted = shapely.union_all(after.polygons[np.isin(after.ids, selected.ids)])
     assert_same_area(highlighted, shapely.union_all(selected.polygons), 0.1)

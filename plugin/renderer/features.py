@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice, repeat
+from itertools import chain, groupby, islice, repeat
 from typing import Any
 
 from qgis.core import QgsExpression, QgsFeature, QgsFeatureRequest, QgsFields, QgsGeometry, QgsRectangle
@@ -22,6 +22,7 @@ from ..core.model.scale_law import Cut
 from ..core.view.edges import clipped_edges, whole_edges
 from ..core.view.faces import Shapes, batches_in, clipped_faces, faces_by_id, whole_faces, without_geometry
 from ..core.view.originals import SOURCE, source_features
+from ..core.view.shells import attributes_of
 from .purpose import is_drawing, is_exact, wanted_ids
 from .schema import Schema, fields_of
 
@@ -103,11 +104,16 @@ def face_items(source: RowSource, query: Query, progress: Progress) -> Iterator[
         yield from shape_items(source, shapes, query)
 
 
+def by_id(items: Iterable[QgsFeature]) -> dict[int, list[QgsFeature]]:
+    """A plain face that has several shells is an item for each."""
+    return {number: list(some) for number, some in groupby(items, QgsFeature.id)}
+
+
 def shape_items(source: RowSource, shapes: Shapes, query: Query) -> Iterator[QgsFeature]:
     ids, wkbs = shapes.faces.id.tolist(), iter(shapes.wkb)
     if not source.description.is_plain and not query.is_drawing:
         wkbs = (wkb and as_multi(wkb) for wkb in wkbs)
-    rows = source.attributes(shapes.faces, _columns(source, query))
+    rows = attributes_of(source, *shapes, _columns(source, query))
     return _items(_attributes(source, ids, rows, query), wkbs, query)
 
 

@@ -16,7 +16,7 @@ from ..core.model.scale_law import Cut
 from ..core.store.read import Store
 from ..core.view.faces import faces_by_id
 from ..core.view.originals import whereabouts
-from .features import SOURCE, Query, face_items
+from .features import SOURCE, Query, by_id, face_items
 
 _MOST_KEPT = 50_000
 _MOST_FOLLOWED = 100_000  # in one view of a file in parts
@@ -28,7 +28,7 @@ class Originals:
     def __init__(self, ids: Iterable[int]) -> None:
         self.ids = np.sort(np.fromiter(ids, np.int64))
         self._rows: Faces | None = None
-        self._kept: dict[int, QgsFeature | None] = {}
+        self._kept: dict[int, list[QgsFeature]] = {}
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -88,6 +88,6 @@ class Originals:
         kept = self._kept if len(self._kept) < _MOST_KEPT else {}
         if missing := [number for number in ids if number not in kept]:
             wanted = Query(SOURCE, ids=missing, layout=query.layout, fields=query.fields, is_original=True)
-            found = {item.id(): item for item in face_items(source, wanted, progress)}
-            kept = self._kept = {**kept, **dict.fromkeys(missing), **found}
-        return (item for number in ids if (item := kept[number]) is not None)
+            found = by_id(face_items(source, wanted, progress))
+            kept = self._kept = {**kept, **{number: [] for number in missing}, **found}
+        return (item for number in ids for item in kept[number])

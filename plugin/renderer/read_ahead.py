@@ -11,7 +11,7 @@ from qgis.core import QgsFeature
 
 from ..core.base.progress import Progress
 from ..core.model.rows import RowSource
-from .features import Query, face_items
+from .features import Query, by_id, face_items
 
 _PAGE = 256  # ids
 _PATIENCE = 3  # So many requests in a page are answered one by one. Then all of it is read.
@@ -24,7 +24,7 @@ class ReadAhead:
 
     def __init__(self, source: RowSource) -> None:
         self.source, self._is_merged = source, source.description.is_merged
-        self._pages: dict[tuple[int, bool], dict[int, QgsFeature]] = {}
+        self._pages: dict[tuple[int, bool], dict[int, list[QgsFeature]]] = {}
         self._misses: Counter[tuple[int, bool]] = Counter()
         self._bytes = 0
 
@@ -38,14 +38,13 @@ class ReadAhead:
             if self._misses[key] <= _PATIENCE:
                 return face_items(self.source, query, progress)
             page = self._read(key, query, progress)
-        item = page.get(query.ids[0])
-        return iter([] if item is None else [item])
+        return iter(page.get(query.ids[0], []))
 
-    def _read(self, key: tuple[int, bool], query: Query, progress: Progress) -> dict[int, QgsFeature]:
+    def _read(self, key: tuple[int, bool], query: Query, progress: Progress) -> dict[int, list[QgsFeature]]:
         if len(self._pages) >= _MOST_PAGES or self._bytes > _MOST_BYTES:
             self._pages, self._misses, self._bytes = {}, Counter(), 0
         ids = list(filterfalse(self._is_merged, range(max(key[0] * _PAGE, 1), key[0] * _PAGE + _PAGE)))
         whole = replace(query, ids=ids, window=None, columns=None)
-        page = self._pages[key] = {item.id(): item for item in face_items(self.source, whole, progress)}
-        self._bytes += sum(item.geometry().wkbSize() for item in page.values())
+        page = self._pages[key] = by_id(face_items(self.source, whole, progress))
+        self._bytes += sum(item.geometry().wkbSize() for some in page.values() for item in some)
         return page

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..base.arrays import Array, find, unpaired
+from ..base.geometry import Window
 from ..base.progress import Progress
 from ..model.ids import record_of
+from ..model.ladder import version_of
 from ..model.rows import Edges, Faces
 from . import EDGES, FACES
 from .register import boxes_of
@@ -19,20 +22,34 @@ if TYPE_CHECKING:
 
 
 def features_with(store: Store, layout: Layout, ids: Array, step: int | None, progress: Progress) -> Faces:
-    """The rows of one step, or of all. A feature is where the source feature of its record is."""
+    """The rows of one step, or of all. A feature is where the source feature of its record is.
+
+    Only a centre line or the point of a dropped face can be elsewhere: it may stem from what had merged into that one.
+    """
     ids = np.unique(ids[ids > 0])
-    found, seen = [Faces().matrix], set[int]()
+    born, found = version_of(ids) - 1, [Faces().matrix]
     with store.connection() as db:
-        boxes = boxes_of(db, np.unique(record_of(ids)))
-        boxes = boxes[np.isfinite(boxes[:, 0])]
-        for start in layout.starts if step is None else [step]:
+        for start in layout.starts if step is None else [layout.start_of(step)]:
             since, until = (start, layout.end_of(start) - 1) if step is None else (step, step)
-            for window in layout.windows(boxes + layout.slack(start) * np.array([-1, -1, 1, 1]), start):
-                numbers = [number for number in store.block_ids(FACES, window, since, until) if number not in seen]
-                seen.update(numbers)
-                rows = Faces.joined(store.blocks(numbers, progress))
-                rows = rows.take((rows.low <= until) & (rows.high > since))
-                found.append(rows.take(find(ids, rows.id) >= 0).matrix)
+            wanted = ids[(born < 0) | ((born >= start) & (born <= until))]
+            boxes = boxes_of(db, np.unique(record_of(wanted)))
+            boxes = boxes[np.isfinite(boxes[:, 0])] + layout.slack(start) * np.array([-1, -1, 1, 1])
+            rows = _search(store, layout.windows(boxes, start), wanted, since, until, progress)
+            if store.content_name and len(boxes) and len(np.setdiff1d(wanted, rows.id)):
+                everywhere = layout.windows(np.array([store.description.grid_extent]), start)
+                rows = _search(store, everywhere, wanted, since, until, progress)
+            found.append(rows.matrix)
+    return Faces.joined(found)
+
+
+def _search(store: Store, windows: Iterable[Window], ids: Array, since: int, until: int, progress: Progress) -> Faces:
+    found, seen = [Faces().matrix], set[int]()
+    for window in windows:
+        numbers = [number for number in store.block_ids(FACES, window, since, until) if number not in seen]
+        seen.update(numbers)
+        rows = Faces.joined(store.blocks(numbers, progress))
+        rows = rows.take((rows.low <= until) & (rows.high > since))
+        found.append(rows.take(find(ids, rows.id) >= 0).matrix)
     return Faces.joined(found)
 
 

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from ..base import wkb
 from ..base.arrays import Array, paired
 from ..base.geometry import Window, ring_areas
 from ..base.progress import UNWATCHED, Progress
@@ -23,6 +21,7 @@ from .joints import connected_to, without_joints
 from .lines import Lines, lines_along, lines_of, sides_of
 from .polygons import assemble
 from .rings import FaceRings, trace_rings
+from .shells import one_shell_each
 from .strings import line_strings, points
 
 MARGIN = 0.02  # of the window's longer side: how far off screen a face is cut, to hide its false outline
@@ -92,10 +91,7 @@ def clipped_to(
 
 
 def whole_faces(source: RowSource, faces: Faces, cut: Cut, progress: Progress = UNWATCHED) -> Iterator[Shapes]:
-    """Whole polygons in growing batches, so that the first come soon and memory is bounded.
-
-    A face of the plain kind has one shell. In the rare case that a build in parts gave it more, it comes once for each.
-    """
+    """Whole polygons in growing batches, so that the first come soon and memory is bounded. See `shells.py` too."""
     description = source.description
     for some in _batches(source, faces, cut):
         edges, vertices = _rows_around(source, some, cut, progress)
@@ -108,8 +104,7 @@ def whole_faces(source: RowSource, faces: Faces, cut: Cut, progress: Progress = 
         else:
             present, geometries = _strings(source, edges, lines)
         if description.is_plain and description.is_in_parts:
-            shells = list(map(wkb.polygons_in, geometries))
-            present, geometries = present.repeat(list(map(len, shells))), list(chain.from_iterable(shells))
+            present, geometries = one_shell_each(present, geometries)
         yield Shapes(some.take(present), geometries)
 
 
@@ -123,7 +118,7 @@ def _rows_around(source: RowSource, faces: Faces, cut: Cut, progress: Progress) 
             edges = source.edges(window, cut, progress)
             edges = edges.take(sides_of(edges, faces).edge)
             found.append((edges, source.vertices(window, cut, progress, edges) if len(edges) else Vertices()))
-    if len(found) == 1:
+    if not source.description.is_in_parts:
         return found[0]
     return (
         Edges.joined([edges.matrix for edges, _ in found]).once_each(),
@@ -134,15 +129,15 @@ def _rows_around(source: RowSource, faces: Faces, cut: Cut, progress: Progress) 
 def _whole_rings(
     source: RowSource, faces: Faces, edges: Edges, lines: Lines, cut: Cut, progress: Progress
 ) -> FaceRings:
-    description, step, is_cut_up = source.description, cut.step, True
+    description, step = source.description, cut.step
     if isinstance(source, Store) and source.layout:
-        step, is_cut_up = source.step_of_lines(cut), 0 in source.layout.loose_tiers
+        step = source.step_of_lines(cut)
         if step != cut.step and description.kind == Kind.UNITS.value:
             own = Cut(cut.step, source.finest_near(description.law.at_step(cut.step)).level)
             lines = connected_to(lines, _rows_around(source, faces, own, progress)[1])
-        is_cut_up |= source.layout.tier_at(step) > 0
     rings = trace_rings(lines, np.full(len(faces), description.has_features))
-    has_source_lines = not cut.level and not (step and is_cut_up)
+    may_have_cells = "networks" in description.settings
+    has_source_lines = not cut.level and not (step and may_have_cells)
     return without_joints(rings, lines, edges) if description.is_in_parts and has_source_lines else rings
 
 
