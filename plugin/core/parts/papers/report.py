@@ -136,9 +136,9 @@ def _areas(inside: Inside, is_wanted: Array, box: Array, units: Units) -> Array:
 def _marks(patches: PlanarGraph, specks: OwnSpecks, tile: Tile) -> Table:
     """A speck is known by its vertices, which the source has too. Those that it shares are left out."""
     island = patches.piece[patches.left_face][owners(np.diff(patches.edge_offsets))]
-    of_point, high = np.zeros(len(patches.x), np.int64), np.zeros(len(patches.face_area), np.int64)
+    of_point, high = np.zeros(len(patches.x), np.int64), np.full(len(patches.face_area), -1)
     of_point[patches.edge_points], high[patches.piece[specks.patch]] = island, specks.step
     point = np.setdiff1d(
-        patches.edge_points[high[island] > 0], patches.edge_points[of_point[patches.edge_points] != island]
+        patches.edge_points[high[island] >= 0], patches.edge_points[of_point[patches.edge_points] != island]
     )
     return Table(point=position_hashes(patches.x[point], patches.y[point]), high=high[of_point[point]] + tile.start)
