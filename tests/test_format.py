@@ -14,7 +14,9 @@ import shapely
 from qgis.core import QgsProject
 from support.features import CONTENTS, build_map
 from support.files import DATA, sql
-from support.product import extract, map_of, run
+from support.partitions import wiggly_cells
+from support.parts import small_tiles, telling_scales
+from support.product import build, extract, map_of, memory_layer, run
 
 RELEASED = sorted((DATA / "released").iterdir())
 
@@ -55,19 +57,27 @@ def meta(path, key):
     return json.loads(*sql(path, "SELECT value FROM tgap_meta WHERE key = ?", key)[0])
 
 
-def read_borders(path, scale, content=""):
-    """The lines around or of each feature of a scale, with nothing of the product."""
+def shown_rows(path, step, kind, width):
+    query = "SELECT data FROM tgap_blocks JOIN tgap_rtree USING (id)"
+    query += " WHERE id >> 32 = ? AND step_low <= ? AND step_high > ?"
+    rows = [row for (data,) in sql(path, query, kind, step, step) for row in unpack(data, width)]
+    return [row for row in rows if kind % 4 == 2 or row[1] <= step < row[2]]
+
+
+def cut_at(path, scale):
     knots = sql(path, "SELECT scale, step, level FROM tgap_scale_law ORDER BY step")
     step = int(np.interp(scale, *list(zip(*knots))[:2]))
-    level = [level for _, start, level in knots if start <= step][-1]
+    return step, [level for _, start, level in knots if start <= step][-1]
+
+
+def read_borders(path, scale, content=""):
+    """The lines around or of each feature of a scale, with nothing of the product."""
+    step, level = cut_at(path, scale)
 
     def rows(kind, width):
-        query = "SELECT data FROM tgap_blocks JOIN tgap_rtree USING (id)"
-        query += " WHERE id >> 32 = ? AND step_low <= ? AND step_high > ?"
-        kind += {"": 0, "lines": 4, "points": 8}[content]
-        return [row for (data,) in sql(path, query, kind, step, step) for row in unpack(data, width)]
+        return shown_rows(path, step, kind + {"": 0, "lines": 4, "points": 8}[content], width)
 
-    faces, edges, parts = ([r for r in rows(*kind) if r[1] <= step < r[2]] for kind in ((0, 10), (1, 11), (3, 10)))
+    faces, edges, parts = rows(0, 10), rows(1, 11), rows(3, 10)
     points = {place: struct.unpack("<2d", struct.pack("<2q", x, y)) for place, own, x, y in rows(2, 4) if own >= level}
     face_of = {leaf: face for face, _, _, first, count, *_ in faces for leaf in range(first, first + count)}
     if meta(path, "format_version") == 2 and content != "points" and meta(path, "geometry") != "point":
@@ -81,6 +91,27 @@ def read_borders(path, scale, content=""):
         for face in ({face_of.get(left)} ^ {face_of.get(right)}) - {None}:
             borders.setdefault(face, []).append(line)
     return borders
+
+
+def read_members(path, scale):
+    """The labels in full detail that make up each feature of a file in parts, if it has no loose parts."""
+    ((plan,),), (step, _) = sql(path, "SELECT data FROM tgap_notes WHERE topic = 'plan'"), cut_at(path, scale)
+    tiers = json.loads(zlib.decompress(plan[4 : 4 + struct.unpack_from("<I", plan)[0]]))[0]["tiers"]
+
+    def parts(at):
+        """The id and the label of the part that has each leaf."""
+        rows = shown_rows(path, at, 3, 10)
+        return {leaf: (key, abs(label)) for key, _, _, first, n, label, *_ in rows for leaf in range(first, first + n)}
+
+    leaves = [(label, leaf) for leaf, (_, label) in parts(0).items()]
+    for end in (tier["end"] for tier in tiers if tier["end"] <= step):
+        lasts, firsts = parts(end - 1), {name: leaf for leaf, name in parts(end).items()}
+        leaves = [(label, firsts.get(lasts.get(leaf))) for label, leaf in leaves]
+    now, id_of, members = parts(step), {row[3]: row[0] for row in shown_rows(path, step, 0, 10)}, {}
+    for label, leaf in leaves:
+        if leaf in now:
+            members.setdefault(id_of[now[leaf][1]], set()).add(label)
+    return members
 
 
 def read_value(path, feature, field):
@@ -105,6 +136,20 @@ def test_a_reader_that_follows_the_docs_gets_the_features_of_format_2(name, cont
             assert read_value(path, number, "homes") == homes
         seen += len(found)
     assert seen
+
+
+@pytest.mark.parametrize("parameters", [{"KIND": 0}, {"KIND": 2, "GAP": 0, "NARROW": 0}], ids=["plain", "cover"])
+def test_a_reader_that_follows_the_docs_gets_the_features_and_members_of_a_file_in_parts(parameters, out):
+    cells, classes = wiggly_cells(seed=4, count=300, size=8000)
+    with small_tiles(250):
+        build(memory_layer(cells, kind=classes, homes=[1] * len(cells)), out, SUM_FIELDS=["homes"], **parameters)
+    assert meta(out, "format_version") == 2
+    for scale in 1, *telling_scales(out)[1::2]:
+        borders, members, expected = read_borders(out, scale), read_members(out, scale), extract(out, SCALE=scale)
+        assert sorted(borders) == sorted(members) == sorted(expected.ids)
+        for number, shape, homes in zip(expected.ids, expected.polygons, expected.values("homes")):
+            assert shapely.MultiLineString(borders[number]).hausdorff_distance(shape.boundary) < 1e-9
+            assert read_value(out, number, "homes") == homes == len(members[number])
 
 
 @pytest.mark.parametrize("scale", [1, 70_000, 400_000])

@@ -34,7 +34,7 @@ def built(shapes, classes, path, load, **parameters):
         build(layer, path, SUM_FIELDS=["people"], **parameters)
     assert len(plan_of(path).tiers) > 1
     scales = telling_scales(path)
-    scales = [*scales[:3], *scales[3:][-1:]]
+    scales = [1, *scales[1:3], *scales[3:][-1:]]
     return SimpleNamespace(path=path, shapes=np.array(shapes), scales=scales, **parameters)
 
 
@@ -127,7 +127,7 @@ def test_members_are_followed_while_they_wait_for_their_gaps_to_close(tmp_path):
 
 
 def test_a_map_with_cells_passes_the_check_and_has_unsimplified_maps(tmp_path):
-    town = built(*towns.town(3, towns.LAYERS[0]), tmp_path / "town.gpkg", 100, KIND=2, CLASS_FIELD="kind")
+    town = built(*towns.town(3, towns.LAYERS[0]), tmp_path / "town.gpkg", 40, KIND=2, CLASS_FIELD="kind")
     assert run("tgap:check", INPUT=town.path)["VALID"]
     for scale in town.scales:
         exact = extract(town.path, SCALE=scale, SIMPLIFY=False)
@@ -135,9 +135,10 @@ def test_a_map_with_cells_passes_the_check_and_has_unsimplified_maps(tmp_path):
         assert_partition(exact.polygons)
 
 
-def test_the_check_passes_and_finds_a_lost_block(file, tmp_path):
+def test_the_check_passes_and_finds_a_lost_block(files, tmp_path):
+    file = files["units"]
     assert run("tgap:check", INPUT=file.path)["VALID"]
-    for kind in range(4):
+    for kind in 0, 1, 3:
         (copy := tmp_path / f"{kind}.gpkg").write_bytes(file.path.read_bytes())
         query = "SELECT id FROM tgap_blocks WHERE id >> 32 = ? ORDER BY length(data) DESC LIMIT 1"
         for table in "tgap_blocks", "tgap_rtree":

@@ -15,6 +15,7 @@ from ..model.ladder import STEPS_PER_OCTAVE
 from ..options.dependency import require_shapely
 from ..store.read import Store
 from .tables import TableChecker
+from .totals import count_faults
 
 _SAMPLED_SCALES = 6
 
@@ -44,6 +45,8 @@ def _checks(store: Store, progress: Progress) -> Iterator[tuple[str, list[str]]]
     yield tr("SQLite pages and index"), store.damage()
     if store.has_papers_tables:
         yield from TableChecker(store, progress.part(0.1, 0.4)).run()
+    if store.layout:
+        yield tr("Row counts"), count_faults(store, progress.quiet())
     law = store.description.law
     at_scale, in_full = tr("Valid partition at 1:{scale}"), tr("Valid partition in full detail")
     if store.description.geometry != "polygon":

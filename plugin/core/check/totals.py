@@ -6,11 +6,14 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..base.arrays import Array
+from ..base.arrays import Array, running_total
 from ..base.progress import Progress
 from ..base.text import tr
 from ..generalize.values import as_numbers
+from ..model.rows import Faces
 from ..model.scale_law import Cut
+from ..store import FACES
+from ..store.layout import owners_of
 from ..store.read import Store
 
 _of_source: WeakKeyDictionary[Store, Array] = WeakKeyDictionary()
@@ -42,6 +45,21 @@ def total_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
         tr("The total of “{field}” has changed.").format(field=fields[column].name)
         for column in np.array(columns)[is_wrong]
     ]
+
+
+def count_faults(store: Store, progress: Progress) -> list[str]:
+    """In parts: at every step, the tiles have as many features as the file has counted."""
+    law, faults = store.description.law, []
+    for rows in store, *map(store.content, store.description.contents):
+        change = np.zeros(law.last_step + 2, np.int64)
+        for tile in store.layout.tiles if store.layout else ():
+            with rows.connection():
+                faces = Faces.joined(rows.blocks(rows.owned_block_ids(FACES, owners_of(tile)), progress))
+            np.add.at(change, np.clip(faces.low, 0, len(change) - 1), 1)
+            np.add.at(change, np.clip(faces.high, 0, len(change) - 1), -1)
+        if running_total(change)[:-1].tolist() != [rows.count(Cut(step, 0)) for step in range(law.last_step + 1)]:
+            faults.append(tr("{what} is wrong.").format(what=f"tgap_counts {rows.content_name}".strip()))
+    return faults
 
 
 def _may_have_lost(store: Store, cut: Cut) -> bool:

@@ -33,7 +33,8 @@ class Layout:
         self._levels = [law.at_step(start - 1).level for start in self.starts]  # that each tier starts from
         self._rectangles = [np.array([x, y, x, y]) + np.array(tier["cells"]) * cell for tier in plan["tiers"]]
         self._first = [sum(map(len, self._rectangles[:tier])) for tier in range(len(self.starts) + 1)]
-        self.loose_tiers = {bisect_right(self._first, tile) - 1 for tile in notes.all_on(LOOSE)}
+        self.tiles = range(self._first[-1])
+        self._loose_tiers = {bisect_right(self._first, tile) - 1 for tile in notes.all_on(LOOSE)}
 
     def tier_at(self, step: int) -> int:
         return bisect_right(self.starts, step) - 1
@@ -55,7 +56,7 @@ class Layout:
         So finer lines are those at the end of an earlier tier, unless a tier since has borders of its own.
         """
         own, wanted = self.tier_at(cut.step), bisect_right(self._levels, cut.level) - 1
-        tier = max([wanted, *(one for one in self.loose_tiers if one <= own)])
+        tier = max([wanted, *(one for one in self._loose_tiers if one <= own)])
         return cut.step if tier >= own else self.starts[tier + 1] - 1
 
     def slack(self, step: int) -> float:
@@ -75,6 +76,11 @@ class Layout:
                 window = _around(inner)
                 is_sparse = len(inner) <= _FEW and _FEW * (inner[:, 2:] - inner[:, :2]).max() < window.size
                 yield from (Window(*box) for box in inner.tolist()) if is_sparse else [window]
+
+
+def owners_of(tile: int) -> range:
+    """Those of its own rows, and of what it has stitched."""
+    return range(2 * tile, 2 * tile + 2)
 
 
 def _around(boxes: Array) -> Window:

@@ -26,7 +26,7 @@ from ..model.scale_law import Cut
 from . import BLOCK_BITS, EDGES, FACES, FIRST_KIND, PARTS, VERTICES, style_table
 from .file import File
 from .geopackage import set_default_style
-from .layout import Layout
+from .layout import Layout, owners_of
 from .lineage import holders
 from .lookup import look_up
 from .search import edges_with, features_with
@@ -269,7 +269,7 @@ class Store(File):
     def _by_tile(self, kind: int, step: int, progress: Progress) -> Iterator[Array]:
         for tile in self.layout.tiles_at(step) if self.layout else ():
             with self.connection():
-                blocks = self.blocks(self.owned_block_ids(kind, range(2 * tile, 2 * tile + 2), step), progress)
+                blocks = self.blocks(self.owned_block_ids(kind, owners_of(tile), step), progress)
             if blocks:
                 matrix = np.concatenate(blocks, axis=1).astype(np.int64)
                 if (is_shown := (matrix[1] <= step) & (step < matrix[2])).any():
