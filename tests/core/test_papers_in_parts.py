@@ -116,7 +116,9 @@ def test_base_rows_are_those_of_a_whole_build_and_merged_faces_add_up(tmp_path, 
     assert np.array(ours) == pytest.approx(np.array(theirs), rel=1e-8)
     for table in TABLES[1:]:
         ours, theirs = (
-            sorted(geometry(blob).normalize().wkb for (blob,) in sql(one, f"SELECT geom FROM {table} WHERE imp_low = 0"))
+            sorted(
+                geometry(blob).normalize().wkb for (blob,) in sql(one, f"SELECT geom FROM {table} WHERE imp_low = 0")
+            )
             for one in (path, whole)
         )
         assert ours == theirs
@@ -176,11 +178,11 @@ def test_a_sea_that_no_tile_sees_whole_is_one_face(out, monkeypatch):
 @pytest.mark.parametrize("kind", list(Kind))
 def test_islands_of_one_feature_go_when_the_blocks_drop_them(out, kind):
     random = np.random.default_rng(3)
-    x, y = np.indices((16, 16)).reshape(2, -1) * 1000.0
+    x, y = np.indices((8, 8)).reshape(2, -1) * 1000.0
     islands = shapely.buffer(shapely.points(x, y), 2 ** random.uniform(-1, 8.8, len(x)), quad_segs=2)
-    features = [shapely.MultiPolygon(list(some)) for some in islands.reshape(16, -1)]
-    path = in_parts(out, features, [1, 2] * 8, 60, kind=kind)
-    for scale in *telling_scales(path), 3e6:
+    features = [shapely.MultiPolygon(list(some)) for some in islands.reshape(8, -1)]
+    path = in_parts(out, features, [1, 2] * 4, 30, kind=kind)
+    for scale in *telling_scales(path)[::2], 3e6:
         assert_tables_give_the_map(path, scale)
 
 

@@ -58,7 +58,11 @@ def _first_leaves(faces: dict[str, Array]) -> Array:
 
 def _chained(edges: dict[str, Array], lines: list[bytes], store: Store) -> tuple[Vertices, Array, Array]:
     """The vertices in the order of the chains, and for each edge its first one and its number of segments."""
-    start, end, base = edges["start_node_id"], edges["end_node_id"], indexes(len(lines))
+    start, end, base = edges["start_node_id"], edges["end_node_id"], np.flatnonzero(edges["imp_low"] == 0)
+    size, rest = np.divmod(np.fromiter(map(len, lines), np.int64, len(lines)) - _LINE_HEAD, 16)
+    if not np.array_equal(base, indexes(len(lines))) or rest.any() or (size < 2).any():
+        message = tr("In {path}, tgap_edges.geom does not have a line for each base edge. Build it anew.")
+        raise TgapError(message.format(path=store.path))
     parent = np.maximum(edges["parent_edge_id"] - 1, -1)
     chain = Ancestors(parent).highest(indexes(len(parent)), lambda above: above >= 0).astype(np.int64)
 
@@ -76,7 +80,6 @@ def _chained(edges: dict[str, Array], lines: list[bytes], store: Store) -> tuple
         raise TgapError(message.format(path=store.path))
 
     order = cycles(following, np.where(first[chain[base]] == base, -1, base))[0]
-    size = (np.fromiter(map(len, lines), np.int64, len(lines)) - _LINE_HEAD) // 16
     stored, place = (size - 1 + is_last)[order], np.empty_like(base)
     place[order] = offsets_of(stored)[:-1]
     xy = np.frombuffer(b"".join([line[_LINE_HEAD:] for line in lines]), "<i8").reshape(-1, 2)
