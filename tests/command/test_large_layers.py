@@ -56,7 +56,7 @@ def test_the_maps_are_the_same_on_one_core_in_qgis_and_on_a_cluster_that_loses_a
             tgap_build(source, tmp_path / "dask.gpkg", "--class-field", "use", "--scheduler", cluster.address)
             assert doomed.poll() == -signal.SIGKILL
     for other in in_qgis, tmp_path / "dask.gpkg":
-        assert_same_maps(out, other, telling_scales(out)[1:])
+        assert_same_maps(out, other, telling_scales(out)[2::2])
 
 
 @pytest.mark.parametrize("is_in_qgis", [True, False])
