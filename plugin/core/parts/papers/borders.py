@@ -26,12 +26,14 @@ from ...base.arrays import (
 from ...base.progress import Progress
 from ...base.table import Table
 from ...generalize.forest import NEVER, chain_darts
+from ...model.ladder import LAST_STEP, STEPS_PER_OCTAVE
 from ..plan import Tier
 from ..stitch import addressed, stubs_of
 from .merges import Names
 from .shelf import Shelf
 
 _VERTICES_AT_ONCE = 400_000
+_MOST_TIERS = LAST_STEP // STEPS_PER_OCTAVE
 
 
 class Borders(NamedTuple):
@@ -125,8 +127,8 @@ def _glue(pieces: Table, shelf: Shelf, part: int, progress: Progress) -> Array:
 
 def _latest(shelf: Shelf, links: Array) -> Array | None:
     high = shelf.column("islands", "high")
-    if shelf.numbers("specks"):
-        point, step = (shelf.column("specks", name) for name in ("point", "high"))
+    if shelf.offsets("specks")[-1]:
+        point, step = _in_the_source(shelf.column("specks", "point"), shelf), shelf.column("specks", "high")
         order = np.lexsort((step, point))
         point, step = point[order], step[order]
         for number in shelf.numbers("edges"):
@@ -141,3 +143,15 @@ def _latest(shelf: Shelf, links: Array) -> Array | None:
     earliest = np.full(len(high), high.max())
     np.minimum.at(earliest, whole, high)
     return np.append(earliest[whole], high.max())[shelf.column("edges", "island")]
+
+
+def _in_the_source(point: Array, shelf: Shelf) -> Array:
+    """In place of each joint, a vertex of its island."""
+    joint, first = np.unique(shelf.column("joints", "point"), return_index=True)
+    anchor = shelf.column("joints", "anchor")[first]
+    for _ in range(_MOST_TIERS):
+        row = find(joint, point)
+        point[row >= 0] = anchor[row[row >= 0]]
+        if (row < 0).all():
+            break
+    return point

@@ -5,7 +5,8 @@ Every tier has:
     fates       of its own faces, in their order: `key`, `target`, `step`, and the importance `at` which it is due
     stand-ins   `key`, `record` and `ground`
     lasts       the faces that it draws to their end, or to that of the tier: `key` and `high`
-    specks      a `high` for the `point` hashes of the islands of units that go
+    specks      a `high` for the `point` hashes of the islands of units that go after the first tier
+    joints      of units: for the `point` hash of each, that of an older vertex of its island as `anchor`
 
 The first also has what lies in its rectangle:
 
@@ -58,9 +59,9 @@ def report_of(
         "stand-ins": stand_ins.only("key", "ground").adding(record=record_of(stand_ins["label"])),
         "lasts": lasts.adding(high=lasts["high"] + tile.start),
     }
-    if not tile.start:
-        return {**report, **_base(state, inside, specks, faces, tile)}
-    return {**report, "specks": _marks(state.figures.patches, specks, tile)} if len(specks.patch) else report
+    if tile.rules.kind is Kind.UNITS:
+        report.update(_marks(state.figures.patches, inside, specks, tile))
+    return report if tile.start else {**report, **_base(state, inside, specks, faces, tile)}
 
 
 def _base(state: State, inside: Inside, specks: OwnSpecks, faces: Table, tile: Tile) -> dict[str, Table]:
@@ -133,12 +134,19 @@ def _areas(inside: Inside, is_wanted: Array, box: Array, units: Units) -> Array:
     return np.bincount(owner, np.concatenate(sign) * (x0 - x1) * ((y0 - south) + (y1 - south)) / 2, len(box))
 
 
-def _marks(patches: PlanarGraph, specks: OwnSpecks, tile: Tile) -> Table:
-    """A speck is known by its vertices, which the source has too. Those that it shares are left out."""
-    island = patches.piece[patches.left_face][owners(np.diff(patches.edge_offsets))]
-    of_point, high = np.zeros(len(patches.x), np.int64), np.full(len(patches.face_area), -1)
-    of_point[patches.edge_points], high[patches.piece[specks.patch]] = island, specks.step
-    point = np.setdiff1d(
-        patches.edge_points[high[island] >= 0], patches.edge_points[of_point[patches.edge_points] != island]
-    )
-    return Table(point=position_hashes(patches.x[point], patches.y[point]), high=high[of_point[point]] + tile.start)
+def _marks(patches: PlanarGraph, inside: Inside, specks: OwnSpecks, tile: Tile) -> dict[str, Table]:
+    """An island is known by the vertices in view that it shares with no other. They are the source's, or joints."""
+    graph, of_edge = inside.graph, patches.piece[patches.left_face]
+    island, of_point = of_edge[owners(np.diff(patches.edge_offsets))], np.zeros(len(patches.x), np.int64)
+    of_point[patches.edge_points] = island
+    point = np.setdiff1d(patches.edge_points, patches.edge_points[of_point[patches.edge_points] != island])
+    point = point[lies_in(np.tile(np.column_stack([patches.x[point], patches.y[point]]), 2), tile.window)]
+    island, mark = of_point[point], position_hashes(patches.x[point], patches.y[point])
+    high, anchor = (np.full(len(patches.face_area), -1, np.int64) for _ in range(2))
+    high[patches.piece[specks.patch]], anchor[island] = specks.step + tile.start, mark
+    is_joint = graph.edge_points >= len(patches.x)
+    joint, edge = graph.edge_points[is_joint], inside.source_edge[owners(np.diff(graph.edge_offsets))[is_joint]]
+    return {
+        "specks": Table(point=mark, high=high[island]).take((high[island] >= 0) & bool(tile.start)),
+        "joints": Table(point=position_hashes(graph.x[joint], graph.y[joint]), anchor=anchor[of_edge[edge]]),
+    }
