@@ -126,9 +126,13 @@ def test_members_are_followed_while_they_wait_for_their_gaps_to_close(tmp_path):
     assert count > 400
 
 
-def test_a_map_with_cells_passes_the_check_and_has_unsimplified_maps(tmp_path):
+def test_a_map_with_cells_is_valid_and_has_the_sources_vertices_and_unsimplified_maps(tmp_path):
     town = built(*towns.town(3, towns.LAYERS[0]), tmp_path / "town.gpkg", 40, KIND=2, CLASS_FIELD="kind")
     assert run("tgap:check", INPUT=town.path)["VALID"]
+    ours, theirs = (
+        shapely.transform(one, lambda xy: xy.round(6)) for one in (extract(town.path, IMP_SEL=0).polygons, town.shapes)
+    )
+    assert points_of(ours) == points_of(theirs)
     for scale in town.scales:
         exact = extract(town.path, SCALE=scale, SIMPLIFY=False)
         assert sorted(exact.ids) == sorted(extract(town.path, SCALE=scale).ids)

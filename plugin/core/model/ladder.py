@@ -16,6 +16,7 @@ _VERSION_BITS, _PART_BITS = 13, 21
 LAST_STEP = 2**_VERSION_BITS - STEPS_PER_LEVEL
 FIRST_MADE_PART = 2**_PART_BITS - 2**17  # From here on, numbers are for polygons that the source does not have.
 OTHER_CONTENT = 2**62
+MADE_START, MADE_END = 2**30, 2**31  # in the id of an edge: there it was cut, at a point that the source lacks
 FIRST_FACE_VALUES = OTHER_CONTENT  # Plus a `face_id` of the papers' tables. No dropped face's point has part 0.
 
 

@@ -1,7 +1,7 @@
 """Undo what a build in parts does to whole features.
 
 ──────a────p────b──────     A line that crosses the rim of a tile is two edges, which meet at a *joint*, p.
- one tile  ┊  another       The source has no vertex there.
+ one tile  ┊  another       The source has no vertex there, nor where such a line was cut for cells.
 """
 
 from __future__ import annotations
@@ -9,6 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..base.arrays import Array, components, find, number_points, offsets_of, owners, ranges, unpaired
+from ..model.ladder import MADE_END, MADE_START
 from ..model.rows import Edges, Vertices
 from .lines import Lines
 from .rings import FaceRings
@@ -16,7 +17,7 @@ from .rings import FaceRings
 
 def without_joints(rings: FaceRings, lines: Lines, edges: Edges) -> FaceRings:
     """The rings are made of the lines."""
-    tips = _tips(lines)[joints_of(lines, edges)[0]]
+    tips = _joints(lines, edges)
     if not len(tips):
         return rings
     is_kept = ~_are_among(rings.x, rings.y, lines.x[tips], lines.y[tips])
@@ -27,16 +28,17 @@ def without_joints(rings: FaceRings, lines: Lines, edges: Edges) -> FaceRings:
     return FaceRings(rings.x[vertex], rings.y[vertex], offsets_of(np.diff(opened) + 1), rings.face)
 
 
-def joints_of(lines: Lines, edges: Edges) -> tuple[Array, Array]:
-    """The two ends that meet at each joint. Of n lines, line i starts at end i and stops at end n + i."""
-    tips, owner = _tips(lines), np.tile(unpaired(edges.id[lines.edge])[0], 2)
-    if not len(owner) or owner.min() == owner.max():
-        return tips[:0], tips[:0]
+def _joints(lines: Lines, edges: Edges) -> Array:
+    """A vertex of the lines at each."""
+    tips, ids = _tips(lines), edges.id[lines.edge]
+    owner, is_made = np.tile(unpaired(ids)[0], 2), np.append(ids & MADE_START, ids & MADE_END) > 0
+    if not len(owner) or (owner.min() == owner.max() and not is_made.any()):
+        return tips[:0]
     node = number_points(lines.x[tips], lines.y[tips])[0]
     ends = np.flatnonzero(np.bincount(node)[node] == 2)
     one, other = ends[np.argsort(node[ends], kind="stable")].reshape(-1, 2).T
-    is_joint = (owner[one] != owner[other]) & (owner[one] % 2 == 0) & (owner[other] % 2 == 0)  # Stubs make corners.
-    return one[is_joint], other[is_joint]
+    is_corner = (owner[one] | owner[other]) % 2 == 1  # with a stub along the rim
+    return tips[one[((owner[one] != owner[other]) | is_made[one]) & ~is_corner]]
 
 
 def connected_to(lines: Lines, vertices: Vertices) -> Lines:

@@ -22,6 +22,7 @@ from ...generalize.steps import TOLERANCE
 from ...generalize.structure import Structure
 from ...model.cells import Role
 from ...model.content import Content, ShownFaces
+from ...model.ladder import MADE_END, MADE_START
 from ..papers.report import report_of
 from ..plan import NO_BOX, Tile, lies_in
 from ..results import Drawn, Sheet
@@ -116,8 +117,18 @@ def _drawing(
         structure.chains,
         _simplified(structure, inside.rim, tile, progress),
     )
-    drawing = without_seams(drawing, seams, np.append(whole["label"], 0)) if seams else drawing
+    if seams:
+        drawing = _with_made_ends(drawing, len(seams.cutting.whole.x))
+        drawing = without_seams(drawing, seams, np.append(whole["label"], 0))
     return structure, _with_hidden(drawing, parts, is_drawn, history)
+
+
+def _with_made_ends(drawing: Drawing, first_made_point: int) -> Drawing:
+    """A border across the rim has no copy without its seams. So a reader must be told which points to leave out."""
+    edges, is_made = drawing.content.edges, drawing.chains.point >= first_made_point
+    marks = is_made[edges.first_vertex] * np.int64(MADE_START) + is_made[edges.last_vertex] * np.int64(MADE_END)
+    edges = replace(edges, id=edges.id + marks * (edges.low == 0))
+    return drawing._replace(content=replace(drawing.content, edges=edges))
 
 
 def _with_hidden(drawing: Drawing, faces: ShownFaces, is_drawn: Array, history: History) -> Drawing:
