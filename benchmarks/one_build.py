@@ -7,13 +7,13 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
 
 import numpy as np
 from headless import headless_qgis, run
 from measure import memory_in_mb
 from qgis.core import QgsProcessingFeedback
 from qgis.PyQt.QtCore import Qt, QThread
+from support.processes import descendants
 
 
 class Builder(QThread):
@@ -36,10 +36,9 @@ class Builder(QThread):
 
 def _peaks_of_workers() -> Iterator[tuple[str, float]]:
     """Their sum is more than they ever hold together."""
-    for task in Path("/proc/self/task").iterdir():
+    for child in map(str, descendants()):
         with suppress(OSError, ValueError):
-            for child in (task / "children").read_text().split():
-                yield child, memory_in_mb("VmHWM", child)
+            yield child, memory_in_mb("VmHWM", child)
 
 
 def main() -> None:
@@ -48,7 +47,7 @@ def main() -> None:
         builder.start()
         while not builder.wait(20):
             ticks.append(time.perf_counter())
-            if len(ticks) % 10 == 0:
+            if len(ticks) % 25 == 0:
                 peaks.update(_peaks_of_workers())
         moment, share = np.array(builder.reports).T
         total = moment[-1] - moment[0]
