@@ -17,6 +17,7 @@ import reading
 import shapely
 import tiles
 import transfer
+import updates
 from datasets import forget_builds
 from headless import headless_qgis
 from osgeo import gdal
@@ -28,6 +29,7 @@ SECTIONS = {
     "growth": building.growth,
     "large": large.within_memory,
     "seams": large.seams,
+    "update": updates.ten_features,
     "pace": building.pace,
     "draw": drawing.at_every_zoom,
     "pan": drawing.pans,

@@ -27,9 +27,11 @@ from . import filters
 from .answer import Snapshot, answer, is_for_sheets_alone
 from .purpose import is_for_canvas
 from .sources import forget, open_source
+from .subset import Subset
 from .thread_state import kept_thread_state
 
 _Answer = Callable[[Snapshot], Iterator[QgsFeature]]
+_MOST_BUILDS = 3  # that may overtake one request
 
 
 class FeatureSource(QgsAbstractFeatureSource):
@@ -122,18 +124,25 @@ def _guarded_items(
 
 def _items_of_latest_build(snapshot: Snapshot, answer_from: _Answer, is_usual: bool) -> Iterator[QgsFeature]:
     """A client learns of a new build only by asking. Start afresh then, if the layer's fields still fit."""
-    try:
-        # A draw does all its reading for its first feature. Sheets open the file themselves, if they need to.
-        with nullcontext() if is_usual else snapshot.source.connection():
-            items = answer_from(snapshot)
-            return chain(list(islice(items, 1)), items)
-    except Rebuilt:
-        forget(snapshot.uri, snapshot.source)
-        latest = open_source(snapshot.uri)
-        if (
-            latest.description.fields != snapshot.source.description.fields
-            or qgis_crs(latest.description.crs) != snapshot.crs
-        ):
-            raise
-        snapshot.news.outdated.emit()
-        return answer_from(replace(snapshot, source=latest, read_ahead=None, sheets=None))
+    for _ in range(_MOST_BUILDS):
+        try:
+            return _started(snapshot, answer_from, is_usual)
+        except Rebuilt:
+            forget(snapshot.uri, snapshot.source)
+            latest = open_source(snapshot.uri)
+            if (
+                latest.description.fields != snapshot.source.description.fields
+                or qgis_crs(latest.description.crs) != snapshot.crs
+            ):
+                raise
+            snapshot.news.outdated.emit()
+            subset = snapshot.subset and Subset(snapshot.subset.expression, latest, snapshot.schema)
+            snapshot, is_usual = replace(snapshot, source=latest, subset=subset, read_ahead=None, sheets=None), False
+    return _started(snapshot, answer_from, is_usual)
+
+
+def _started(snapshot: Snapshot, answer_from: _Answer, is_usual: bool) -> Iterator[QgsFeature]:
+    """A draw does all its reading for its first feature. Sheets open the file themselves, if they need to."""
+    with nullcontext() if is_usual else snapshot.source.connection():
+        items = answer_from(snapshot)
+        return chain(list(islice(items, 1)), items)

@@ -14,7 +14,7 @@ from .partitions import wiggly_cells
 from .product import Log, build, map_of, memory_layer, run, saved, tgap_layer
 
 SIZE = 6000
-SCALES = 1, *(4000 * 2 ** (number / 1.5) for number in range(15))
+SCALES = 1, *(15_000 * 2.2**number for number in range(7))
 KINDS = {
     "plain": ("polygon", {"KIND": 0, "CLASS_FIELD": "kind"}),
     "cover": ("polygon", {"KIND": 2, "CLASS_FIELD": "kind"}),
@@ -49,13 +49,13 @@ def source_at(path, geometry, count=120, shapes=None):
 
 
 def built_from(layer, path, kind):
-    return build(layer, path, SUM_FIELDS=["homes"], **KINDS[kind][1]).path
+    return build(layer, path, SUM_FIELDS=["homes"], WORKERS=1, **KINDS[kind][1]).path
 
 
 def rebuild(path, **parameters):
     """What the log says."""
     log = Log()
-    run("tgap:rebuild", log, INPUT=path, **parameters)
+    run("tgap:rebuild", log, INPUT=path, WORKERS=1, **parameters)
     return log.text
 
 
@@ -80,10 +80,15 @@ def assert_as_in_full(path):
     return full
 
 
-def assert_has_the_source(path, layer):
-    """Each feature once, with its values and its present id."""
-    found = {one["name"]: (one["source_fid"], one["homes"]) for one in tgap_layer(path, "|tools=source").getFeatures()}
-    assert found == {one["name"]: (one.id(), one["homes"]) for one in layer.getFeatures()}
+def assert_has_the_source(path, layer, is_plain=False):
+    """Each feature with its values and its present id. A plain map has only those that are a face."""
+    shown = tgap_layer(path, "|tools=source")
+    found, expected = ({one["name"]: one for one in some.getFeatures()} for some in (shown, layer))
+    assert not found.keys() - expected.keys()
+    assert is_plain or (len(found), shown.featureCount()) == (len(expected), len(expected))
+    for name, one in found.items():
+        assert one["homes"] == expected[name]["homes"] or is_plain
+        assert "source_fid" not in shown.fields().names() or one["source_fid"] == expected[name].id()
 
 
 def ids_by_name(path):

@@ -54,6 +54,8 @@ def _usual(field: Field, spool: Spool, options: Options) -> str:
     if spool.geometry == "point" or (spool.geometry == "polygon" and options.kind is Kind.PLAIN):
         return "inherit"
     gives_class = field.name == options.class_field or bool(options.legend and field.name in options.legend.fields)
+    if spool.is_large and field.name == spool.layer.id_field and not gives_class:
+        return "id"  # No part then depends on it, so an update stays local when the ids shift.
     if spool.geometry == "line":
         return "inherit" if gives_class else "shared"
     if options.kind is Kind.UNITS:

@@ -69,6 +69,7 @@ def changing(path: Path, progress: Progress) -> Iterator[sqlite3.Connection]:
         before = path.stat().st_mtime_ns
         with closing(_connect(path, "rw", _PAUSE)) as db:
             _when_free(db, f"PRAGMA cache_spill = {_MOST_PAGES_IN_MEMORY}", progress, float("inf"))
+            db.execute("PRAGMA secure_delete = OFF")  # Some systems would write over all that is dropped.
             _when_free(db, "BEGIN IMMEDIATE", progress, float("inf"))
             yield db
             _when_free(db, "COMMIT", progress, _WRITERS_WAIT)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 from ..base.errors import NotLocal
 from ..base.text import tr
 from ..intake.spool import Spool
@@ -27,17 +29,17 @@ def require_format_2(description: Description) -> None:
         raise NotLocal(tr("A file of format 1 cannot be updated locally."))
 
 
-def fields_with_ids(description: Description, spool: Spool, changes: Changes) -> list[Field]:
-    """The stored fields that repeat the ids of the source, and must follow them."""
+def fields_with_ids(description: Description, spool: Spool, changes: Changes, decisive: Container[str]) -> list[Field]:
+    """The stored fields that repeat the ids of the source, and must follow them. `decisive` fields steer the merges."""
     stored = dict(zip((field.name for field in spool.fields), description.fields))
     added, own = list(description.fields[len(stored) : -1]), stored.get(spool.layer.id_field)
     has_shifted = bool(len(changes.renumbered.record))
-    if not added and (own is None or own.name != "source_fid"):  # An ordinary field has happened to hold them.
-        (name,) = (name for name, field in stored.items() if field.name == "source_fid")
-        batch = spool.take(changes.rows, [name], shapes=False)
+    by_chance = [name for name, field in stored.items() if field.name == "source_fid" and field != own]
+    if by_chance and len(description.fields) == len(stored) + 1:  # That ordinary field held them, so none was added.
+        batch = spool.take(changes.rows, by_chance, shapes=False)
         if has_shifted or batch.columns[0] != batch.ids:
             raise NotLocal(tr("The fields of the source have changed."))
-    if own and has_shifted and (own.merge != "inherit" or own.name == description.class_field):
+    if own and has_shifted and (own.merge not in ("inherit", "id") or spool.layer.id_field in decisive):
         raise NotLocal(tr("The field “{field}” has changed all over the layer.").format(field=spool.layer.id_field))
     return [*added, own] if own else added
 

@@ -17,7 +17,7 @@ from ..base.text import tr
 from ..intake.spool import Spool
 from ..model.description import Description
 from ..options.fields import stored_columns
-from ..parts.building import update_in_parts
+from ..parts.building import stored_plan, update_in_parts
 from ..store.amend import renumber, replace_attributes, replace_placeless
 from ..store.file import File
 from ..store.notice import move_notice
@@ -77,7 +77,9 @@ def _write_features(db: sqlite3.Connection, description: Description, spool: Spo
     before, after, rows, renumbered = changes
     batch, fields = spool.take(rows, shapes=False), description.fields
     columns = dict(zip((field.name for field in fields), stored_columns(fields, batch.columns, batch.ids)))
-    with_ids = fields_with_ids(description, spool, changes)
+    plan = stored_plan(db)
+    decisive = (plan.choices.class_field, plan.choices.importance_field) if plan else ()
+    with_ids = fields_with_ids(description, spool, changes, decisive)
     replace_attributes(db, before.record, after.record, columns)
     renumber(db, with_ids, renumbered.record, renumbered.fid)
     replace_placeless(db, *(some.record[np.isnan(some.box[:, 0])] for some in (before, after)))

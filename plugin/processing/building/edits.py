@@ -75,7 +75,7 @@ class EditLog:
         """The ids of the features that were added, changed or deleted. None if that is not known."""
         table, reached = table_of(layer), {tuple(stamp): set[int]()}
         for link in list(self._links):
-            before = link.before or next((one for one in reached if is_only_opened(one, link.after)), None)
+            before = link.before or next((one for one in reached if is_only_opened(one, link.after)), ())
             if link.table == table and link.built in (None, built) and before in reached:
                 if link.ids is None:
                     reached.pop(link.after, None)
