@@ -156,13 +156,11 @@ def reduce_ranges(ufunc: np.ufunc, values: Array, first: Array, count: Array) ->
 
     Two windows of a power of two cover any range, so the cost is n log n however they nest.
     """
-    result = np.empty((len(first), *values.shape[1:]), values.dtype)
-    waiting, width = indexes(len(first)), 1
-    while len(waiting):
-        fits = count[waiting] < 2 * width
-        now, waiting = waiting.compress(fits), waiting.compress(~fits)
-        result[now] = ufunc(values.take(first[now], 0), values.take(first[now] + count[now] - width, 0))
+    result, waiting, width = values.take(first, 0), indexes(len(first)), 1
+    while len(waiting := waiting.compress(count[waiting] >= 2 * width)):
         values, width = ufunc(values[:-width], values[width:]), 2 * width
+        now = waiting.compress(count[waiting] < 2 * width)
+        result[now] = ufunc(values.take(first[now], 0), values.take(first[now] + count[now] - width, 0))
     return result
 
 

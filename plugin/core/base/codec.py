@@ -16,8 +16,8 @@ import numpy as np
 from .arrays import Array, indexes
 
 _MOST_VALUES = 50_000_000
-_WORTH_DEFLATING, _FAR_FROM_WORTH_IT = 0.45, 0.52  # the deflated size, as a share
-_UNTRIED = 15
+_WORTH_DEFLATING, _FAR_FROM_WORTH_IT = 0.45, 0.55  # the deflated size, as a share
+_UNTRIED = 11
 _PLANE_STARTS = np.array([256**plane for plane in range(8)], np.uint64)
 
 

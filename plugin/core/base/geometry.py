@@ -15,6 +15,7 @@ from .arrays import (
     owned_ranges,
     owners,
     paired,
+    ranges,
     reduce_ranges,
     run_offsets,
     sorting_order,
@@ -96,8 +97,17 @@ def ring_areas(x: Array, y: Array, offsets: Array) -> Array:
 
 def line_boxes(x: Array, y: Array, offsets: Array) -> Array:
     """The (n, 4) boxes of ragged, non-empty lines."""
-    sides = [side.reduceat(axis, offsets[:-1]) for side in (np.minimum, np.maximum) for axis in (x, y)]
-    return np.column_stack(sides)
+    first, last = offsets[:-1], offsets[1:] - 1
+    if len(first) < 1000 or len(x) >= 4 * len(first):
+        return np.column_stack([side.reduceat(axis, first) for side in (np.minimum, np.maximum) for axis in (x, y)])
+    # `reduceat` is slow on many short lines, and most of those have no more than their ends and a middle.
+    picks = [(axis[first], axis[(first + last) >> 1], axis[last]) for axis in (x, y)]
+    boxes = np.column_stack([side(side(a, b), c) for side in (np.minimum, np.maximum) for a, b, c in picks])
+    long = np.flatnonzero(last - first > 2)
+    sizes = last[long] - first[long] + 1
+    vertex = ranges(first[long], sizes)
+    boxes[long] = line_boxes(x[vertex], y[vertex], offsets_of(sizes))
+    return boxes
 
 
 def group_boxes(boxes: Array, group: Array) -> Array:

@@ -22,7 +22,10 @@ class Table(dict[str, Array]):
         return len(next(iter(self.values()), ()))
 
     def take(self, rows: Array | slice) -> Table:
-        return Table({name: column[rows] for name, column in self.items()})
+        if isinstance(rows, slice):
+            return Table({name: column[rows] for name, column in self.items()})
+        rows = rows.nonzero()[0] if rows.dtype == bool else rows  # A mask is slow, and so is indexing a matrix.
+        return Table({name: column.take(rows, axis=0) for name, column in self.items()})
 
     def only(self, *names: str) -> Table:
         return Table({name: self[name] for name in names})

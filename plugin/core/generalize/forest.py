@@ -28,7 +28,7 @@ from ..base.arrays import (
     run_offsets,
     sorting_order,
 )
-from ..base.geometry import line_boxes, range_boxes
+from ..base.geometry import range_boxes
 from ..base.progress import Progress
 from ..model.planar import OUTSIDE, PlanarGraph
 from .face_tree import Ancestors, FaceTree
@@ -116,7 +116,6 @@ def edge_forest(
     first, last, low, joined_into = joins(joint_step)
     progress.reach(0.8)
     face_of_dart = np.column_stack([graph.left_face, graph.right_face]).ravel()
-    base_box = line_boxes(graph.x[graph.edge_points], graph.y[graph.edge_points], graph.edge_offsets)
     edges = Edges(
         low=low,
         high=np.where(joined_into < 0, ends_at[dart[first]], low[joined_into]),
@@ -127,7 +126,7 @@ def edge_forest(
         left_face=_faces_at(face_of_dart[dart[first]], low, steps, ancestors),
         right_face=_faces_at(face_of_dart[dart[first] ^ 1], low, steps, ancestors),
         joined_into=joined_into,
-        box=range_boxes(base_box.take(dart >> 1, axis=0), first, last - first + 1),
+        box=range_boxes(graph.edge_box.take(dart >> 1, axis=0), first, last - first + 1),
         in_graph=dart >> 1,
     )
     return chains, edges, Nodes(graph.x[node_point], graph.y[node_point], node_high)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..base.arrays import Array, components
+from ..base.geometry import line_boxes
 
 OUTSIDE = -1
 
@@ -23,6 +24,11 @@ class PlanarGraph:
     edge_length: Array  # (edges,) in m
     face_area: Array  # (faces,) in m²
     face_box: Array  # (faces, 4)
+
+    @cached_property
+    def edge_box(self) -> Array:
+        """(edges, 4)"""
+        return line_boxes(self.x[self.edge_points], self.y[self.edge_points], self.edge_offsets)
 
     @cached_property
     def piece(self) -> Array:

@@ -74,10 +74,24 @@ def float_noise(polygons: Array) -> float:
 
 
 def are_valid(polygons: Array, progress: Progress) -> Array:
-    """GEOS validity. Each batch is a copy, since shapely locks the array that it works on."""
-    some = [polygons[few].copy() for few in batches(shapely.get_num_coordinates(polygons), _VERTICES_AT_ONCE)]
-    valid = each(lambda batch: progress.quiet().call(shapely.is_valid, batch), some, progress)
-    return np.concatenate([np.ones(0, bool), *valid])
+    """GEOS validity, which need not be asked for a cell of a raster."""
+    sizes = shapely.get_num_coordinates(polygons)
+    valid = sizes == 5
+    valid[valid] = _fill_their_boxes(polygons[valid])
+    doubtful = np.flatnonzero(~valid)
+
+    def ask(some: slice) -> None:
+        valid[doubtful[some]] = progress.quiet().call(shapely.is_valid, polygons[doubtful[some]])
+
+    each(ask, list(batches(sizes[doubtful], _VERTICES_AT_ONCE)), progress)
+    return valid
+
+
+def _fill_their_boxes(quadrangles: Array) -> Array:
+    """One that crosses itself has at most half the area of its box."""
+    xmin, ymin, xmax, ymax = shapely.bounds(quadrangles).T
+    with np.errstate(all="ignore"):
+        return abs(shapely.area(quadrangles) / ((xmax - xmin) * (ymax - ymin)) - 1) < 0.01
 
 
 def mend(polygons: Array) -> Array:

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.arrays import Array, indexes, round_digits
-from ...base.geometry import line_boxes
 from ...base.progress import Progress
 from ...base.table import Table
 from ...cells.cutting import Cutting, cut_into_cells
@@ -119,8 +118,7 @@ def _mixes(faces: Table, origin: Array, classes: Array, tile: Tile) -> dict[int,
 def _cut(figures: Figures, classes: Array, ranking: Ranking, tile: Tile, progress: Progress) -> Cutting | None:
     rules, graph, widths = tile.rules, figures.graph, Widths(*tile.rules.widths)
     before = np.inf if tile.is_last else float(scale_at(tile.end))
-    outline = line_boxes(graph.x[graph.edge_points], graph.y[graph.edge_points], graph.edge_offsets)
-    if not meets(outline[graph.right_face == OUTSIDE], tile.window).any():
+    if not meets(graph.edge_box[graph.right_face == OUTSIDE], tile.window).any():
         widths = widths._replace(gap=0)
     with np.errstate(all="ignore"):  # Some faces have no border.
         measures = measures_of(graph, ranking.face_class, rules.units)

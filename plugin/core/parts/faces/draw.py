@@ -85,8 +85,7 @@ def _boxes(inside: Inside, count: int) -> Array:
     """Of what each base face has in the rectangle."""
     graph, rim = inside.graph, inside.rim
     of_rim = line_boxes(*rim.ends, 2 * indexes(len(rim.x) + 1))
-    of_edges = line_boxes(graph.x[graph.edge_points], graph.y[graph.edge_points], graph.edge_offsets)
-    boxes = np.vstack([of_edges, of_edges, of_rim, np.tile(NO_BOX, (count + 1, 1))])
+    boxes = np.vstack([graph.edge_box, graph.edge_box, of_rim, np.tile(NO_BOX, (count + 1, 1))])
     return group_boxes(boxes, np.concatenate([graph.left_face, graph.right_face, rim.face, indexes(count + 1) - 1]))[1:]
 
 
@@ -101,8 +100,7 @@ def _drawing(
         graph = with_bare_faces(state.cutting.whole, 1)
         source_edge = state.cutting.source_edge[inside.source_edge]
         cutting = replace(state.cutting, whole=graph, source_edge=source_edge, cells=history.cells)
-        box = line_boxes(graph.x[graph.edge_points], graph.y[graph.edge_points], graph.edge_offsets)
-        seams = seams_of(cutting, structure, lies_in(box, tile.rectangle))
+        seams = seams_of(cutting, structure, lies_in(graph.edge_box, tile.rectangle))
         structure = pinned(structure, seams)
     if any(rules.widths[:2]):
         is_house = np.append(np.isin(whole["class"], rules.house_classes), False)[np.minimum(origin, whole.count)]
