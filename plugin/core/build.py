@@ -76,7 +76,7 @@ def _needs_parts(task: Task) -> bool:
     """A large layer does, and so does one that is too heavy for the memory. Refuses if that cannot be."""
     spool, options = task.spool, task.options
     needed, present = memory_for_whole(len(spool), int(spool.vertices.sum())), task.resources.most_memory()
-    if options.law.law is not Law.SMALLEST_AREA or options.regions is not None or spool.geometry != "polygon":
+    if options.law.law is not Law.SMALLEST_AREA or options.regions is not None:
         if needed > present:
             message = tr(
                 "Regions and the other scale laws need the whole layer in memory, which takes about {needed:.1f} GB, "

@@ -37,21 +37,14 @@ def centre_lines(
 ) -> tuple[Structure, Stakes] | None:
     """On the steps of the faces. `traits` go by source feature, and `source_of_whole` by the uncut faces."""
     middles, steps = cutting.middles, faces.steps
-    appears = _steps_of_going(middles.cell, cutting, faces, source_of_whole[cutting.cells.origin])
+    appears = steps_of_going(cutting, faces, source_of_whole[cutting.cells.origin])
     shown = np.flatnonzero(appears < len(steps.scale) - 1)
     if not len(shown):
         return None
-    fine = (
-        steps.scale[appears[shown]]
-        * _TOLERANCE
-        / 8
-        / units.metres
-        * np.any(middles.xy[middles.offsets[shown]] != middles.xy[middles.offsets[shown + 1] - 1], axis=1)
-    )
-    network = network_of(shapely.simplify(_lines(middles, shown), fine, preserve_topology=False), units, 0.0, Repairs())
+    network = network_of(smoothed(middles, shown, steps.scale[appears[shown]], units), units, 0.0, Repairs())
     record, appears = source_of_whole[middles.face[shown]], appears[shown][network.source]
     of_lines = Traits(traits.classes[record], None if traits.importance is None else traits.importance[record])
-    goes_at = np.minimum(thin(network, of_lines, law, 0.0, progress), _spur_lengths(network) / (law.smallest_size / 2))
+    goes_at = np.minimum(thin(network, of_lines, law, 0.0, progress), spur_lengths(network) / (law.smallest_size / 2))
 
     def step_of(scale: Array) -> Array:
         return np.where(scale > 0, steps.first_at(scale), 0)
@@ -70,15 +63,23 @@ def centre_lines(
     return structure, Stakes.of(record, indexes(len(record)), network.length)
 
 
-def _steps_of_going(cell: Array, cutting: Cutting, faces: Structure, source_of_face: Array) -> Array:
+def smoothed(middles: Middles, wanted: Array, scale: Array, units: Units) -> Array:
+    """As geometries, without the detail that is far too fine for the scale at which each appears."""
+    is_open = np.any(middles.xy[middles.offsets[wanted]] != middles.xy[middles.offsets[wanted + 1] - 1], axis=1)
+    fine = scale * _TOLERANCE / 8 / units.metres * is_open
+    return shapely.simplify(_lines(middles, wanted), fine, preserve_topology=False)
+
+
+def steps_of_going(cutting: Cutting, faces: Structure, source_of_face: Array) -> Array:
     """A cell goes at its scale. A lake in a river goes when it has merged into something else."""
+    cell = cutting.middles.cell
     tree, steps, own = faces.faces, faces.steps, source_of_face[cell]
     last = Ancestors(tree.parent).highest(cell, lambda above: source_of_face[tree.heir_of[above]] == own)
     due = np.minimum(steps.face_high[cell], steps.first_at(cutting.cells.scale[cell]))
     return np.where(cutting.cells.role[cell] == Role.FACE, steps.face_high[last], due)
 
 
-def _spur_lengths(network: Network) -> Array:
+def spur_lengths(network: Network) -> Array:
     """For each stretch, the length of the dead end that it is part of, or infinity."""
     stretch, count, degree = indexes(len(network.node)) >> 1, len(network.length), network.degree[network.node]
     run = components(count + len(network.degree), stretch[degree == 2], count + network.node[degree == 2])[:count]

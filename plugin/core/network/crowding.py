@@ -32,12 +32,17 @@ class Crowding:
     ties: Ties
     companions: Array  # the sorted `pair_keys` of strokes that do not crowd each other
 
-    def sizes(self, progress: Progress) -> Array:
-        """For each stroke, the smallest size in metres at which it goes, or infinity."""
+    def sizes(self, progress: Progress, until: float | None = None) -> Array:
+        """For each stroke, the smallest size in metres at which it goes, or infinity.
+
+        With the size `until`, it stops there, and the rounds lead up to that. So they are the same in all tiles.
+        """
         strokes = self.probes.strokes
         self._size, self._crowded_since = np.full((2, strokes.count), np.inf)
         reach = self.probes.first_radius()  # The finer rounds share one search.
         last = 2 * strokes.course.diagonal / LEAST_ROOM
+        if until is not None:
+            reach, last = until / 2 ** max(np.ceil(np.log2(until / reach)), 0), min(last, until * 0.999)
         shown, reached, rounds = indexes(strokes.count), 0.0, _FIRST_ROUNDS
         while len(shown) > 1 and reached < last:
             progress.reach(1 - len(shown) / strokes.count)

@@ -24,10 +24,18 @@ class Flow(NamedTuple):
     mouth: Array  # the dart at its lower end
     into: Array  # the stretch that takes its water, or -1
 
+    @property
+    def signed(self) -> Array:
+        """What each drains, negative if it is digitised upstream."""
+        return np.where(self.mouth & 1, self.drained, -self.drained)
 
-def river_flow(network: Network, kind: Array) -> Flow:
-    """Where a river splits, all its water takes the arm of the same kind, or else the longer way."""
-    downstream, stretch = _directions(network), indexes(len(network.first))
+
+def river_flow(network: Network, kind: Array, known: Array | None = None) -> Flow:
+    """Where a river splits, all its water takes the arm of the same kind, or else the longer way.
+
+    What each stretch drains may be `known`, as `Flow.signed` gives it.
+    """
+    downstream, stretch = _directions(network) if known is None else np.sign(known), indexes(len(network.first))
     mouth, into = 2 * stretch + (downstream > 0), np.full(len(stretch), -1)
     river = np.flatnonzero(downstream)
     if not len(river):
@@ -39,7 +47,7 @@ def river_flow(network: Network, kind: Array) -> Flow:
         if next_one[one] >= 0:
             drained[next_one[one]] += drained[one]
     into[river] = np.append(river, -1)[next_one]
-    return Flow(np.bincount(river, drained, len(stretch)), mouth, into)
+    return Flow(np.bincount(river, drained, len(stretch)) if known is None else abs(known), mouth, into)
 
 
 def main_inflows(flow: Flow, kind: Array) -> Array:

@@ -79,7 +79,12 @@ def network_of(geometries: Array, units: Units, snap_metres: float | None, repai
     parts = connect_ends(given, point, units, snap_metres, repairs)
     if parts is not given:
         point = number_points(parts.x, parts.y)[0]
-    nodes, part = _nodes(parts, point), owners(np.diff(parts.offsets))
+    return network_along(parts, point, units)
+
+
+def network_along(parts: Parts, point: Array, units: Units, is_pinned: Array | bool = False) -> Network:
+    """`point` numbers the distinct vertices. One that `is_pinned` is a node in any case."""
+    nodes, part = _nodes(parts, point, is_pinned), owners(np.diff(parts.offsets))
     is_stretch = part[nodes[:-1]] == part[nodes[1:]]
     first, last = nodes[:-1][is_stretch], nodes[1:][is_stretch]
     plane, start = Plane.of(parts.x, parts.y, units), ranges(first, last - first)
@@ -87,9 +92,9 @@ def network_of(geometries: Array, units: Units, snap_metres: float | None, repai
     return Network(parts.x, parts.y, point, plane, first, last, parts.source[part[first]], np.maximum(length, 1e-9))
 
 
-def _nodes(parts: Parts, point: Array) -> Array:
+def _nodes(parts: Parts, point: Array, is_pinned: Array | bool) -> Array:
     """The vertices that are nodes. One at which a line turns back on itself counts as its end."""
-    is_node = np.bincount(point)[point] > 1
+    is_node = (np.bincount(point)[point] > 1) | is_pinned
     is_node[1:-1] |= point[:-2] == point[2:]
     is_node[parts.offsets[:-1]] = is_node[parts.offsets[1:] - 1] = True
     return np.flatnonzero(is_node)

@@ -34,15 +34,20 @@ class Standing(NamedTuple):
         shown = shown[self.weight[shown] > 0]
         if not len(shown):
             return np.ones(len(self.rank))
-        usual = _medians(np.zeros_like(shown), self.weight[shown], self.length[shown])[0]
+        usual = medians(np.zeros_like(shown), self.weight[shown], self.length[shown])[0]
         return np.clip(np.sqrt(usual / np.maximum(self.weight, usual * 1e-9)), LEAST_ROOM, self.most_room)
 
 
-def standing(strokes: Strokes, classes: Array, given: Array | None, favour: Array, flow: Flow) -> Standing:
-    """The arrays go by stretch."""
+def standing(
+    strokes: Strokes, classes: Array, given: Array | None, favour: Array, flow: Flow, spans: Array | None = None
+) -> Standing:
+    """The arrays go by stretch. `spans` is (stretches, 2): those of its stroke and its class, or 0 if not known."""
     stroke_class, drained = strokes.greatest(classes), strokes.greatest(flow.drained)
-    class_span = _medians(stroke_class, strokes.span, strokes.length)[stroke_class]
-    own = np.where(drained > 0, drained, class_span**_CLASS_SHARE * strokes.span ** (1 - _CLASS_SHARE))
+    span = strokes.span if spans is None else np.maximum(strokes.span, strokes.greatest(spans[:, 0]))
+    class_span = medians(stroke_class, span, strokes.length)[stroke_class]
+    if spans is not None:
+        class_span = np.where((known := strokes.greatest(spans[:, 1])) > 0, known, class_span)
+    own = np.where(drained > 0, drained, class_span**_CLASS_SHARE * span ** (1 - _CLASS_SHARE))
     own *= strokes.greatest(favour)
     if given is None:
         weight = np.where(drained > 0, np.sqrt(drained), class_span)
@@ -51,7 +56,7 @@ def standing(strokes: Strokes, classes: Array, given: Array | None, favour: Arra
     return Standing(np.argsort(np.lexsort((-own, -weight))), weight, strokes.length, 2)
 
 
-def _medians(group: Array, values: Array, weight: Array) -> Array:
+def medians(group: Array, values: Array, weight: Array) -> Array:
     """The weighted median of each group, by its number."""
     order = np.lexsort((values, group))
     group, weight = group[order], weight[order]

@@ -37,7 +37,8 @@ def line_structure(
     short = float(np.percentile(network.segment_lengths(), 10))
     levels = level_scales(short, law, max(network.plane.diagonal, short) / law.smallest_size)
 
-    first_change = _first_change(network, law, levels[0])
+    usual = float(np.median(np.bincount(network.source, network.length)[network.source]))
+    first_change = first_change_of(usual, law, levels[0])
     thinning = progress.part(0.2, 0.8, tr("Thinning the network"))
     goes_at = thin(network, _traits(source, ranker), law, first_change, thinning)
     progress.part(0.8, 1, tr("Joining lines"))
@@ -51,12 +52,11 @@ def line_structure(
     return structure, Stakes.of(network.source, indexes(len(goes_at)), network.length)
 
 
-def _first_change(network: Network, law: LawSettings, first_level: float) -> float:
+def first_change_of(usual_length: float, law: LawSettings, first_level: float) -> float:
     """The scale at which duplicates go and plain joints join: where lines get too short for a label or a dash."""
     if law.law is Law.KEEP_FACES:
         return np.inf
-    usual = float(np.median(np.bincount(network.source, network.length)[network.source]))
-    return min(first_level, max(usual / _SHORT_LINE, (law.base_scale or 0) * 1.001))
+    return min(first_level, max(usual_length / _SHORT_LINE, (law.base_scale or 0) * 1.001))
 
 
 def _count_twins(network: Network, repairs: Repairs) -> None:

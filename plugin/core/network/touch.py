@@ -13,14 +13,19 @@ from ..topology.repairs import Repairs
 _AUTOMATIC_SNAP = 0.001  # m, or this share of the mean segment if that is less
 
 
-def connect_ends(parts: Parts, point: Array, units: Units, snap_metres: float | None, repairs: Repairs) -> Parts:
+def connect_ends(
+    parts: Parts, point: Array, units: Units, snap_metres: float | None, repairs: Repairs, may_move: Array | None = None
+) -> Parts:
     """An end moves to a vertex that is within reach. Otherwise the segment beside it gets it as a vertex.
 
-    `point` numbers the distinct vertices. Returns `parts` itself if all is connected already.
+    `point` numbers the distinct vertices, and only those that `may_move` do.
+    Returns `parts` itself if all is connected already.
     """
     x, y, part = parts.x, parts.y, owners(np.diff(parts.offsets))
     reach = _reach(parts, units, snap_metres)
     end, segment = _near_misses(parts, point, part, reach)
+    if may_move is not None:
+        end, segment = end[may_move[end]], segment[may_move[end]]
     if not len(end):
         return parts
     repairs.add("loose end", parts.source[part[end]], x[end], y[end])
@@ -40,7 +45,12 @@ def _reach(parts: Parts, units: Units, snap_metres: float | None) -> float:
     if snap_metres is not None:
         return max(noise, snap_metres / units.metres)
     mean_segment = np.hypot(np.diff(parts.x), np.diff(parts.y))[parts.starts_segment].mean()
-    return max(noise, _AUTOMATIC_SNAP * min(1 / units.metres, float(mean_segment)))
+    return max(noise, automatic_reach(float(mean_segment), units))
+
+
+def automatic_reach(mean_segment: float, units: Units) -> float:
+    """Both are in the units of the coordinates."""
+    return _AUTOMATIC_SNAP * min(1 / units.metres, mean_segment)
 
 
 def _near_misses(parts: Parts, point: Array, part: Array, reach: float) -> tuple[Array, Array]:

@@ -43,9 +43,19 @@ class _Runs(NamedTuple):
 
 
 def line_tree(
-    network: Network, appears_at: Array, goes_at: Array, joints: Joints, step_of: Callable[[Array], Array]
+    network: Network,
+    appears_at: Array,
+    goes_at: Array,
+    joints: Joints,
+    step_of: Callable[[Array], Array],
+    *,
+    is_apart: Array | bool = False,
+    source_length: Array | None = None,
 ) -> LineTree:
-    """`step_of` turns scales into steps. It must keep their order, and give the end of the axis for infinity."""
+    """`step_of` turns scales into steps. It must keep their order, and give the end of the axis for infinity.
+
+    A dart that `is_apart` joins features, but no lines. `source_length` is for lines that are not all in the network.
+    """
     low, high, joins_at = step_of(appears_at), step_of(goes_at), step_of(joints.scale)
     joins_at[joins_at >= np.repeat(high, 2)] = NEVER
     darts, partner = indexes(len(joins_at)), joints.partner.copy()
@@ -53,12 +63,13 @@ def line_tree(
     features = _runs(entries, offsets, joins_at, low, high)
 
     opened = entries[offsets[:-1]]
-    apart = np.concatenate([opened, partner[opened], darts[(darts ^ partner) & 1 == 0]])
+    apart = np.concatenate([opened, partner[opened], darts[((darts ^ partner) & 1 == 0) | is_apart]])
     partner[apart] = apart
     lines = _runs(*walks(partner), joins_at, low, high)
 
-    box = _boxes(network)
-    faces = _tree(network, features, box)
+    box = stretch_boxes(network)
+    length = np.bincount(network.source, network.length) if source_length is None else source_length
+    faces = _tree(network, features, box, length)
     chains, start = _chains(network, lines, high)
     edges = _edges(network, lines, start, box, _owners(lines, faces, features.low))
     return LineTree(faces, features.low, features.high, chains, edges, Nodes(box[:0, 0], box[:0, 1], high[:0]))
@@ -74,16 +85,16 @@ def _runs(entries: Array, offsets: Array, joins_at: Array, low: Array, high: Arr
     return _Runs(stretch, offsets, joint_step, first, last - first + 1, low, high, parent)
 
 
-def _boxes(network: Network) -> Array:
+def stretch_boxes(network: Network) -> Array:
     sizes = network.last - network.first + 1
     vertex = ranges(network.first, sizes)
     return line_boxes(network.x[vertex], network.y[vertex], offsets_of(sizes))
 
 
-def _tree(network: Network, runs: _Runs, box: Array) -> FaceTree:
+def _tree(network: Network, runs: _Runs, box: Array, source_length: Array) -> FaceTree:
     """A joined line takes after the longest source line in it."""
     stretch, span = runs.stretch, (runs.first, runs.size)
-    by_length = np.argsort(-np.bincount(network.source, network.length)[network.source], kind="stable")
+    by_length = np.argsort(-source_length[network.source], kind="stable")
     heir = by_length[reduce_ranges(np.minimum, np.argsort(by_length)[stretch], *span)]
     length = sum_ranges(network.length[stretch], *span)
     return FaceTree(runs.parent, *span, length, heir, length, range_boxes(box[stretch], *span))

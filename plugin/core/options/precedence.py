@@ -8,6 +8,7 @@ from ..base.arrays import Array
 from ..base.errors import TgapError
 from ..base.text import tr
 from ..generalize.classes import NULL, class_name
+from ..model.source import Legend
 from .ranking import Options, Ranker
 
 
@@ -31,6 +32,11 @@ def legend_favour(ranker: Ranker) -> Array:
     """
     if ranker.legend is None:
         return np.ones(len(ranker.classes))
-    order = ranker.legend.order if ranker.legend.is_ordered else ()
-    favour = {class_name(name): 1 + place / len(order) for place, name in enumerate(order)} | {NULL: 0.001}
+    favour = favours_of(ranker.legend)
     return np.array([favour.get(name, 1) for name in ranker.class_names], float)[ranker.classes]
+
+
+def favours_of(legend: Legend) -> dict[str, float]:
+    """By class, where it may be other than 1."""
+    order = legend.order if legend.is_ordered else ()
+    return {class_name(name): 1 + place / len(order) for place, name in enumerate(order)} | {NULL: 0.001}

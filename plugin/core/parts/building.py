@@ -18,6 +18,7 @@ from ..base.geometry import Window
 from ..base.progress import Progress
 from ..base.table import Parcel, Table
 from ..base.text import tr
+from ..intake.shapes import DIMENSIONS
 from ..intake.spool import Spool
 from ..model.description import Description, Extras, Field
 from ..options.fields import stored_columns
@@ -37,6 +38,7 @@ from ..store.tables import create_values, drop_papers_tables
 from ..store.transactions import snapshot
 from ..task import Task
 from ..topology.clean import NoPolygons
+from ..topology.parts import NoParts
 from ..topology.repairs import Repair, Repairs
 from ..workers.pool import pool_for
 from ..workers.resources import Resources
@@ -180,7 +182,7 @@ def _described(db: sqlite3.Connection, outline: Description, plan: Plan) -> Desc
         own = changes.take(changes["kind"] == kind)
         counts[name] = running_total(np.bincount(own["step"], own["change"], rules.last_step + 2).astype(np.int64))[:-1]
     if not counts[""][0]:
-        raise NoPolygons
+        raise NoPolygons if rules.geometry == "polygon" else NoParts(DIMENSIONS[rules.geometry])
     counts = {
         name: count for name, count in counts.items() if count.any() or (name, rules.geometry) == ("points", "polygon")
     }
@@ -199,7 +201,9 @@ def _repairs(report: Report, spool: Spool, warn: Callable[[str], None]) -> Repai
     found = Table.joined(report.repairs[number] for number in sorted(report.repairs))
     if not found.count:
         return Repairs()
-    by_record = np.argsort(spool.records)
+    twins = np.flatnonzero(found["kind"] == b"twin")  # A long one is met in several tiles.
+    again = np.delete(twins, np.unique(found["record"][twins], return_index=True)[1])
+    found, by_record = found.take(np.delete(indexes(found.count), again)), np.argsort(spool.records)
     source = by_record[np.searchsorted(spool.records, found["record"], sorter=by_record)]
     kinds = [sys.intern(kind.decode()) for kind in found["kind"]]
     return Repairs(list(map(Repair, kinds, source.tolist(), found["x"].tolist(), found["y"].tolist())))

@@ -54,7 +54,7 @@ class Handovers:
 def _in_view(table: Table, window: Window) -> Table:
     """The further pieces of a face come along without their shapes, since they add to its importance."""
     is_near = meets(table["box"], window)
-    if "key" not in table:
+    if "key" not in table or "wkb" not in table:
         return table.take(is_near)
     table = table.adding(wkb=np.where(is_near, table["wkb"], blobs([b""])))
     return table.take(np.isin(table["key"], table["key"][is_near]))

@@ -19,7 +19,11 @@ from ..workers.job import job_progress
 from .faces import decide as decide_faces
 from .faces import draw as draw_faces
 from .handovers import reach_of
+from .lines import decide as decide_lines
+from .lines import draw as draw_lines
 from .plan import Tile
+from .points import decide as decide_points
+from .points import draw as draw_points
 from .results import Decided, Drawn
 from .sheets import NO_FEATURES, census, features_of, leaves_of, owner_of, packed, placed, versions_of
 from .stitch import stubs_of
@@ -33,7 +37,11 @@ class _Craft(NamedTuple):
     draw: Callable[[dict[str, Table], Table, Array, Tile, Progress], Drawn]
 
 
-_CRAFTS = {"polygon": _Craft(decide_faces.decide, draw_faces.draw)}
+_CRAFTS = {
+    "polygon": _Craft(decide_faces.decide, draw_faces.draw),
+    "line": _Craft(decide_lines.decide, draw_lines.draw),
+    "point": _Craft(decide_points.decide, draw_points.draw),
+}
 
 
 def sealed(**parcels: bytes) -> Table:
@@ -60,7 +68,11 @@ def draw(job: bytes) -> bytes:
     rows, shared = _Rows(tile, progress), {}
     for name, (drawing, faces) in done.sheets.items():
         faces = faces.take(np.any([column != 0 for column in faces.starting(TALLIED).values()], axis=0))
-        rows.add(name, placed(drawing, owner), faces.take(~faces["is_shared"]))
+        rows.add(
+            name,
+            placed(drawing, owner, has_fixed_sides=tile.rules.geometry == "point"),
+            faces.take(~faces["is_shared"]),
+        )
         shared[SHARED + name] = versions_of(faces.take(faces["is_shared"]))
     if (faceless := done.faceless).count:
         faceless = faceless.adding(leaf=np.where(faceless["leaf"] < 0, -1, leaves_of(owner, faceless["leaf"])))

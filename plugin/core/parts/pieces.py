@@ -14,6 +14,7 @@ from ..base.units import Units
 from ..intake.shapes import DIMENSIONS, shapes_of
 from ..topology.singles import singles
 from .giants import MOST_VERTICES, Giant
+from .lines.long_lines import LongLine
 from .plan import Frame, lies_in, meets
 
 _FIRST_VERTEX = np.array([0, 5, 9, 13])  # by WKB type
@@ -41,6 +42,11 @@ class Pieces:
         self._sizes = np.fromiter(map(len, table["wkb"]), np.int64, table.count)
         heavy = np.flatnonzero((self._sizes > 16 * MOST_VERTICES) & (geometry == "polygon")).tolist()
         self.giants = {row: Giant(table["wkb"][row], units) for row in heavy}
+        heavy = np.flatnonzero((self._sizes > 16 * MOST_VERTICES) & (geometry == "line")).tolist()
+        heavy = [row for row in heavy if np.isfinite(LongLine.coordinates(table["wkb"][row])).all()]
+        self._long_lines = {row: LongLine(table["wkb"][row], frame) for row in heavy}
+        if geometry == "line":
+            table["mark"], table["last_mark"] = np.zeros((2, table.count), np.int64)
 
     @property
     def nbytes(self) -> int:
@@ -50,9 +56,10 @@ class Pieces:
     def load(self) -> tuple[Array, Array, Array, Array]:
         """x and y of places, and the pieces and the vertices that each stands for."""
         box, vertices = self.table["box"], self._sizes / 16
-        vertices[list(self.giants)] = 0
+        vertices[[*self.giants, *self._long_lines]] = 0
         found = [(*((box[:, :2] + box[:, 2:]) / 2).T, np.ones(len(box)), vertices)]
         found += [(x, y, 0 * x, count) for x, y, count in (giant.load() for giant in self.giants.values())]
+        found += [(x, y, 0 * x, count) for x, y, count in (line.load() for line in self._long_lines.values())]
         x, y, pieces, vertices = map(np.concatenate, zip(*found))
         return x, y, pieces, vertices
 
@@ -67,7 +74,11 @@ class Pieces:
                 at = np.searchsorted(rows, row)
                 table["wkb"][at], table["area"][at] = giant.within(window), giant.area
                 table["was_invalid"][at], table["is_all_in_view"][at] = giant.was_invalid, False
-        return table
+        long = [
+            (np.searchsorted(rows, row), line.within(window)) for row, line in self._long_lines.items() if is_near[row]
+        ]
+        near = [table.take(np.full(some.count, at)).adding(some) for at, some in long]
+        return Table.joined([table.take(~np.isin(rows, list(self._long_lines))), *near]) if near else table
 
 
 def _unwrapped(wkbs: list[bytes], geometry: str) -> tuple[Array, list[bytes], Array]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, indexes, paired, unpaired
+from ..base.arrays import Array, find, indexes, paired, unpaired
 from ..base.errors import NotLocal
 from ..base.geometry import Window
 from ..base.text import tr
@@ -19,6 +19,7 @@ from ..model.description import Kind
 from ..model.ladder import STEPS_PER_LEVEL, scale_at, step_at
 
 _TOGETHER = 1.2  # The errors of two tiers are rarely largest in one place, so their sum may be a little more.
+MOST_CLASSES = 1000  # of which the plan tells something
 SIDE = 2**30  # cells along the frame
 NO_BOX = np.array([np.inf, np.inf, -np.inf, -np.inf])  # It meets nothing, and adds nothing to another box.
 
@@ -77,6 +78,14 @@ class Rules:
     house_weight: float = 1
     keeps_faces: bool = False  # and only lets the specks of their islands go
     main_classes: list[int] = field(default_factory=list)  # whose share of a face is kept from tier to tier
+    # For points, lines and centre lines:
+    has_given: bool = False  # weights or a field give their importance
+    first_change: float = 0  # the scale at which what lies on top of another goes
+    class_sizes: list[tuple[int, float]] = field(default_factory=list)
+    class_spans: list[tuple[int, float]] = field(default_factory=list)
+    class_weights: list[tuple[int, float]] = field(default_factory=list)
+    height_fields: list[str] = field(default_factory=list)  # those that may hold the heights of contours
+    ladder: list[float] | None = None  # if the first of them does
 
     def to_json(self) -> dict[str, Any]:
         return {**asdict(self), "kind": self.kind.value, "law": [self.law.smallest_size, self.law.base_scale]}
@@ -201,6 +210,8 @@ class Choices:
     weights: dict[str, float] | None
     known_classes: list[str] | None  # if a table or a legend's order says something of each
     others: str
+    favours: dict[str, float] = field(default_factory=dict)  # of lines and points, by the entries of their legend
+    label_fields: list[str] = field(default_factory=list)  # in which lines must agree to join
 
     def weights_of(self, names: list[str]) -> Array:
         if self.known_classes is not None and (unknown := set(names) - set(self.known_classes)):
@@ -264,6 +275,12 @@ class Plan:
         for tier in data["tiers"]:
             plan.add_tier(**tier)
         return plan
+
+
+def by_class(listed: list[tuple[int, float]], classes: Array, otherwise: float) -> Array:
+    listed = sorted(listed)
+    known = np.array([mark for mark, _ in listed], np.int64)
+    return np.array([*(value for _, value in listed), otherwise], float)[find(known, classes)]
 
 
 def meets(boxes: Array, window: Window) -> Array:

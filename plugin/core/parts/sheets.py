@@ -60,12 +60,13 @@ def features_of(found: Table, tile: Tile) -> tuple[ShownFaces, Table]:
     return features, found.starting(TALLIED).adding(id=ids).take(is_new & ("+count" in found))
 
 
-def placed(drawing: Drawing, owner: int) -> Drawing:
-    """With the owner's leaves, places and edge ids."""
+def placed(drawing: Drawing, owner: int, *, has_fixed_sides: bool = False) -> Drawing:
+    """With the owner's leaves, places and edge ids. Fixed sides are labels, though there are parts."""
     content, edges = drawing.content, drawing.content.edges
     edges = replace(edges, id=paired(owner, edges.id))
     if parts := content.parts:
         parts = replace(parts, first_leaf=leaves_of(owner, parts.first_leaf))
+    if parts and not has_fixed_sides:
         edges = replace(
             edges, left_leaf=leaves_of(owner, edges.left_leaf), right_leaf=leaves_of(owner, edges.right_leaf)
         )

@@ -13,7 +13,7 @@ from ..base.geometry import Window
 from ..base.progress import Progress
 from ..base.table import Table
 from ..base.text import grouped, tr
-from ..generalize.classes import number_classes
+from ..generalize.classes import class_name, number_classes
 from ..generalize.values import as_numbers, marks
 from ..intake.spool import Spool
 from ..model.description import Field, Kind
@@ -109,7 +109,10 @@ class Supply:
         tallies = of_features(self._merged, self._merged_columns(index), len(index))
         weight = self._plan.choices.weights_of(names)[numbers]
         tallies.update({SEAL: hashed(self._spool.records[index]), "*" + COVER[1:]: weight})
-        if name := self._plan.choices.importance_field:
+        if not is_polygon:
+            del tallies["*" + COVER[1:]]
+            identity.update(self._traits(index, numbers, names, weight).take(feature))
+        elif name := self._plan.choices.importance_field:
             measure = as_numbers(self._spool.take(index, [name], shapes=False).columns[0])
             tallies[IMPORTANCE] = np.nan_to_num(measure, posinf=0) * weight
         else:
@@ -118,7 +121,24 @@ class Supply:
         tallies = between(tallies.take(feature), table["before"], table["after"])
         if is_plain:
             tallies[SEAL] = hashed(key)
+        identity.update(table.only("mark", "last_mark") if "mark" in table else {})
         return identity.adding({**table.only("wkb", "area", "was_invalid", "is_all_in_view"), **tallies})
+
+    def _traits(self, index: Array, numbers: Array, names: list[str], weight: Array) -> Table:
+        """What ranks a point or a line, and the `look` in which lines must agree to join. Heights start with #."""
+        spool, choices, heights = self._spool, self._plan.choices, self._rules.height_fields
+        if name := choices.importance_field:
+            weight = weight * np.nan_to_num(as_numbers(spool.take(index, [name], shapes=False).columns[0]), posinf=0)
+        traits = Table(given=weight, favour=np.array([choices.favours.get(one, 1) for one in names], float)[numbers])
+        if spool.geometry == "line":
+            batch = spool.take(index, [*heights, *choices.label_fields], shapes=False)
+            looks = [
+                marks(list(map(class_name, one))) for one in (*batch.columns[len(heights) :], batch.classes) if one
+            ]
+            traits.update({f"#{name}": as_numbers(column) for name, column in zip(heights, batch.columns)})
+            traits["look"], traits["label_box"] = hashed(marks(names)[numbers], *looks), spool.box[index]
+            traits["is_shared"] = np.zeros(len(index), bool)
+        return traits
 
     def _merged_columns(self, index: Array) -> list[list[object]]:
         """As the file will give them back. A count and an id need none."""

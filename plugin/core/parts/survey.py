@@ -11,29 +11,37 @@ import shapely
 from ..base.arrays import Array, indexes, running_total
 from ..base.errors import TgapError
 from ..base.geometry import Window
-from ..base.progress import Progress
+from ..base.plane import Plane
+from ..base.progress import UNWATCHED, Progress
 from ..base.table import Parcel, Table
 from ..base.text import tr
 from ..cells.ribbons import measures_of
 from ..cells.ways import is_named_as_way, narrow_faces
-from ..generalize.classes import class_name
+from ..generalize.classes import class_name, number_classes
 from ..generalize.laws import base_scale
 from ..generalize.steps import first_level_scale
 from ..generalize.values import as_numbers, marks
 from ..intake.shapes import shapes_of
 from ..intake.spool import Spool
 from ..model.description import Kind
-from ..model.ladder import LAST_STEP, STEPS_PER_LEVEL, step_at
+from ..model.ladder import LAST_STEP, STEPS_PER_LEVEL, scale_at, step_at
+from ..network.structure import first_change_of
+from ..network.touch import automatic_reach
 from ..options.classes import Classes
+from ..options.precedence import favours_of, refuse_polygon_options
 from ..options.ranking import Options
 from ..options.widths import widths_of
+from ..points.clusters import cluster
 from ..polygons.houses import HOUSE_WEIGHT, houses_in
 from ..task import Task
+from ..topology.parts import LINES, POINTS, found_parts
 from ..topology.repairs import Repairs
 from ..workers.dispatch import Pool
 from ..workers.job import job_progress
 from .faces.figures import figures_of
-from .plan import Choices, Frame, Plan, Rules, Tile
+from .lines.survey import survey as survey_lines
+from .lines.survey import with_findings
+from .plan import MOST_CLASSES, Choices, Frame, Plan, Rules, Tile
 from .supply import Supply
 from .tiling import add_tier
 from .units import rules_for_units
@@ -45,15 +53,20 @@ _MAIN_CLASSES, _MOST_NAMES = 12, 1000
 
 def choices_of(task: Task) -> Choices:
     spool, options, classes, fields = task.spool, task.options, task.classes, task.fields
+    legend = None if options.class_field else options.legend
     has_tables = classes.weights is not None or bool(classes.compatibility)
     others = spool.geometry, spool.units, fields, options.kind, options.law, options.snap, options.gap, options.narrow
     return Choices(
         class_field=options.class_field,
-        has_legend=options.legend is not None and not options.class_field,
+        has_legend=legend is not None,
         importance_field=options.importance_field,
         weights=classes.weights,
         known_classes=classes.names if has_tables else None,
         others=str(marks([repr((*others, options.networks, options.compact))])[0]),
+        favours=favours_of(legend) if legend and spool.geometry != "polygon" else {},
+        label_fields=[
+            one.name for one in spool.fields if one.name in options.label_fields and spool.geometry == "line"
+        ],
     )
 
 
@@ -89,7 +102,11 @@ def plan_for(task: Task, pool: Pool, progress: Progress) -> Plan:
         ],
         unlisted=classes.unlisted,
         is_tight=options.compact,
+        has_given=classes.weights is not None or (bool(options.importance_field) and spool.geometry != "polygon"),
     )
+    if spool.geometry != "polygon":
+        refuse_polygon_options(options)
+        rules = (_for_lines if spool.geometry == "line" else _for_points)(rules, task, shapes)
     plan = Plan(rules, choices_of(task), len(spool))
     supply = Supply(spool, fields, plan)
     add_tier(plan, supply.load(progress))
@@ -105,6 +122,13 @@ def plan_for(task: Task, pool: Pool, progress: Progress) -> Plan:
             )
         if any(rules.widths[:2]):
             rules = _with_ways_and_houses(rules, plan, supply, options, classes, pool, progress)
+            weights = {
+                name: weight for name, weight in (classes.weights or {}).items() if name in classes.names[:MOST_CLASSES]
+            }
+            rules = replace(rules, class_weights=list(zip(marks(list(weights)).tolist(), weights.values())))
+    elif spool.geometry == "line":
+        jobs = (Parcel(supply.tables_for(tile), tile.to_json()).pack() for tile in _surveyed_tiles(plan))
+        rules = with_findings(rules, (result for _, result in sorted(pool.results(survey_lines, jobs, progress))))
     plan.settings = _settings(rules, spool, classes)
     if spool.geometry == "polygon" and options.kind is Kind.UNITS:
         rules, chosen = rules_for_units(rules, task, progress)
@@ -112,11 +136,51 @@ def plan_for(task: Task, pool: Pool, progress: Progress) -> Plan:
     return Plan.from_json({**plan.to_json(), "rules": rules.to_json()})
 
 
+def _for_lines(rules: Rules, task: Task, shapes: Array) -> Rules:
+    """`shapes` are a sample."""
+    units, (x, y, offsets, source) = rules.units, (lines := found_parts(shapes, LINES, Repairs()))
+    if not len(source):
+        return replace(rules, snap=rules.snap or 0)
+    a, owner = lines.starts_segment, np.repeat(source, np.diff(offsets) - 1)
+    length = np.bincount(owner, Plane.of(x, y, units).distances(a, a + 1))[source]
+    snap = automatic_reach(float(np.hypot(x[a + 1] - x[a], y[a + 1] - y[a]).mean()), units) * units.metres
+    numeric = [one.name for one in task.spool.fields if one.kind in ("integer", "real")]
+    return replace(
+        rules,
+        snap=snap if rules.snap is None else rules.snap,
+        first_change=first_change_of(float(np.median(length)), rules.law, float(scale_at(rules.first_level))),
+        height_fields=[] if rules.has_given else numeric,
+    )
+
+
+def _for_points(rules: Rules, task: Task, shapes: Array) -> Rules:
+    """Points in one place join before the nearest others, whose distance is judged by the sample `shapes`."""
+    spool, options, (x, y, _, _) = task.spool, task.options, found_parts(shapes, POINTS, Repairs())
+    apart = cluster(Plane.of(x, y, rules.units), UNWATCHED).distance if len(x) else x
+    nearest = float(apart[apart > 0].min()) * len(shapes) / len(spool) if apart.any() else rules.law.smallest_size
+    rules = replace(rules, first_change=nearest / 2 / rules.law.smallest_size)
+    if not rules.has_classes:
+        return rules
+    column = spool.coded(options.class_field) if options.class_field else spool.classes()
+    number, names = number_classes(column.values)
+    sizes = np.bincount(number[column.codes], minlength=len(names))
+    listed = np.argsort(-sizes, kind="stable")[:MOST_CLASSES]
+    return replace(rules, class_sizes=list(zip(marks(names)[listed].tolist(), sizes[listed].tolist())))
+
+
+def _surveyed_tiles(plan: Plan) -> list[Tile]:
+    tiles = list(plan.tiers[0].tiles.values())
+    count = min(_SURVEYED_TILES, max(4, len(tiles) // 6), len(tiles))
+    return [tiles[(2 * place + 1) * len(tiles) // (2 * count)] for place in range(count)]
+
+
 def _settings(rules: Rules, spool: Spool, classes: Classes) -> dict[str, object]:
     """The base scale is judged by the middling box."""
     box, names = spool.box[:: 1 + len(spool) // _SAMPLE], classes.names[:_MOST_NAMES]
     sides = (box[:, 2:] - box[:, :2]).mean(axis=1) * rules.units.metres
     usual = base_scale(rules.law, np.array([np.median(sides[sides > 0]) if (sides > 0).any() else 1]) ** 2)
+    if rules.geometry != "polygon":
+        usual = rules.law.base_scale or rules.first_change or usual
     ways = [name for name, mark in zip(names, marks(names).tolist()) if mark in (rules.way_classes or ())]
     units = {"metres_per_unit": rules.units.metres, "geographic": rules.units.geographic}
     return {"base_scale": usual, **units, **({"networks": ways} if any(rules.widths[:2]) else {})}
@@ -163,9 +227,7 @@ def _with_ways_and_houses(
     rules: Rules, plan: Plan, supply: Supply, options: Options, classes: Classes, pool: Pool, progress: Progress
 ) -> Rules:
     """A class is what most of its faces in a few tiles look like. One that is in none of them goes by its name."""
-    tiles, names = list(plan.tiers[0].tiles.values()), classes.names[:_MOST_NAMES]
-    count = min(_SURVEYED_TILES, max(4, len(tiles) // 6), len(tiles))
-    tiles = [tiles[(2 * place + 1) * len(tiles) // (2 * count)] for place in range(count)]
+    tiles, names = _surveyed_tiles(plan), classes.names[:_MOST_NAMES]
     jobs = (Parcel(supply.tables_for(tile), [tile.to_json(), names]).pack() for tile in tiles)
     votes: dict[str, Counter[int]] = {"way": Counter(), "house": Counter()}
     for _, result in pool.results(survey, jobs, progress):

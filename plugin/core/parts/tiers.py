@@ -29,6 +29,7 @@ from ..workers.dispatch import Pool
 from . import jobs
 from .fates import answered
 from .handovers import HANDOVER, REACH, Handovers
+from .lines.settle import answers_in, settled
 from .plan import Plan, Tier, Tile
 from .sheets import owner_of
 from .stitch import addressed
@@ -104,7 +105,10 @@ class Tiers:
         retold = self._decide(tier, sources, touched, progress.part(0, 0.45))
         for _ in self.chores:
             progress.check()
-        due = self._consult(tier, {*self._states, *self._notes.senders(_CONSULTED, retold)}, progress)
+        if self.plan.rules.geometry == "line":
+            due = self._settle(tier, tier.tiles if retold else self._states, progress)
+        else:
+            due = self._consult(tier, {*self._states, *self._notes.senders(_CONSULTED, retold)}, progress)
         self._decide(tier, sources, due - self._states.keys(), progress.quiet(), even_if_unchanged=True)
         changes, to_stitch = self._draw(tier, sorted(self._states), progress.part(0.46, 0.96))
         self._stitch(tier, sorted(to_stitch), progress.part(0.96, 1))
@@ -156,6 +160,18 @@ class Tiers:
                 due.add(number)
             lent = {home: _note({"": Table(label=np.unique(rows["label"]))}) for home, rows in _by_label(answers, tier)}
             due |= self._notes.post(_LENT, number, {home: data for home, data in lent.items() if home != number})
+        return due
+
+    def _settle(self, tier: Tier, askers: Collection[int], progress: Progress) -> set[int]:
+        """The same for lines, whose answers follow from what all tiles tell."""
+        if not askers:
+            return set()
+        notes, due = self._notes, set()
+        settlement = progress.call(settled, [_table(notes.kept(_TOLD, number)) for number in tier.tiles])
+        for number in sorted(askers):
+            progress.check()
+            if notes.keep(_ANSWERS, number, _note({"": answers_in(settlement, _table(notes.kept(_ASKED, number)))})):
+                due.add(number)
         return due
 
     def _draw(self, tier: Tier, numbers: list[int], progress: Progress) -> tuple[list[Window], set[int]]:

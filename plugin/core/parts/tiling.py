@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Array, unpaired
+from ..base.units import METRES_PER_DEGREE
 from ..model.ladder import STEPS_PER_LEVEL, STEPS_PER_OCTAVE, scale_at, step_at
-from .plan import SIDE, Plan
+from .plan import SIDE, Plan, Rules
 
 TILE_LOAD = 24_000  # faces, in the first tier
 _LATER = 1 / 3  # of that. Later tiers are little work for a build, but an update does a tile of each.
@@ -43,9 +44,17 @@ def add_tier(plan: Plan, load: Load) -> None:
         end = int(rules.step_of(np.percentile(sides, 20) * rules.frame.cell / _ACROSS / smallest))
         end = round(max(end, start + STEPS_PER_OCTAVE) / STEPS_PER_LEVEL) * STEPS_PER_LEVEL
         if len(cells) > 1 and end < rules.last_step:
-            plan.add_tier(list(cells), float(_HALO * smallest * scale_at(end)), end)
+            plan.add_tier(list(cells), float(_HALO * smallest * scale_at(end)) * _widening(rules, points[1]), end)
             return
     plan.add_tier([[0, 0, SIDE, SIDE]], 0.0, rules.last_step + 1)
+
+
+def _widening(rules: Rules, rows: Array) -> float:
+    """Lines and points go by distances on the ground, which are more degrees of longitude far from the equator."""
+    if rules.geometry == "polygon" or not rules.units.geographic:
+        return 1
+    latitude = np.percentile(abs(rules.frame.y + rows * rules.frame.cell), 98) * rules.units.metres / METRES_PER_DEGREE
+    return float(1 / max(np.cos(np.radians(latitude)), 1 / 3))
 
 
 class _Cutter(NamedTuple):

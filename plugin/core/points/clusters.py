@@ -26,21 +26,26 @@ MOST_DRIFT = (
 
 
 class Joins(NamedTuple):
-    """Ascending by distance. All arrays are (points - 1,)."""
+    """Ascending by distance. All arrays are (joins,)."""
 
     loser: Array
     winner: Array
     distance: Array  # m
 
 
-def cluster(points: Plane, progress: Progress) -> Joins:
-    """Join points, which come with the most important first, until one is left."""
+def cluster(points: Plane, progress: Progress, until: float | None = None) -> Joins:
+    """Join points, which come with the most important first, until one is left.
+
+    With the distance `until`, it stops there, and the rounds lead up to that. So they are the same in all tiles.
+    """
     count = len(points.x)
     winner, distance = _first_at_same_place(points), np.zeros(count)
     shown = np.flatnonzero(winner == indexes(count))
     winners, reached = winner.tolist(), 0.0
     radius = _first_radius(points.take(shown))
-    while len(shown) > 1:
+    if until is not None and radius:
+        radius = until * 2 ** (min(np.floor(np.log2(radius / until) * _ROUNDS_PER_OCTAVE), 0) / _ROUNDS_PER_OCTAVE)
+    while len(shown) > 1 and reached < (until or np.inf):
         progress.reach(1 - len(shown) / count)
         lesser, greater, apart = _pairs_within(points, shown, radius)
         is_shown = np.ones(count, bool)
@@ -51,9 +56,9 @@ def cluster(points: Plane, progress: Progress) -> Joins:
             is_shown[lesser[joined]] = False
             reached = float(np.nextafter(limit, np.inf))
         shown = shown[is_shown[shown]]
-        radius *= 2 ** (_ROUNDS_PER_SEARCH / _ROUNDS_PER_OCTAVE)
+        radius = min(radius * 2 ** (_ROUNDS_PER_SEARCH / _ROUNDS_PER_OCTAVE), until or np.inf)
     loser = np.lexsort((-indexes(count), distance))  # In a tie, a point has taken in others before it goes.
-    loser = loser[loser != shown[0]]
+    loser = loser[~np.isin(loser, shown)]
     return Joins(loser, np.array(winners, np.int64)[loser], distance[loser])
 
 

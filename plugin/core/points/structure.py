@@ -37,7 +37,7 @@ def point_structure(
 
     scale = scales_by_law(np.append(joins.distance, np.inf), options.law)
     count = np.count_nonzero(np.isfinite(scale))
-    tree = _tree(x, y, importance, loser[:count], winner[:count])
+    tree = point_tree(x, y, importance, loser[:count], winner[:count])
     low = np.append(np.zeros(len(x), np.int64), indexes(count) + 1)
     steps = Axis(scale[:count], options.law).steps(
         scale[:0], low, np.where(tree.parent < 0, count + 1, low[tree.parent])
@@ -47,7 +47,7 @@ def point_structure(
     return Structure(tree, steps, *_as_edges(x, y, high)), Stakes.of(feature, indexes(len(x)), np.ones(len(x)))
 
 
-def _tree(x: Array, y: Array, importance: Array, loser: Array, winner: Array) -> FaceTree:
+def point_tree(x: Array, y: Array, importance: Array, loser: Array, winner: Array) -> FaceTree:
     """A cluster lies where its most important point does, and that point is its first leaf."""
     count, joins = len(x), list(zip(loser.tolist(), winner.tolist()))
     cluster_of, size, parent = list(range(count)), [1] * count, [-1] * (count + len(joins))

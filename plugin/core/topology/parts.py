@@ -19,6 +19,15 @@ from .singles import singles
 POINTS, LINES = 0, 1  # their dimensions
 
 
+class NoParts(TgapError):
+    def __init__(self, dimension: int) -> None:
+        super().__init__(
+            tr("The layer has no line with a length. Check its filter and its selection.")
+            if dimension == LINES
+            else tr("The layer has no point with coordinates. Check its filter and its selection.")
+        )
+
+
 class Parts(NamedTuple):
     """Single lines or points, ascending by source. No vertex repeats the one before it."""
 
@@ -34,6 +43,15 @@ class Parts(NamedTuple):
 
 
 def parts_of(geometries: Array, dimension: int, units: Units, repairs: Repairs) -> Parts:
+    """Of a whole layer, which must have some."""
+    parts = found_parts(geometries, dimension, repairs)
+    if not len(parts.source):
+        raise NoParts(dimension)
+    require_fitting_units(Window(parts.x.min(), parts.y.min(), parts.x.max(), parts.y.max()), units)
+    return parts
+
+
+def found_parts(geometries: Array, dimension: int, repairs: Repairs) -> Parts:
     single, source = singles(geometries)
     is_wanted = shapely.get_dimensions(single) == dimension
     xy, part = shapely.get_coordinates(single[is_wanted], return_index=True)
@@ -44,13 +62,7 @@ def parts_of(geometries: Array, dimension: int, units: Units, repairs: Repairs) 
     is_lost[part[~np.isfinite(x + y)]] = True
     is_kept &= ~is_lost[part]
     _count_losses(geometries, single, source, is_wanted, is_lost, repairs)
-    if not is_kept.any():
-        if dimension == LINES:
-            raise TgapError(tr("The layer has no line with a length. Check its filter and its selection."))
-        raise TgapError(tr("The layer has no point with coordinates. Check its filter and its selection."))
-    x, y = x[is_kept], y[is_kept]
-    require_fitting_units(Window(x.min(), y.min(), x.max(), y.max()), units)
-    return Parts(x, y, run_offsets(part[is_kept]), source[~is_lost])
+    return Parts(x[is_kept], y[is_kept], run_offsets(part[is_kept]), source[~is_lost])
 
 
 def _count_losses(

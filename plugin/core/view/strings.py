@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+
 import numpy as np
 
 from ..base import wkb
-from ..base.arrays import Array, is_run_start, offsets_of, ranges, run_offsets
+from ..base.arrays import Array, indexes, is_run_start, offsets_of, ranges, run_offsets
 from ..model.rows import Edges
 from .lines import Lines
 
@@ -18,10 +20,45 @@ def line_strings(lines: Lines, edges: Edges) -> tuple[Array, list[bytearray]]:
     runs_on = ~is_run_start(feature)
     runs_on[1:] &= (first + edges.segment_count[lines.edge])[order[:-1]] == first[order[1:]]
     runs_on[1:] &= (lines.x[end[:-1] - 1] == lines.x[start[1:]]) & (lines.y[end[:-1] - 1] == lines.y[start[1:]])
+    if ((tile := first[order] >> 32) != tile[0]).any():
+        order, runs_on = _across_tiles(lines, feature, tile, start, end, runs_on)
+        feature, start, end = feature[order], start[order], end[order]
     size = end - start - runs_on
     vertex = ranges(start + runs_on, size)
     parts = wkb.lines(lines.x[vertex], lines.y[vertex], offsets_of(size)[np.append(~runs_on, True)])
     return _by_feature(parts, feature[~runs_on])
+
+
+def _across_tiles(
+    lines: Lines, feature: Array, tile: Array, start: Array, end: Array, runs_on: Array
+) -> tuple[Array, Array]:
+    """In a file in parts, a line may run on in another tile. Returns a new order, and `runs_on` in that."""
+    first = np.flatnonzero(~runs_on)
+    counts, own = np.diff(np.append(first, len(feature))), feature[first]
+    cut = np.flatnonzero(np.isin(own, own[~is_run_start(own) & is_run_start(tile[first])]))
+    heads, tails = (
+        zip(own[cut].tolist(), lines.x[vertex].tolist(), lines.y[vertex].tolist())
+        for vertex in (start[first[cut]], end[(first + counts - 1)[cut]] - 1)
+    )
+    tiles, starting, onward = tile[first[cut]].tolist(), defaultdict(list), {}
+    for run, head in enumerate(heads):
+        starting[head].append(run)
+    for run, tail in enumerate(tails):
+        if others := [other for other in starting.get(tail, ()) if tiles[other] != tiles[run]]:
+            onward[run] = others[0]
+            starting[tail].remove(others[0])
+
+    leader, place, is_new = indexes(len(first)), np.zeros(len(first), np.int64), np.ones(len(first), bool)
+    following = set(onward.values())
+    for head in sorted(onward, key=following.__contains__):  # Rings come last, and open anywhere.
+        run, count = head, 0
+        while (run := onward.pop(run, head)) != head:
+            count += 1
+            leader[cut[run]], place[cut[run]], is_new[cut[run]] = cut[head], count, False
+    runs, runs_on = np.lexsort((place, leader)), runs_on.copy()
+    runs_on[first] = ~is_new
+    order = ranges(first[runs], counts[runs])
+    return order, runs_on[order]
 
 
 def points(lines: Lines, edges: Edges) -> tuple[Array, list[bytearray]]:

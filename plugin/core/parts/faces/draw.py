@@ -29,6 +29,7 @@ from ..results import Drawn, Sheet
 from ..rim import Inside, Rim, inside_of
 from ..stitch import rim_table
 from ..tallies import HEIRS_GROUND, hashed, of_values
+from .centres import centre_sheet, new_centre_lines
 from .figures import with_bare_faces
 from .handover import handed_over
 from .history import History, history_of
@@ -40,7 +41,8 @@ def draw(tables: dict[str, Table], answers: Table, lent: Array, tile: Tile, prog
     """`lent` has the labels that other tiles use too."""
     if "roster" not in tables:
         sheets, points = point_sheet(carried_in(tables).get("points", Table()), tile)
-        return Drawn(sheets, {"points": points})
+        centres, lines = centre_sheet(Table(), carried_in(tables).get("lines", Table()), tile, progress)
+        return Drawn({**sheets, **centres}, {"points": points, "lines": lines})
     state = State.of(tables)
     history = history_of(state, answers, tile)
     inside, specks = inside_of(history.graph, tile.rectangle), specks_in(state, history, tile)
@@ -50,13 +52,15 @@ def draw(tables: dict[str, Table], answers: Table, lent: Array, tile: Tile, prog
 
     points = Table.joined([state.carried.get("points", Table()), dropped_points(state, history, specks, faces)])
     sheets, points = point_sheet(points, tile)
+    lines = new_centre_lines(state, history, structure, tile)
+    centres, lines = centre_sheet(lines, state.carried.get("lines", Table()), tile, progress)
     handover = {}
     if not tile.is_last:
         pieces = handed_over(state, history, structure, drawing.detail, inside.rim, tile)
-        handover = {"pieces": pieces, "points": points}
+        handover = {"pieces": pieces, "points": points, "lines": lines}
     lost = state.figures.lost
     return Drawn(
-        {"": Sheet(drawing, faces), **sheets},
+        {"": Sheet(drawing, faces), **sheets, **centres},
         handover,
         rim_table(inside.rim, np.append(history.tree.first_leaf, -1), _pasts(history), tile),
         _faceless(lost, state, history) if lost.count else Table(),
