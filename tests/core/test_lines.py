@@ -233,7 +233,7 @@ def test_the_check_finds_lines_that_cross(out, monkeypatch):
 
 
 def test_the_check_finds_a_network_that_falls_apart(out, monkeypatch):
-    monkeypatch.setattr(crowding.Crowding, "sizes", lambda self, _: 1.1 ** (self.standing.rank % 40))
+    monkeypatch.setattr(crowding.Crowding, "sizes", lambda self, *_: 1.1 ** (self.standing.rank % 40))
     assert "are apart" in faults(built(lines_of(town(1)[0]), out))[0]
 
 

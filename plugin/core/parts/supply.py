@@ -133,7 +133,9 @@ class Supply:
         if spool.geometry == "line":
             batch = spool.take(index, [*heights, *choices.label_fields], shapes=False)
             looks = [
-                marks(list(map(class_name, one))) for one in (*batch.columns[len(heights) :], batch.classes) if one
+                marks(list(map(class_name, one)))
+                for one in (*batch.columns[len(heights) :], list[object](batch.classes))
+                if one
             ]
             traits.update({f"#{name}": as_numbers(column) for name, column in zip(heights, batch.columns)})
             traits["look"], traits["label_box"] = hashed(marks(names)[numbers], *looks), spool.box[index]

@@ -18,7 +18,7 @@ _CUT = 2 / 3  # where gaps and narrow faces are cut into cells
 VERTICES_A_FACE = 16  # So many are as much work as one face.
 _ACROSS = 50  # smallest sizes across a small tile, at the end of its tier
 _LEAST_ACROSS = 30
-_HALO = 3  # smallest sizes
+_HALO, _HALO_OF_LINES = 3, 5  # smallest sizes
 _MOST_TIERS = 64
 MOST_SPOTS = 400_000
 
@@ -44,17 +44,18 @@ def add_tier(plan: Plan, load: Load) -> None:
         end = int(rules.step_of(np.percentile(sides, 20) * rules.frame.cell / _ACROSS / smallest))
         end = round(max(end, start + STEPS_PER_OCTAVE) / STEPS_PER_LEVEL) * STEPS_PER_LEVEL
         if len(cells) > 1 and end < rules.last_step:
-            plan.add_tier(list(cells), float(_HALO * smallest * scale_at(end)) * _widening(rules, points[1]), end)
+            plan.add_tier(list(cells), float(_halo(rules, points[1]) * smallest * scale_at(end)), end)
             return
     plan.add_tier([[0, 0, SIDE, SIDE]], 0.0, rules.last_step + 1)
 
 
-def _widening(rules: Rules, rows: Array) -> float:
-    """Lines and points go by distances on the ground, which are more degrees of longitude far from the equator."""
+def _halo(rules: Rules, rows: Array) -> float:
+    """In smallest sizes. Lines and points go by distances on the ground, and a degree is less far from the equator."""
+    halo = _HALO_OF_LINES if rules.geometry == "line" else _HALO
     if rules.geometry == "polygon" or not rules.units.geographic:
-        return 1
+        return halo
     latitude = np.percentile(abs(rules.frame.y + rows * rules.frame.cell), 98) * rules.units.metres / METRES_PER_DEGREE
-    return float(1 / max(np.cos(np.radians(latitude)), 1 / 3))
+    return float(halo / max(np.cos(np.radians(latitude)), 1 / 3))
 
 
 class _Cutter(NamedTuple):

@@ -41,21 +41,21 @@ def _across_tiles(
         for vertex in (start[first[cut]], end[(first + counts - 1)[cut]] - 1)
     )
     tiles, starting, onward = tile[first[cut]].tolist(), defaultdict(list), {}
-    for run, head in enumerate(heads):
-        starting[head].append(run)
+    for run, place in enumerate(heads):
+        starting[place].append(run)
     for run, tail in enumerate(tails):
         if others := [other for other in starting.get(tail, ()) if tiles[other] != tiles[run]]:
             onward[run] = others[0]
             starting[tail].remove(others[0])
 
-    leader, place, is_new = indexes(len(first)), np.zeros(len(first), np.int64), np.ones(len(first), bool)
+    leader, nth, is_new = indexes(len(first)), np.zeros(len(first), np.int64), np.ones(len(first), bool)
     following = set(onward.values())
     for head in sorted(onward, key=following.__contains__):  # Rings come last, and open anywhere.
         run, count = head, 0
         while (run := onward.pop(run, head)) != head:
             count += 1
-            leader[cut[run]], place[cut[run]], is_new[cut[run]] = cut[head], count, False
-    runs, runs_on = np.lexsort((place, leader)), runs_on.copy()
+            leader[cut[run]], nth[cut[run]], is_new[cut[run]] = cut[head], count, False
+    runs, runs_on = np.lexsort((nth, leader)), runs_on.copy()
     runs_on[first] = ~is_new
     order = ranges(first[runs], counts[runs])
     return order, runs_on[order]

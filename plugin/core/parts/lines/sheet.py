@@ -45,7 +45,8 @@ def line_sheet(runs: Runs, stretches: Table, tile: Tile, progress: Progress) -> 
     is_own_chain[chain[: len(is_own)]] = is_own
     node_until = np.where(np.repeat(is_own_chain, np.diff(tree.chains.offsets)), tree.chains.node_until, NEVER)
     chains = replace(tree.chains, node_until=node_until)
-    detail = simplify(chains, steps.level_step, tile.tolerances(TOLERANCE), progress, by_position=True)
+    tolerance = np.where(steps.level_step > 0, tile.tolerances(TOLERANCE), -1)  # A tier starts as the last has ended.
+    detail = simplify(chains, steps.level_step, tolerance, progress, by_position=True)
 
     tallies, span = _tallies(runs, high), (tree.faces.first_leaf, tree.faces.leaf_count)
     heirs = runs.table.only(*DESCRIBED).adding(runs.table.starting("#")).take(network.source[tree.faces.heir_of])
