@@ -48,14 +48,11 @@ def extra_margin(layer: QgsVectorLayer | None) -> float | None:
 
 def _is_plain(symbol: QgsSymbol, context: QgsRenderContext) -> bool:
     """A flat fill and a thin, unbroken line. Dashes and markers are counted from where QGIS cuts a line off."""
+    for part in symbol.symbolLayers():
+        if not _is_flat(part) or part.estimateMaxBleed(context) > _THIN or _has_effect(part):
+            return False
     return (
-        symbol.clipFeaturesToExtent()
-        and not symbol.hasDataDefinedProperties()
-        and symbol.outputUnit() in _SCREEN_UNITS
-        and all(
-            _is_flat(part) and part.estimateMaxBleed(context) <= _THIN and not _has_effect(part)
-            for part in symbol.symbolLayers()
-        )
+        symbol.clipFeaturesToExtent() and not symbol.hasDataDefinedProperties() and symbol.outputUnit() in _SCREEN_UNITS
     )
 
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ..base import wkb
 from ..base.arrays import Array, indexes, least_of_each, offsets_of, paired, ranges, run_offsets, unpaired
 from ..base.geometry import PointIndex, cross, ring_areas
 from .rings import FaceRings
+
+_PAIRS_WITHOUT_INDEX = 100_000
 
 
 def assemble(rings: FaceRings, is_split: Array) -> tuple[Array, list[bytearray]]:
@@ -47,13 +51,10 @@ def _shells_around(rings: FaceRings, holes: Array, shells: Array) -> tuple[Array
         return shells, shells
     x, y, start = rings.x, rings.y, rings.offsets[holes]
     probe_x, probe_y = (x[start] + x[start + 1]) / 2, (y[start] + y[start + 1]) / 2
-    size = np.diff(rings.offsets)[shells] - 1
-    a, shell = ranges(rings.offsets[shells], size), np.repeat(shells, size)
-    west = np.repeat(np.minimum.reduceat(x[a], offsets_of(size)[:-1]), size)
-    south, north = np.minimum(y[a], y[a + 1]), np.maximum(y[a], y[a + 1])
-    probes = PointIndex(probe_x, probe_y, float(np.mean(north - south)))
+    size = rings.offsets[shells + 1] - rings.offsets[shells] - 1
+    a, shell = ranges(rings.offsets[shells], size), shells.repeat(size)
     crossings = [a[:0]]
-    for segment, probe in probes.query(west, south, np.maximum(x[a], x[a + 1]), north):
+    for segment, probe in _candidates(rings, a, size, probe_x, probe_y):
         at, px, py = a[segment], probe_x[probe], probe_y[probe]
         is_below, is_left = y[at] <= py, cross(x[at], y[at], x[at + 1], y[at + 1], px, py) > 0
         crosses = (is_below != (y[at + 1] <= py)) & (is_left == is_below)
@@ -61,3 +62,14 @@ def _shells_around(rings: FaceRings, holes: Array, shells: Array) -> tuple[Array
         crossings.append(paired(holes[probe[crosses]], shell[segment[crosses]]))
     pairs, count = np.unique(np.concatenate(crossings), return_counts=True)
     return unpaired(pairs[count % 2 == 1])
+
+
+def _candidates(rings: FaceRings, a: Array, size: Array, x: Array, y: Array) -> Iterable[tuple[Array, Array]]:
+    """Pairs of a segment and a point whose ray may cross it. The segments start at `a`, and are ragged by `size`."""
+    south, north = np.minimum(rings.y[a], rings.y[a + 1]), np.maximum(rings.y[a], rings.y[a + 1])
+    if len(a) * len(x) <= _PAIRS_WITHOUT_INDEX:
+        segment, point = ((south[:, None] <= y) & (y <= north[:, None])).nonzero()
+        return [(segment, point)]
+    west = np.minimum.reduceat(rings.x[a], offsets_of(size)[:-1]).repeat(size)
+    east = np.maximum(rings.x[a], rings.x[a + 1])
+    return PointIndex(x, y, float(np.mean(north - south))).query(west, south, east, north)

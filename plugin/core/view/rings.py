@@ -29,7 +29,7 @@ from ..base.text import tr
 from .lines import Lines
 
 _SLOTS_PER_POINT = 4
-_FEW = 2000
+_FEW_POINTS, _FEW_KEYS = 400, 2000  # A plain sort is quicker for fewer.
 
 
 @dataclass(frozen=True)
@@ -67,10 +67,10 @@ def trace_rings(lines: Lines, is_split: Array) -> FaceRings:
     junctions = _Junctions(lines, node[half], node[other_end], first, last, step)
 
     part = face
-    if is_split.any() and len(touching := np.flatnonzero(junctions.self_touching(face, is_split))):
+    if is_split.any() and len(touching := junctions.self_touching(face, is_split).nonzero()[0]):
         part = face.copy()
         order, offsets = cycles(junctions.take(touching).successors(face[touching], turn_into_face=True))
-        part[touching[order]] = face.max() + 1 + owners(np.diff(offsets))
+        part[touching[order]] = face.max() + 1 + owners(offsets[1:] - offsets[:-1])
     order, ring_offsets = cycles(junctions.successors(part, turn_into_face=False))
 
     count = abs(last - first)[order]
@@ -84,21 +84,21 @@ def _nodes(x: Array, y: Array) -> Array:
 
     Most find it in a hash table, which is ten times as quick as sorting. Only those that meet another there are sorted.
     """
-    slot, table = (
-        position_hashes(x, y) % (_SLOTS_PER_POINT * len(x) + 1),
-        np.empty(_SLOTS_PER_POINT * len(x) + 1, np.int64),
-    )
-    table[slot] = indexes(len(x))
-    node = table[slot]
-    if len(others := ((x[node] != x) | (y[node] != y)).nonzero()[0]):
-        number, first = number_points(x[others], y[others])
-        node[others] = others[first[number]]
+    node, others = indexes(len(x)), indexes(len(x))
+    if len(x) > _FEW_POINTS:
+        table = np.empty(_SLOTS_PER_POINT * len(x), np.int64)
+        slot = position_hashes(x, y) % len(table)
+        table[slot] = node
+        node = table[slot]
+        others = ((x[node] != x) | (y[node] != y)).nonzero()[0]
+    number, first = number_points(x[others], y[others])
+    node[others] = others[first[number]]
     return node
 
 
 def _sorted(part: Array, node: Array, key: Array) -> Array:
     """By part and node, which is by key. numpy sorts 16-bit numbers in linear time."""
-    if len(key) < _FEW or max(part.max(), node.max()) >= 2**16:
+    if len(key) < _FEW_KEYS or max(part.max(), node.max()) >= 2**16:
         return key.argsort()
     return np.lexsort((node.astype(np.uint16), part.astype(np.uint16)))
 
@@ -121,7 +121,7 @@ class _Junctions:
     def self_touching(self, face: Array, is_split: Array) -> Array:
         """The half-edges of the split faces that pass some node twice."""
         key = np.sort(paired(face, self.from_node)[is_split[face]])
-        is_touching = np.zeros_like(is_split)
+        is_touching = np.zeros(len(is_split), bool)
         is_touching[unpaired(key[1:][key[1:] == key[:-1]])[0]] = True
         return is_touching[face]
 
