@@ -9,7 +9,7 @@ from tgap.plugin.core.base import arrays
 from tgap.plugin.core.base.codec import decode, encode, encode_each
 from tgap.plugin.core.base.cores import each, in_slices
 from tgap.plugin.core.base.errors import Cancelled
-from tgap.plugin.core.base.geometry import PointIndex
+from tgap.plugin.core.base.geometry import PointIndex, line_boxes
 from tgap.plugin.core.base.progress import Progress
 
 small = st.integers(0, 9)
@@ -113,3 +113,12 @@ def test_shared_work_comes_back_in_order_and_so_does_its_failure(has_second_core
         each(lambda item: 1 / item, range(50, -50, -1), progress)
     with pytest.raises(Cancelled):
         each(abs, range(9), Progress(lambda: True, has_second_core=has_second_core))
+
+
+@pytest.mark.parametrize("most", [2, 5, 9])
+def test_the_boxes_of_many_short_lines(most):
+    random = np.random.default_rng(most)
+    offsets = arrays.offsets_of(random.integers(1, most + 1, 1200))
+    xy = random.random((offsets[-1], 2))
+    expected = [[*line.min(axis=0), *line.max(axis=0)] for line in np.split(xy, offsets[1:-1])]
+    assert line_boxes(*xy.T, offsets).tolist() == expected

@@ -54,7 +54,7 @@ def clean(
     for attempt in range(_ROUNDS):
         watch = progress.part(0.25, 1) if attempt == 0 else progress.quiet()
         _require_polygons(patches)
-        rings = watch.call(Rings.of, patches.polygon)
+        rings = watch.call(Rings.of, patches.polygon, watch.quiet())
         now = reach if attempt < _SNAPPING_ROUNDS else noise
         rings, bent = (
             without_specks(rings, noise) if is_strict or attempt >= _PATIENT_ROUNDS else (rings, patches.source[:0])

@@ -9,14 +9,17 @@ from __future__ import annotations
 import numpy as np
 
 from ..base.arrays import Array, is_run_start, offsets_of, ranges, round_digits
+from ..base.cores import beside
 from ..base.geometry import line_boxes, ring_areas
+from ..base.progress import UNWATCHED, Progress
 from ..base.units import Units
 from ..model.planar import OUTSIDE, PlanarGraph
 from .rings import Rings
 
 
-def planar_graph(rings: Rings, units: Units) -> PlanarGraph:
+def planar_graph(rings: Rings, units: Units, progress: Progress = UNWATCHED) -> PlanarGraph:
     """Cut the rings at the nodes, and keep one copy of each edge."""
+    faces = beside(progress, _areas_and_boxes, rings, units)
     across = np.where(rings.twin >= 0, rings.polygon[rings.twin], OUTSIDE)
     is_kept = rings.polygon > across
     degree = np.bincount(np.append(rings.point.compress(is_kept), rings.end.compress(is_kept)), minlength=len(rings.x))
@@ -31,9 +34,7 @@ def planar_graph(rings: Rings, units: Units) -> PlanarGraph:
 
     lengths = np.append(units.lengths(rings.x[point], rings.y[point]), 0)
     lengths[offsets[1:] - 1] = 0
-    east, north = units.equal_area(rings.x, rings.y)
-    area = np.bincount(rings.polygon_of_ring, ring_areas(east[rings.point], north[rings.point], rings.offsets))
-    ring_box = line_boxes(rings.x[rings.point], rings.y[rings.point], rings.offsets)
+    area, box = progress.wait_for(faces)
     return PlanarGraph(
         x=rings.x,
         y=rings.y,
@@ -42,9 +43,16 @@ def planar_graph(rings: Rings, units: Units) -> PlanarGraph:
         left_face=rings.polygon[corner[first]],
         right_face=across[corner[first]],
         edge_length=round_digits(np.add.reduceat(lengths, offsets[:-1]), 8),
-        face_area=round_digits(np.maximum(area, 1e-12)),
-        face_box=ring_box.compress(is_run_start(rings.polygon_of_ring), axis=0),
+        face_area=area,
+        face_box=box,
     )
+
+
+def _areas_and_boxes(rings: Rings, units: Units) -> tuple[Array, Array]:
+    east, north = units.equal_area(rings.x, rings.y)
+    area = np.bincount(rings.polygon_of_ring, ring_areas(east[rings.point], north[rings.point], rings.offsets))
+    box = line_boxes(rings.x[rings.point], rings.y[rings.point], rings.offsets)
+    return round_digits(np.maximum(area, 1e-12)), box.compress(is_run_start(rings.polygon_of_ring), axis=0)
 
 
 def _rotated_to_nodes(rings: Rings, at_node: Array) -> Array:

@@ -14,6 +14,7 @@ import numpy as np
 import shapely
 
 from ..base.arrays import (
+    IN_CACHE,
     Array,
     is_run_start,
     numbered,
@@ -25,7 +26,9 @@ from ..base.arrays import (
     running_total,
     sorting_order,
 )
+from ..base.cores import each
 from ..base.geometry import ring_areas
+from ..base.progress import UNWATCHED, Progress
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,7 @@ class Rings:
     polygon_of_ring: Array  # (rings,) ascending; a polygon's first ring is its shell
 
     @classmethod
-    def of(cls, polygons: Array) -> Rings:
+    def of(cls, polygons: Array, progress: Progress = UNWATCHED) -> Rings:
         """Number the points of valid polygons, and turn each ring the right way."""
         ring_count = shapely.get_num_interior_rings(polygons) + 1
         polygon_of_ring = owners(ring_count)
@@ -49,7 +52,7 @@ class Rings:
         ring, corner = owned_ranges(
             np.where(forward, offsets[:-1], offsets[1:] - 1), size - 1, np.where(forward, 1, -1)
         )
-        point, sample = numbered(xy := xy[corner])
+        point, sample = _numbered(xy := xy[corner], progress)
         xy = xy[sample]
         return cls(xy.real.copy(), xy.imag.copy(), point, ring, polygon_of_ring).without_repeats()
 
@@ -108,3 +111,15 @@ class Rings:
             rings = shapely.linearrings(xy, indices=(running_total(usable) - 1)[self.ring[corners]])
             shapely.polygons(rings, indices=np.searchsorted(wanted, self.polygon_of_ring[usable]), out=result)
         return result
+
+
+def _numbered(points: Array, progress: Progress) -> tuple[Array, Array]:
+    """A second core takes the eastern half."""
+    if not progress.has_second_core or len(points) < 4 * IN_CACHE:
+        return numbered(points)
+    is_west = points.real < np.median(points.real[::64])
+    west, east = np.flatnonzero(is_west), np.flatnonzero(~is_west)
+    (in_west, of_west), (in_east, of_east) = each(lambda half: numbered(points[half]), [west, east], progress)
+    number = np.empty(len(points), np.int64)
+    number[west], number[east] = in_west, in_east + len(of_west)
+    return number, np.append(west[of_west], east[of_east])
