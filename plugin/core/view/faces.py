@@ -17,7 +17,7 @@ from ..model.scale_law import Cut
 from ..store.read import Store
 from .bends import bendable, bendable_along
 from .clip import clip, close_along, corners, frame_around
-from .joints import connected_to, without_joints
+from .joints import still_there, without_joints
 from .lines import Lines, lines_along, lines_of, sides_of
 from .polygons import assemble
 from .rings import FaceRings, trace_rings
@@ -134,7 +134,7 @@ def _whole_rings(
         step = source.step_of_lines(cut)
         if step != cut.step and description.kind == Kind.UNITS.value:
             own = Cut(cut.step, source.finest_near(description.law.at_step(cut.step)).level)
-            lines = connected_to(lines, _rows_around(source, faces, own, progress)[1])
+            lines = still_there(lines, lines_of(*_rows_around(source, faces, own, progress), faces))
     rings = trace_rings(lines, np.full(len(faces), description.has_features))
     may_have_cells = "networks" in description.settings
     has_source_lines = not cut.level and not (step and may_have_cells)

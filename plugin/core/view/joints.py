@@ -8,9 +8,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..base.arrays import Array, components, find, number_points, offsets_of, owners, ranges, unpaired
+from ..base.arrays import Array, components, find, number_points, offsets_of, ranges, unpaired
+from ..base.geometry import group_boxes, line_boxes
 from ..model.ladder import MADE_END, MADE_START
-from ..model.rows import Edges, Vertices
+from ..model.rows import Edges
 from .lines import Lines
 from .rings import FaceRings
 
@@ -41,17 +42,26 @@ def _joints(lines: Lines, edges: Edges) -> Array:
     return tips[one[((owner[one] != owner[other]) | is_made[one]) & ~is_corner]]
 
 
-def connected_to(lines: Lines, vertices: Vertices) -> Lines:
-    """Those that hang together with one of these points. That leaves out the islands which a later tier lacks."""
-    if not len(lines.edge):
+def still_there(lines: Lines, later: Lines) -> Lines:
+    """Without the islands that the lines of a later tier lack. If it has only joints left of one, the boxes tell."""
+    if not len(lines.edge) or not len(later.edge):
         return lines
-    tips, sizes = _tips(lines), np.diff(lines.offsets)
-    start, end = number_points(lines.x[tips], lines.y[tips])[0].reshape(2, -1)
-    group = components(2 * len(start), start, end)[start]
-    kept = np.flatnonzero(np.isin(group, group[owners(sizes)[_are_among(lines.x, lines.y, vertices.x, vertices.y)]]))
+    (group, is_kept, boxes), (_, is_found, later_boxes) = _islands(lines, later), _islands(later, lines)
+    for box in later_boxes[~is_found]:
+        is_kept[np.argmin(abs(boxes - box).max(axis=1))] = True
+    kept, sizes = np.flatnonzero(is_kept[group]), np.diff(lines.offsets)
     vertex = ranges(lines.offsets[kept], sizes[kept])
     sides = lines.edge[kept], lines.left[kept], lines.right[kept]
     return Lines(lines.x[vertex], lines.y[vertex], offsets_of(sizes[kept]), *sides)
+
+
+def _islands(lines: Lines, others: Lines) -> tuple[Array, Array, Array]:
+    """The group of each line, by their ends. For each group, whether it has a point of the others, and its box."""
+    tips = _tips(lines)
+    start, end = number_points(lines.x[tips], lines.y[tips])[0].reshape(2, -1)
+    group = np.unique(components(2 * len(start), start, end)[start], return_inverse=True)[1]
+    shared = np.bincount(group.repeat(np.diff(lines.offsets)), _are_among(lines.x, lines.y, others.x, others.y))
+    return group, shared > 0, group_boxes(line_boxes(lines.x, lines.y, lines.offsets), group)
 
 
 def _tips(lines: Lines) -> Array:
