@@ -17,6 +17,7 @@ from ..workers.resources import Resources
 MOST_FEATURES = 2**28 - 1  # A record must fit in its part of an id.
 _BYTES_PER_VERTEX, _BYTES_PER_FEATURE = 300, 2000  # of memory, in a whole build
 _BYTES_PER_CUT_POINT = 1700
+_SHELVED = 25, 500  # bytes a vertex and a face, while the papers' tables of a build in parts are made
 _BYTES_PER_TABLE_FACE, _BYTES_PER_TABLE_EDGE = 130, 50  # of memory, for the papers' tables of a build in parts
 _MOST_TABLE_EDGES = 2**30  # Twice as many must fit in 32 bits.
 _FILE, _WITH_TABLES, _HANDED_ON = (10, 100), (20, 500), (40, 300)  # bytes on disk for a vertex, and for a face
@@ -37,6 +38,7 @@ def disk_for(spool: Spool, *, has_tables: bool, is_in_parts: bool, has_cells: bo
     """The bytes of the file, and of what the parts hand on. The spool has its room already."""
     counts = int(spool.vertices.sum()), int(spool.faces.sum())
     file, handed_on = (sum(map(mul, sizes, counts)) for sizes in (_WITH_TABLES if has_tables else _FILE, _HANDED_ON))
+    handed_on += sum(map(mul, _SHELVED, counts)) * has_tables
     return spool.values_size + (file + handed_on * is_in_parts) * (3 if has_cells else 1)
 
 

@@ -78,7 +78,7 @@ def build_in_parts(task: Task, plan: Plan | None, path: Path, progress: Progress
     with (
         closing(Papers(task, may_have_cells=is_cut)) as papers,
         pool_for(task.resources, _bytes_per_job(is_cut), warn=task.warn, progress=progress) as pool,
-        closing(GeoPackage(path, spool.crs, extent, shrinks=True)) as file,
+        closing(GeoPackage(path, spool.crs, extent, can_shrink=True)) as file,
     ):
         plan = plan or plan_for(task, pool, progress.part(0, 0.02, tr("Planning the parts")))
         outline = task.description(extent, plan.rules.steps.law(indexes(plan.rules.last_step + 1)), plan.settings)

@@ -59,13 +59,13 @@ _STYLE_COLUMNS = {
 class GeoPackage:
     """A new GeoPackage with one CRS. It has no journal, so write it under a temporary name."""
 
-    def __init__(self, path: Path, crs: Crs, extent: Window, *, shrinks: bool = False) -> None:
-        """If it `shrinks`, every later transaction gives the pages that it has freed back to the disk."""
+    def __init__(self, path: Path, crs: Crs, extent: Window, *, can_shrink: bool = False) -> None:
+        """If it `can_shrink`, it keeps the map of its pages that `transactions.shrink` needs."""
         self.db = sqlite3.connect(path, check_same_thread=False)
-        if shrinks:
-            self.db.execute("PRAGMA auto_vacuum = FULL")
+        if can_shrink:
+            self.db.execute("PRAGMA auto_vacuum = INCREMENTAL")
         self.db.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;" + _CORE_TABLES)
-        self._extent = extent
+        self.path, self._extent = path, extent
         is_epsg = crs.authority_id.startswith("EPSG:")
         self._srs_id = int(crs.authority_id[5:]) if is_epsg else _CUSTOM_SRS_ID
         systems = {

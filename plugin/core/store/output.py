@@ -135,6 +135,11 @@ def replacing(path: Path, marker: Marker) -> Iterator[Output]:
         output.path = _kept_aside(output.partial, free_path(real))
 
 
+def scratch_beside(partial: Path) -> Path:
+    """Another temporary name. If a kill leaves that file behind, the next build of the same output removes it."""
+    return partial.with_name(partial.name[: -8 - len(_PARTIAL)] + uuid.uuid4().hex[:8] + _PARTIAL)
+
+
 def take_place(new: Path, path: Path, marker: Marker) -> bool:
     """Try for a few seconds, as a virus scanner or a server has a file open for a moment only."""
     for pause in _PAUSES:

@@ -71,13 +71,13 @@ def drop_papers_tables(db: sqlite3.Connection) -> bool:
     if "tgap_faces" not in names:
         return False
     db.execute("PRAGMA secure_delete = OFF")  # Else some builds of SQLite overwrite and journal every page.
-    for table in "tgap_nodes", "tgap_edges", "tgap_faces":
-        db.execute("DELETE FROM gpkg_geometry_columns WHERE table_name = ?", (table,))
-        db.execute("DELETE FROM gpkg_contents WHERE table_name = ?", (table,))
-        db.execute("DROP TABLE " + quoted(table))
     if "tgap_merged_values" in names:
         own = FIRST_FACE_VALUES, FIRST_FACE_VALUES + 2**31
         db.execute("DELETE FROM tgap_merged_values WHERE face_id BETWEEN ? AND ?", own)
+    for table in "tgap_faces", "tgap_edges", "tgap_nodes":
+        db.execute("DELETE FROM gpkg_geometry_columns WHERE table_name = ?", (table,))
+        db.execute("DELETE FROM gpkg_contents WHERE table_name = ?", (table,))
+        db.execute("DROP TABLE " + quoted(table))
     return True
 
 

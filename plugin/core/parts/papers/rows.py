@@ -81,10 +81,11 @@ def face_rows(shelf: Shelf, importance: Array, task: Task, values_of: ValuesOf |
         yield "tgap_faces", {**columns, **({"class": class_values[classes.codes[source]]} if classes else {})}
 
 
-def edge_rows(shelf: Shelf, forest: Forest, importance: Array, header: bytes) -> Iterator[Rows]:
+def edge_rows(shelf: Shelf, parts: list[int], forest: Forest, importance: Array, header: bytes) -> Iterator[Rows]:
     """A base edge runs in the direction of its chain."""
-    for number, start in zip(shelf.numbers("edges"), shelf.offsets("edges").tolist()):
-        edges = shelf.part("edges", number, "sides", "nodes", "size")
+    starts = dict(zip(shelf.numbers("edges"), shelf.offsets("edges").tolist()))
+    for number in parts:
+        edges, start = shelf.part("edges", number, "sides", "nodes", "size"), starts[number]
         if not edges.count:
             continue
         some, size, offsets = slice(start, start + edges.count), edges["size"], offsets_of(edges["size"])
@@ -95,10 +96,13 @@ def edge_rows(shelf: Shelf, forest: Forest, importance: Array, header: bytes) ->
         nodes, sides = (np.where(is_reversed, edges[name].T[::-1], edges[name].T) for name in ("nodes", "sides"))
         low, high = np.zeros(edges.count), importance[forest.high[some]]
         yield "tgap_edges", {"geom": lines, **edge_columns(low, high, *nodes, *sides, forest.parent[some])}
+
+
+def joined_rows(shelf: Shelf, importance: Array) -> Iterator[Rows]:
     for number in shelf.numbers("joined"):
-        edges = shelf.part("joined", number)
-        low, high = importance[edges["low"]], importance[edges["high"]]
-        yield "tgap_edges", edge_columns(low, high, *edges["nodes"].T, *edges["sides"].T, edges["parent"])
+        if (edges := shelf.part("joined", number)).count:
+            low, high = importance[edges["low"]], importance[edges["high"]]
+            yield "tgap_edges", edge_columns(low, high, *edges["nodes"].T, *edges["sides"].T, edges["parent"])
 
 
 def node_rows(shelf: Shelf, forest: Forest, importance: Array, header: bytes) -> Iterator[Rows]:

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from threading import Event
-from typing import Any
 
+import numpy as np
+
+from ...base.arrays import indexes
 from ...base.cores import beside
 from ...base.progress import Progress
 from ...base.table import Parcel
 from ...intake.tape import Tape
 from ...model.description import Description
 from ...options.limits import require_room_for_tables
+from ...store.annex import annex
 from ...store.geopackage import GeoPackage
 from ...store.sql import insert
 from ...store.tables import create_papers_tables
@@ -25,9 +30,11 @@ from .borders import borders_of
 from .joins import forest_of
 from .merges import Names, merged
 from .report import HAS_CELLS
-from .rows import Rows, ValuesOf, edge_rows, face_rows, node_rows, shelve_tree
+from .rows import Rows, ValuesOf, edge_rows, face_rows, joined_rows, node_rows, shelve_tree
 from .shelf import Shelf
 
+Work = Callable[[Progress], None]
+_BESIDE_FACES = 0.8  # So many of the base edges make the two cores finish together, unless faces have values.
 _EDGES_A_FACE = 3  # at most, but for holes that hold no face
 
 
@@ -55,10 +62,11 @@ class Papers:
     def write(
         self, file: GeoPackage, description: Description, plan: Plan, values_of: ValuesOf, progress: Progress
     ) -> None:
-        """A second core inserts the rows, which takes longest, while this one works out the next."""
+        """Inserting takes longest, so two cores do it: one the faces and most base edges, and this one the rest."""
         task, shelf, header = self._task, self._shelf, file.geometry_header
+        face_count = int(shelf.offsets("faces")[-1])
         edge_count = int(shelf.offsets("edges")[-1] + shelf.offsets("crossing")[-1])
-        require_room_for_tables(int(shelf.offsets("faces")[-1]), edge_count, task.resources)
+        require_room_for_tables(face_count, edge_count, task.resources)
         progress = replace(progress, has_second_core=task.resources.workers != 1)
         has_values = any(field.merge != "inherit" for field in task.fields)
         create_papers_tables(file, description, has_values_id=True)
@@ -66,44 +74,56 @@ class Papers:
         tree = merged(shelf, names, plan, progress)
         importance = tree.lineage.importances(plan.rules.steps.importance)
 
-        def put(batches: Iterable[Rows], watch: Progress) -> None:
-            for table, columns in batches:
-                insert(file.db, table, columns, watch)
-
         def put_faces(watch: Progress) -> None:
             shelve_tree(shelf, names, tree, has_values, watch)
-            put(face_rows(shelf, importance, task, values_of if has_values else None), watch)
+            _put(file.db, face_rows(shelf, importance, task, values_of if has_values else None), watch)
 
-        with _in_turn(progress) as start:
+        with annex(file.db, file.path, ["tgap_edges", "tgap_nodes"], progress) as other, _beside(progress) as start:
             start(put_faces)
             borders = borders_of(shelf, names, plan.tiers[0], progress.part(0.1, 0.15))
             forest = forest_of(borders, tree.lineage, shelf, progress.part(0.15, 0.45))
             del borders
-            count = sum(len(shelf.numbers(name)) for name in ("edges", "joined", "nodes"))
-            batches = chain(*(rows(shelf, forest, importance, header) for rows in (edge_rows, node_rows)))
-            for done, batch in enumerate(batches):
-                progress.reach(0.45 + 0.55 * done / count)
-                start(put, [batch])
+            parts = shelf.numbers("edges")
+            split = int(np.searchsorted(shelf.offsets("edges"), len(forest.high) * _BESIDE_FACES * (not has_values)))
+            start(partial(_put, file.db, edge_rows(shelf, parts[:split], forest, importance, header)))
+            rest = chain(
+                edge_rows(shelf, parts[split:], forest, importance, header),
+                joined_rows(shelf, importance),
+                node_rows(shelf, forest, importance, header),
+            )
+            count = len(parts[split:]) + len(shelf.numbers("joined")) + len(shelf.numbers("nodes"))
+            for done, batch in enumerate(_numbered(rest, int(shelf.offsets("edges")[split]))):
+                progress.reach(0.45 + 0.5 * done / count)
+                _put(other, [batch], progress.quiet())
+
+
+def _put(db: sqlite3.Connection, batches: Iterable[Rows], progress: Progress) -> None:
+    for table, columns in batches:
+        insert(db, table, columns, progress)
+
+
+def _numbered(batches: Iterator[Rows], before: int) -> Iterator[Rows]:
+    """So many edges come before the first batch. SQLite numbers the others on from there."""
+    table, columns = next(batches)
+    ids = {"edge_id": before + 1 + indexes(len(columns["imp_high"]))} if table == "tgap_edges" else {}
+    return chain([(table, {**ids, **columns})], batches)
 
 
 @contextmanager
-def _in_turn(progress: Progress) -> Iterator[Callable[..., None]]:
-    """Yields what starts a function beside the caller, once the one before is done. It gets a progress to watch too."""
-    given_up, running = Event(), list[Future[None]]()
+def _beside(progress: Progress) -> Iterator[Callable[[Work], None]]:
+    """Yields what queues work for the second core. All of it is done, or has stopped, by the end of the block."""
+    given_up, queued = Event(), list[Future[None]]()
     watch = Progress(given_up.is_set) if progress.has_second_core else progress.quiet()
 
-    def finish() -> None:
-        if running:
-            progress.wait_for(running[0])
-            running.clear()
-
-    def start(function: Callable[..., None], *arguments: Any) -> None:
-        finish()
-        running.append(beside(progress, function, *arguments, watch))
+    def in_turn(earlier: list[Future[None]], work: Work) -> None:
+        for one in earlier:
+            one.result()
+        work(watch)
 
     try:
-        yield start
-        finish()
+        yield lambda work: queued.append(beside(progress, in_turn, list(queued), work))
+        for one in queued:
+            progress.wait_for(one)
     finally:
         given_up.set()
-        wait(running)
+        wait(queued)
