@@ -9,6 +9,7 @@ import shapely
 from qgis.core import QgsFeatureRequest, QgsProject, QgsWkbTypes
 from support import towns
 from support.drawing import drawn
+from support.features import MAPS, build_map
 from support.files import sql
 from support.oracle import assert_partition, assert_same_area
 from support.partitions import far_and_rotated, wiggly_cells
@@ -209,3 +210,23 @@ def test_a_selection_is_drawn_as_the_merged_faces_that_it_fills(file):
     assert len(after.ids) < len(before.ids) + len(selected.ids) / 2
     highlighted = shapely.union_all(after.polygons[np.isin(after.ids, selected.ids)])
     assert_same_area(highlighted, shapely.union_all(selected.polygons), 0.1)
+
+
+@pytest.mark.parametrize("name", ["lines", "points"])
+def test_lines_and_points_are_found_by_id_and_know_their_members(name, tmp_path):
+    with small_tiles(60):
+        path = build_map(name, tmp_path)
+    store, layer = Store(path), tgap_layer(path, "|tools=source")
+    source, found = map_of(MAPS[name]()[0].getFeatures()), map_of(layer.getFeatures())
+    assert dict(zip(found.ids, map(points_of, found.polygons))) == dict(
+        zip(source.ids, map(points_of, source.polygons))
+    )
+    assert len(plan_of(path).tiers) > 1
+    for scale in telling_scales(path)[1:7:2]:
+        shown, exact = extract(path, SCALE=scale), extract(path, SCALE=scale, SIMPLIFY=False)
+        assert sorted(shown.ids) == sorted(exact.ids)
+        again = map_of(tgap_layer(path, f"|scale={scale}").getFeatures(QgsFeatureRequest(shown.ids[::3])))
+        assert sorted(again.ids) == sorted(shown.ids[::3])
+        for number, count in list(zip(shown.ids, shown.values("feature_count")))[::5]:
+            assert len(members(store, number)) >= count
+    assert run("tgap:check", INPUT=path)["VALID"]

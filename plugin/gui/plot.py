@@ -25,7 +25,8 @@ class LawPlot(QWidget):
         if self._law is None:
             return
         law, painter, palette = self._law, QPainter(self), self.palette()
-        first = law.scale[min(1, len(law.scale) - 1)] / 2 or 1.0
+        changes = max(int(np.argmax(law.face_count != law.face_count[0])), 1)
+        first = law.scale[min(changes, len(law.scale) - 1)] / 2 or 1.0
         last, most = max(law.scale[-1], 4 * first), max(int(law.face_count.max()), 2)
         line, left = self.fontMetrics().height(), self.fontMetrics().horizontalAdvance(f"{grouped(most)} ")
         area = QRectF(left, line / 2, self.width() - left - 6, self.height() - 2 * line)

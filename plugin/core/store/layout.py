@@ -63,6 +63,14 @@ class Layout:
         """How far from the source's the finest lines of its tier may be, in the units of the coordinates."""
         return _SLACK * float(scale_at(self.start_of(step))) / self._metres
 
+    def crowding(self, x: Array, y: Array, extent: Window) -> Array:
+        """How dense the source is at each point, against its mean. The first tiles all hold about as much of it."""
+        tiles, found = np.clip(self._rectangles[0], extent[:2] * 2, extent[2:] * 2), np.ones(len(x))
+        areas = np.maximum((tiles[:, 2:] - tiles[:, :2]).prod(axis=1), 1e-300)
+        for (west, south, east, north), area in zip(tiles, areas / areas.mean()):
+            found[(x >= west) & (x <= east) & (y >= south) & (y <= north)] = 1 / area
+        return found
+
     def windows(self, boxes: Array, step: int) -> Iterator[Window]:
         """They cover the (n, 4) boxes, and none is larger than a tile of that step."""
         if not len(boxes):

@@ -107,7 +107,7 @@ class Store(File):
     def vertices(self, window: Window, cut: Cut, progress: Progress, of: Edges | None = None) -> Vertices:
         law, step = self.description.law, self.step_of_lines(cut)
         since = step if cut.level == law.at_step(step).level else law.first_step_of(cut.level)
-        since = max(since, self.layout.start_of(step)) if self.layout else since
+        since = max(since, self.layout.start_of(step) - 1) if self.layout else since
         with self.connection():
             blocks = self.blocks(self.block_ids(VERTICES, window, since, step), progress)
         vertices = Vertices.joined(blocks) if of is None else Vertices.within(of.spans(), blocks)

@@ -11,6 +11,7 @@ from ..base.arrays import Array, paired, unpaired
 from ..base.geometry import Window
 from ..base.progress import Progress
 from ..model.rows import Faces, RowSource
+from ..store.read import Store
 from .address import CELLS, WORLD, Tile
 from .curves import projected
 from .cutter import Cutter
@@ -81,6 +82,9 @@ def _spots_of(cutter: Cutter, layer: RowSource, tile: Tile, scale: float, progre
     paths = projected(paths, cutter.mercator) if len(faces) else paths
     feature, world = paths.feature[paths.path], paths.point - np.floor(paths.point.real)
     weight = np.maximum(_members(layer, faces), 1)[feature] / np.bincount(feature)[feature]
+    if isinstance(layer, Store) and layer.layout and layer.description.is_plain:
+        # Its faces do not know how many they stand for.
+        weight = weight * layer.layout.crowding(paths.in_file.real, paths.in_file.imag, layer.description.extent)
     is_inside = (np.floor(world.real * 2**tile.z) == tile.x) & (np.floor(world.imag * 2**tile.z) == tile.y)
     return [world[is_inside], paths.in_file[is_inside], weight[is_inside]]
 
