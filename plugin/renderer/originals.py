@@ -63,7 +63,7 @@ class Originals:
             return dict(zip(features.id.tolist(), heirs.tolist())), Faces()
         if not (isinstance(source, Store) and source.layout and len(features)):
             return {}, rows
-        boxes = source.grid.boxes(features.box.T) + source.layout.slack(cut.step) * np.array([-1, -1, 1, 1])
+        boxes = source.grid.boxes(features.box.T) + source.layout.reach(cut.step) * np.array([-1, -1, 1, 1])
         found, holders = [], []
         for some in source.layout.windows(boxes, 0):
             parts, holder = whereabouts(source, some, cut, progress)

@@ -11,24 +11,27 @@ import numpy as np
 from ..base.arrays import Array
 from ..base.geometry import Window
 from ..base.table import Parcel
+from ..model.description import Description
 from ..model.ladder import scale_at
-from ..model.scale_law import Cut, ScaleLaw
+from ..model.scale_law import Cut
 from .notes import LOOSE, PLAN, Notes
 
 _SLACK = 0.001  # m on screen: twice what simplifying may move a line
+_DRIFT = 8  # smallest sizes: no point is as far from its cluster
 _FEW = 6  # So many small boxes in a tile are cheaper one by one.
 
 
 class Layout:
     """Tiers are counted from 0, and tiles on through all tiers."""
 
-    def __init__(self, db: sqlite3.Connection, law: ScaleLaw) -> None:
-        notes = Notes(db)
+    def __init__(self, db: sqlite3.Connection, description: Description) -> None:
+        notes, law = Notes(db), description.law
         if not (data := notes.kept(PLAN, 0)):
             raise ValueError("it lacks its plan")
         plan = Parcel.unpack(data).facts
         x, y, cell = plan["rules"]["frame"]
         self._law, self._metres = law, plan["rules"]["units"]["metres"]
+        self._drift = _drift_on_screen(description)
         self.starts: list[int] = [0, *(tier["end"] for tier in plan["tiers"][:-1])]
         self._levels = [law.at_step(start - 1).level for start in self.starts]  # that each tier starts from
         self._rectangles = [np.array([x, y, x, y]) + np.array(tier["cells"]) * cell for tier in plan["tiers"]]
@@ -63,6 +66,10 @@ class Layout:
         """How far from the source's the finest lines of its tier may be, in the units of the coordinates."""
         return _SLACK * float(scale_at(self.start_of(step))) / self._metres
 
+    def reach(self, step: int) -> float:
+        """How far outside its box a part may have members. The box of a cluster is only its point."""
+        return self.slack(step) + self._drift * float(scale_at(step)) / self._metres
+
     def crowding(self, x: Array, y: Array, extent: Window) -> Array:
         """How dense the source is at each point, against its mean. The first tiles all hold about as much of it."""
         tiles, found = np.clip(self._rectangles[0], extent[:2] * 2, extent[2:] * 2), np.ones(len(x))
@@ -89,6 +96,13 @@ class Layout:
 def owners_of(tile: int) -> range:
     """Those of its own rows, and of what it has stitched."""
     return range(2 * tile, 2 * tile + 2)
+
+
+def _drift_on_screen(description: Description) -> float:
+    if description.geometry != "point":
+        return 0
+    latitude = min(max(map(abs, description.extent[1::2])), 89) if description.settings["geographic"] else 0
+    return float(_DRIFT * description.settings["smallest_size"] / np.cos(np.radians(latitude)))
 
 
 def _around(boxes: Array) -> Window:

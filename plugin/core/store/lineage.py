@@ -18,29 +18,29 @@ from ..model.rows import GRID_BITS, Faces
 from . import PARTS
 
 if TYPE_CHECKING:
+    from .layout import Layout
     from .read import Store
 
 
-def holders(store: Store, parts: Faces, step: int, later: int, progress: Progress) -> Faces:
+def holders(store: Store, layout: Layout, parts: Faces, step: int, later: int, progress: Progress) -> Faces:
     """For each of the parts of one step, the part that holds it at a later one. Its `record` is -1 if none does."""
-    if layout := store.layout:
-        for start in (start for start in layout.starts if step < start <= later):
-            lasts = _holding(store, parts, start - 1, progress)
-            parts = _carried(lasts, _around(store, lasts, start, layout.slack(start), progress))
-    parts = _holding(store, parts, later, progress)
+    for start in (start for start in layout.starts if step < start <= later):
+        lasts = _holding(store, layout, parts, start - 1, progress)
+        parts = _carried(lasts, _around(store, layout, lasts, start, progress))
+    parts = _holding(store, layout, parts, later, progress)
     parts.record[parts.record <= 0] = -1
     return parts
 
 
-def _around(store: Store, parts: Faces, step: int, margin: float, progress: Progress) -> Faces:
+def _around(store: Store, layout: Layout, parts: Faces, step: int, progress: Progress) -> Faces:
     boxes = parts.box[:, parts.leaf_count > 0]
     if not boxes.size:
         return Faces()
-    return store.rows(Faces, PARTS, store.grid.around(boxes).grown(margin), step, progress)
+    return store.rows(Faces, PARTS, store.grid.around(boxes).grown(layout.reach(step)), step, progress)
 
 
-def _holding(store: Store, parts: Faces, step: int, progress: Progress) -> Faces:
-    near = _around(store, parts, step, 0, progress)
+def _holding(store: Store, layout: Layout, parts: Faces, step: int, progress: Progress) -> Faces:
+    near = _around(store, layout, parts, step, progress)
     return _or_none(near, near.holding(parts.first_leaf))
 
 

@@ -50,7 +50,7 @@ class Store(File):
         self.layout: Layout | None = None  # of a file in parts
         if self.description.is_in_parts:
             with self.connection() as db:
-                self.layout = Layout(db, self.description.law)
+                self.layout = Layout(db, self.description)
 
     def content(self, name: str) -> Store:
         self.description.require_content(name)
@@ -99,7 +99,9 @@ class Store(File):
             if not self.description.has_features or self.description.geometry == "point":
                 return edges
             parts = self.rows(Faces, PARTS, window, step, progress)
-            feature = (parts if step == cut.step else holders(self, parts, step, cut.step, progress)).record
+            feature = parts.record
+            if self.layout and step != cut.step:
+                feature = holders(self, self.layout, parts, step, cut.step, progress).record
         sides = edges.matrix[-2:]
         sides[:] = np.append(np.maximum(feature, -1), -1)[parts.holding(sides.ravel())].reshape(2, -1)
         return edges.take(edges.left_leaf != edges.right_leaf)

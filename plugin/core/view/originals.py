@@ -71,7 +71,7 @@ def _members_in_parts(store: Store, layout: Layout, feature_id: int, window: Win
     if store.content_name:
         return [feature_id & LAST_RECORD]
     found = [np.array([feature_id & LAST_RECORD] if _with_records(store) else [], np.int64)]
-    for some in layout.windows(np.array([window.grown(layout.slack(cut.step))]), 0):
+    for some in layout.windows(np.array([window.grown(layout.reach(cut.step))]), 0):
         parts, holder = whereabouts(store, some, cut)
         parts = parts.take(holder == feature_id)
         found.append(parts.id)
@@ -85,23 +85,31 @@ def whereabouts(source: RowSource, window: Window, cut: Cut, progress: Progress 
 
     That is -1 for a part that has dropped out, and on a server of format 2, which does not tell.
     """
-    if isinstance(source, Store) and source.description.has_features and not source.content_name:
-        return _whereabouts_of_parts(source, window, cut, progress)
+    if isinstance(source, Store) and source.layout and not source.content_name:
+        return _whereabouts_in_parts(source, source.layout, window, cut, progress)
     window = window.grown(widest_error(source.description, cut))  # A client's boxes are those of its simplified lines.
-    features, originals = source.faces(window, cut, progress), source.faces(window, SOURCE, progress)
-    if isinstance(source, Store):
-        holder = features.holding(originals.first_leaf)
-    elif source.description.has_features:
-        holder = np.full(len(originals), -1)
-    else:
-        holder = _holders_by_borders(source, originals, features, window, cut, progress)
-    return originals, np.append(features.id, -1)[holder]
+    features = source.faces(window, cut, progress)
+    if (store := _with_records(source)) is None:
+        originals = source.faces(window, SOURCE, progress)
+        if isinstance(source, Store):
+            holder = features.holding(originals.first_leaf)
+        elif source.description.has_features:
+            holder = np.full(len(originals), -1)
+        else:
+            holder = _holders_by_borders(source, originals, features, window, cut, progress)
+        return originals, np.append(features.id, -1)[holder]
+    originals, parts = store.parts(window, SOURCE, progress), store.parts(window, cut, progress)
+    originals.id[:] = originals.record
+    heir = np.append(parts.record, -1)[parts.holding(originals.first_leaf)]
+    return originals, np.append(features.id, -1)[features.holding(heir)]
 
 
-def _whereabouts_of_parts(store: Store, window: Window, cut: Cut, progress: Progress) -> tuple[Faces, Array]:
+def _whereabouts_in_parts(
+    store: Store, layout: Layout, window: Window, cut: Cut, progress: Progress
+) -> tuple[Faces, Array]:
     with store.connection():
         originals = store.parts(window, SOURCE, progress)
-        held = holders(store, originals, 0, cut.step, progress)
+        held = holders(store, layout, originals, 0, cut.step, progress)
         is_plain = store.description.is_plain
         originals.id[:] = _feature_ids(store, originals, SOURCE, progress) if is_plain else originals.record
         return originals, _feature_ids(store, held, cut, progress)
