@@ -15,11 +15,14 @@ from ..core.intake.filling import fill
 from ..core.intake.spool import Spool
 from ..core.model.attributes import tell_new_names
 from ..core.model.description import Extras
+from ..core.model.origin import Origin
 from ..core.options.choosing import options_for
 from ..core.options.ranking import Options
 from ..core.options.recipe import PlainRecipe
 from ..core.options.values import with_real_names
 from ..core.store.output import STRUCTURE, holds_structure, require_replaceable
+from ..core.store.read import Store
+from ..core.store.saved_styles import FACES, changed_styles
 from ..core.workers.resources import Resources
 from .arguments import values_of
 from .console import Console
@@ -38,14 +41,17 @@ def run(given: Namespace, console: Console) -> None:
         require_room_for_repairs(repairs, path)
     with ExitStack() as stack:
         spool, options, recipe = _read(given, path, console, stack)
+        if given.scheduler and not spool.is_large:
+            console.inform(tr("A layer of up to 100,000 faces is built on this computer, if it fits in memory."))
         styles = styles_of(spool, options.class_field)
         stored = recipe.completed(spool, options, styles, {}).to_json()
+        styles.update(changed_styles(path, spool.geometry) if _was_built_from(recipe.source, path) else {})
         with console.cancelling_gently():
             built = build(
                 spool,
                 options,
                 path,
-                style=styles.pop("faces"),
+                style=styles.pop(FACES),
                 extras=Extras(styles, stored),
                 warn=console.warn,
                 progress=console.progress.part(_READING, 1),
@@ -80,6 +86,15 @@ def _read(given: Namespace, path: Path, console: Console, keeping: ExitStack) ->
         tell_new_names(spool.fields, console.inform, console.warn)
         read_regions = regions and partial(region_polygons, regions, layer, progress.quiet())
         return spool, options_for(spool, values, tables, read_regions, None, console.warn, progress), recipe
+
+
+def _was_built_from(source: Origin, path: Path) -> bool:
+    """QGIS may leave out the name of a file's only layer."""
+    try:
+        earlier = Store(path).recipe().get("source", {})
+    except TgapError:
+        return False
+    return earlier.get("source") in (source.source, source.source.partition("|")[0])
 
 
 def _report(built: Built, asked: Path, count: int, console: Console) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib.util
+import logging
 import sys
 import traceback
 import warnings
@@ -23,6 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.exit(
             f'tgap-build: it needs {", ".join(missing)}. Install tGAP with its extra, as in: pip install ".[build]"'
         )
+    logging.getLogger("pyogrio").setLevel(logging.ERROR)  # It says that it skips lists, which the stream does have.
     try:
         from .console import Console
         from .job import run

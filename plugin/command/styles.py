@@ -8,6 +8,7 @@ from html import escape
 from ..core.intake.spool import Spool
 from ..core.model.attributes import free_names
 from ..core.options.look import PLAIN_COLOURS, PLAIN_OUTLINE, made_up_classes
+from ..core.store.saved_styles import FACES
 
 _LAYERS = {"polygon": ("fill", "SimpleFill"), "line": ("line", "SimpleLine"), "point": ("marker", "SimpleMarker")}
 _UNPRINTABLE = re.compile("[\0-\x1f\ud800-\udfff]")  # XML cannot hold these.
@@ -19,7 +20,7 @@ def styles_of(spool: Spool, class_field: str) -> dict[str, str]:
     field = dict(zip(names, free_names(names))).get(class_field, "")
     classes = made_up_classes(spool.geometry, (spool.distinct(class_field) if class_field else None) or set())
     plain = PLAIN_COLOURS[spool.geometry]
-    styles = {"faces": _qml(spool.geometry, field, classes, plain, 1.8, 0.26)}
+    styles = {FACES: _qml(spool.geometry, field, classes, plain, 1.8, 0.26)}
     if spool.geometry == "polygon":
         styles["points"] = _qml("point", field, classes, plain, 1.4, 0)
         styles["lines"] = _qml("line", field, classes, PLAIN_OUTLINE, 0, 0.35)

@@ -18,6 +18,7 @@ from support.core import map_at
 from support.files import DATA, count, sql
 from support.product import build, memory_layer, run, saved, tgap_layer
 
+from tgap.plugin.core.store.read import Store
 from tgap.plugin.processing.building.recipe import Recipe
 
 
@@ -127,6 +128,15 @@ def test_a_part_of_a_source_is_built_and_rebuilt_after_both_have_moved(source, t
     assert count(built, "tgap_attributes") == count(source, "cells", "people BETWEEN 10 AND 49")
 
 
+def test_a_style_that_was_saved_in_the_file_stays_while_the_source_is_the_same(source, out):
+    tgap_build(source, out)
+    Store(out).save_style("<qgis/>")
+    tgap_build(source, out, "--class-field", "use")
+    assert Store(out).style() == "<qgis/>"
+    tgap_build(DATA / "cases/islands.geojson", out)
+    assert "singleSymbol" in Store(out).style()
+
+
 def test_repairs_are_written_and_replace_only_repairs(source, tmp_path, out):
     dirty, repairs = DATA / "cases/duplicate.geojson", tmp_path / "repairs.gpkg"
     for _ in range(2):
@@ -160,7 +170,7 @@ def test_a_shapefile_without_crs_or_encoding_is_told_both(cells, tmp_path, out):
         ("--kind best", "one of plain, automatic"),
         ("--gap 1", "only in polygons of the kind cover"),
         ("--memory nan", "must be from 0 up"),
-        ("--memory 0.01", "Raise MEMORY"),
+        ("--memory 0.01", "MEMORY"),
         ("--workers -1", "1 or more"),
         ("--crs EPSG:4326", "probably metres"),
         ("--crs nope", "is unknown"),

@@ -2,6 +2,7 @@
 
 import math
 import os
+import resource
 import struct
 from dataclasses import asdict, replace
 
@@ -11,6 +12,7 @@ import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tgap.plugin.core.base.errors import TgapError
 from tgap.plugin.core.base.units import Units
 from tgap.plugin.core.intake.spool import Batch, Layer, Spool
 from tgap.plugin.core.model.description import Crs, Field
@@ -131,6 +133,18 @@ def test_a_large_layer_is_on_disk_and_leaves_no_file(tmp_path):
         assert spool.take(index, ["a"]).columns == [[names[-1 - place] for place in index]]
         assert (spool.is_large, len(spool.head.geometries), spool.distinct("b")) == (True, 5000, {0.5})
         assert (spool.distinct("a"), spool.distinct_count("a")) == (None, count)
+    assert os.listdir(tmp_path) == []
+
+
+def test_scratch_data_that_the_disk_will_not_take_is_explained(tmp_path):
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (20_000_000, before[1]))
+    try:
+        with pytest.raises(TgapError, match="Check that the disk has room"), Spool(LAYER, tmp_path) as spool:
+            for number in range(30):
+                spool.add(Batch([number], [SQUARE], [[bytes(1_000_000)], [None]], []))
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
     assert os.listdir(tmp_path) == []
 
 

@@ -32,6 +32,7 @@ from ...core.options.ranking import Options
 from ...core.options.values import KINDS
 from ...core.store.output import STRUCTURE, require_replaceable
 from ...core.store.read import Store
+from ...core.store.saved_styles import FACES, changed_styles
 from ...renderer.layers import file_of, layers_on
 from ...renderer.uri import LayerUri
 from ...styling.styles import own_style
@@ -40,7 +41,7 @@ from ..outputs import require_not_read, settle
 from .delivery import has_content, load_on_completion, new_layer, offer_to_next_step, remnants_of
 from .edits import EDITS
 from .legend import LegendReader
-from .looks import FACES, Look, changed_styles, follow, unchanged_looks
+from .looks import Look, follow, unchanged_looks
 from .open_layer import OpenLayer
 from .order import Order, legend_merges
 from .reading import read_polygons, read_spool

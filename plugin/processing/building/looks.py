@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 from qgis.core import QgsProject, QgsVectorLayer
 
-from ...core.base.errors import TgapError
 from ...core.generalize.classes import NULL
 from ...core.generalize.units import MOST_LASTING
 from ...core.intake.spool import Spool
@@ -16,8 +15,7 @@ from ...core.model.description import Field, Kind
 from ...core.model.source import Legend
 from ...core.options.fields import stored_fields
 from ...core.options.ranking import Options
-from ...core.options.recipe import digest
-from ...core.store.read import Store
+from ...core.store.saved_styles import FACES
 from ...renderer.layers import layers_on, reopen
 from ...renderer.uri import PROVIDER_KEY
 from ...styling import expressions, styles
@@ -26,9 +24,7 @@ from ...styling.credits import credit_of, credit_properties
 from ...styling.derived import remnant_style
 from ...styling.qml import look_of, virtual_fields_in
 from .order import Order
-from .recipe import Recipe
 
-FACES = "faces"  # the content that every file has
 _REMNANTS = {"points": "point", "lines": "line"}  # the other contents, and their geometry
 _AT_ONCE = 20_000
 
@@ -78,19 +74,6 @@ def _strays(source: Spool, options: Options, legend: Legend, is_by_shape: bool) 
     }
     is_unbounded = is_by_shape or "sum" in merges
     return Strays(are_new, is_unbounded, stored[-1].name, False in has_values, True in has_values)
-
-
-def changed_styles(path: Path, geometry: str) -> dict[str, str]:
-    """The styles in an earlier build that the user saved there. In a file with no recipe, any may be."""
-    try:
-        store = Store(path)
-        stored = {FACES: store.style(), **{name: store.content(name).style() for name in store.description.contents}}
-        recipe = Recipe.of(store)
-    except TgapError:
-        return {}
-    digests = recipe.style_digests if recipe else {}
-    fits = store.description.geometry == geometry
-    return {name: qml for name, qml in stored.items() if fits and qml and digest(qml) != digests.get(name)}
 
 
 def unchanged_looks(path: Path, project: QgsProject | None) -> dict[str, str]:
