@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from contextlib import nullcontext
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from support.drawing import drawn
 from support.features import MAPS
 from support.files import sql
 from support.partitions import wiggly_cells
+from support.parts import small_tiles
 from support.product import build, extract, map_of, memory_layer, run, tgap_layer
 from support.servers import fetch, serving
 from support.tiles import export
@@ -28,17 +30,20 @@ def plain():
     return memory_layer(shapes, kind=[number % 4 for number in range(150)], homes=[1] * 150), {"CLASS_FIELD": "kind"}
 
 
-@pytest.fixture(scope="module", params=["plain", "units", "lines"])
+@pytest.fixture(scope="module", params=["plain", "plain in parts", "units", "lines"])
 def pair(request, tmp_path_factory):
     """The file with the tables, and the compact one."""
-    layer, parameters = {**MAPS, "plain": plain}[request.param]()
-    return [
-        build(layer, tmp_path_factory.mktemp("pair") / "map.gpkg", SUM_FIELDS=["homes"], COMPACT=one, **parameters).path
-        for one in (False, True)
-    ]
+    layer, parameters = {**MAPS, "plain": plain}[request.param.split()[0]]()
+    with small_tiles(60) if "parts" in request.param else nullcontext():
+        return [
+            build(
+                layer, tmp_path_factory.mktemp("pair") / "map.gpkg", SUM_FIELDS=["homes"], COMPACT=one, **parameters
+            ).path
+            for one in (False, True)
+        ]
 
 
-only_plain = pytest.mark.parametrize("pair", ["plain"], indirect=True)
+only_plain = pytest.mark.parametrize("pair", ["plain", "plain in parts"], indirect=True)
 
 
 def rows(found):
@@ -78,7 +83,7 @@ def test_features_are_identified_selected_and_found_by_id(pair, scale):
     assert_same(pair, found)
 
 
-@pytest.mark.parametrize("pair", ["plain", "units"], indirect=True)
+@pytest.mark.parametrize("pair", ["plain", "plain in parts", "units"], indirect=True)
 @pytest.mark.parametrize("scale", SCALES)
 def test_edges_and_their_blg_trees_are_the_same(pair, scale):
     def edges(path):
@@ -122,7 +127,7 @@ def test_it_passes_the_check(pair):
     assert run("tgap:check", INPUT=pair[1])["VALID"]
 
 
-@only_plain
+@pytest.mark.parametrize("pair", ["plain"], indirect=True)
 @pytest.mark.parametrize(
     "damage", ["DELETE FROM tgap_lookup WHERE kind = 1", "DELETE FROM tgap_attributes WHERE fid = 9"]
 )
