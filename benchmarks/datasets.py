@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+import sqlite3
 import sys
 from collections.abc import Sequence
+from contextlib import closing
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -44,8 +46,10 @@ def source(name: str) -> Path:
     if not path.exists():
         (partial := WORK / "partial.gpkg").unlink(missing_ok=True)
         kind, size = name.split("-")
-        if kind == "habitat":
-            _tile_habitat(int(size[0]), partial)
+        if name == "habitat-2x2":
+            _tile_habitat(partial)
+        elif name == "habitat-4x4":
+            _four_times(source("habitat-2x2"), partial)
         elif kind in (*NETWORKS, "castellon"):
             _repeat(kind, int(size), partial)
         else:
@@ -70,18 +74,34 @@ def forget_builds() -> None:
         path.unlink()
 
 
-def _tile_habitat(times: int, path: Path) -> None:
-    """So many copies each way, mirrored so that they touch."""
+def _tile_habitat(path: Path) -> None:
+    """Four copies, mirrored so that they touch."""
     raster = gdal.Open(str(SHARED / "habitat.tif"))
     band = raster.GetRasterBand(1)
     cells = band.ReadAsArray()
-    cells = np.pad(cells, [(0, side * (times - 1)) for side in cells.shape], "symmetric")
+    cells = np.block([[cells, cells[:, ::-1]], [cells[::-1], cells[::-1, ::-1]]])
     tiled = gdal.GetDriverByName("GTiff").Create(str(WORK / "tiled.tif"), *cells.shape[::-1], 1, band.DataType)
     tiled.SetGeoTransform(raster.GetGeoTransform())
     tiled.SetProjection(raster.GetProjection())
     tiled.GetRasterBand(1).WriteArray(cells)
     del tiled
     call(sys.executable, "-m", "osgeo_utils.gdal_polygonize", "-q", WORK / "tiled.tif", path, "habitat", "class")
+
+
+def _four_times(original: Path, path: Path) -> None:
+    """Copies of a mirrored habitat, side by side. Polygonizing so large a raster would take far longer."""
+    gdal.VectorTranslate(str(path), str(original), where="fid < 0", layerCreationOptions=["SPATIAL_INDEX=NO"])
+    with closing(sqlite3.connect(original)) as given, closing(sqlite3.connect(path)) as db, db:
+        west, south, east, north = given.execute("SELECT min_x, min_y, max_x, max_y FROM gpkg_contents").fetchone()
+        size = np.round([east - west, south - north])
+        for shift in size * [[0, 0], [1, 0], [0, 1], [1, 1]]:
+            cursor = given.execute("SELECT geom, class FROM habitat")
+            while rows := cursor.fetchmany(50_000):
+                shapes = shapely.from_wkb([blob[40:] for blob, _ in rows])  # after the header and the box
+                wkbs = shapely.to_wkb(shapely.transform(shapes, lambda xy, shift=shift: xy + shift))
+                moved = [(b"GP\0\1" + blob[4:8] + wkb, name) for (blob, name), wkb in zip(rows, wkbs)]
+                db.executemany("INSERT INTO habitat (geom, class) VALUES (?, ?)", moved)
+        db.execute("UPDATE gpkg_contents SET min_x = NULL, min_y = NULL, max_x = NULL, max_y = NULL")
 
 
 def _repeat(name: str, times: int, path: Path) -> None:
