@@ -20,7 +20,9 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, QTimer
 from qgis.PyQt.QtWidgets import QAction
 
+from ..core.base.errors import TgapError
 from ..core.base.text import tr
+from ..core.store.file import File
 from ..processing.building.edits import EDITS
 from ..processing.building.recipe import Recipe
 from ..processing.rebuild import AS_SAVED
@@ -100,15 +102,16 @@ class AutoUpdate(QObject):
             self._soon.start()
 
     def _finish(self, succeeded: bool, results: dict[str, Any]) -> None:
-        """Only a failure is worth the message bar."""
+        """Only a failure or a loss is worth the message bar."""
         job, self._job = self._job, None
         if job is None or job.feedback.isCanceled():
             return
         if job.feedback.errors:
             text = tr("{file} was not updated. {reason}").format(file=job.path.name, reason=job.feedback.errors[0])
             self._iface.messageBar().pushMessage("tGAP", text, Qgis.MessageLevel.Warning, 0)
-        elif results.get("OUTPUT", str(job.path)) != str(job.path):
-            self._iface.messageBar().pushMessage("tGAP", results["NOTES"].splitlines()[0], Qgis.MessageLevel.Warning, 0)
+        elif results.get("OUTPUT", str(job.path)) != str(job.path) or job.had_tables > _has_tables(job.path):
+            text = " ".join([f"{job.path.name}:", *results.get("NOTES", "").splitlines()])
+            self._iface.messageBar().pushMessage("tGAP", text, Qgis.MessageLevel.Warning, 0)
         else:
             text = " ".join([f"{job.path.name}:", *job.feedback.infos, *results.get("NOTES", "").splitlines()])
             QgsMessageLog.logMessage(text, "tGAP", Qgis.MessageLevel.Info, False)
@@ -117,6 +120,7 @@ class AutoUpdate(QObject):
 class _Job:
     def __init__(self, path: Path) -> None:
         self.path, self.feedback, self._context = path, JobFeedback(), QgsProcessingContext()
+        self.had_tables = _has_tables(path)
         self._context.setProject(QgsProject.instance())
         algorithm = QgsApplication.processingRegistry().algorithmById("tgap:rebuild")
         parameters = {"INPUT": str(path), AS_SAVED: True}
@@ -130,6 +134,13 @@ class _Job:
 
 def _is_on() -> bool:
     return bool(QgsSettings().value(_SETTING, True, bool))
+
+
+def _has_tables(path: Path) -> bool:
+    try:
+        return File(path).has_papers_tables
+    except TgapError:
+        return False
 
 
 def _shown_files() -> list[Path]:

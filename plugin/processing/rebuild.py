@@ -70,7 +70,9 @@ class Rebuild(Updating):
         if recipe is not None:
             order = _remembered(store.path, recipe, given, context)
             if parameters.get(AS_SAVED) and (layer := order.source.layer).isModified():
-                order.source, order.source_id = order.source._replace(layer=layer.clone()), layer.id()
+                order.as_saved = layer.clone()
+                if order.as_saved.fields().names() != layer.fields().names():
+                    order.source, order.source_id = order.source._replace(layer=order.as_saved), layer.id()
         elif given is not None:
             order = _reconstructed(store, given, context)
         else:

@@ -49,6 +49,11 @@ def is_same_style(one: str, other: str) -> bool:
     return one == other or in_order(one) == in_order(other)
 
 
+def without_table_state(qml: str) -> str:
+    """Less what QGIS fills in when the attribute table is opened, or the layer is copied."""
+    return re.sub(r"(?s)<(attributetableconfig|previewExpression)\b.*?</\1>", "", qml)
+
+
 def qml_of(layer: QgsVectorLayer) -> str:
     """QGIS's own simplification while drawing goes polygon by polygon and opens gaps, so it is off."""
     method = layer.simplifyMethod()

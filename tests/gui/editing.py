@@ -5,9 +5,10 @@ from pathlib import Path
 
 import driver
 from driver import action, messages, pause, redrawn
-from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
+from qgis.core import QgsApplication, QgsFeatureRequest, QgsProject, QgsVectorLayer
 from qgis.utils import iface
 from support.edits import built_from, source_at
+from support.parts import small_tiles
 from support.product import tgap_layer
 
 FOLDER = Path(os.environ["TGAP_TEST_FOLDER"])
@@ -22,7 +23,8 @@ def is_marked(layer):
 
 
 def names(layer):
-    return {feature["name"] for feature in layer.getFeatures()}
+    """Of the features that are edited here."""
+    return {feature["name"] for feature in layer.getFeatures(QgsFeatureRequest().setFilterFids(list(range(1, 10))))}
 
 
 def rename(source, number, name, *, save=True):
@@ -42,7 +44,14 @@ def settled():
 
 def editing():
     source = source_at(FOLDER / "source.gpkg", "polygon", 400)
-    layer = project.addMapLayer(tgap_layer(built_from(source, FOLDER / "map.gpkg", "uncut"), "|tools=source"))
+    with small_tiles(60):
+        path = built_from(source, FOLDER / "map.gpkg", "uncut")
+    project.addMapLayer(tgap_layer(path, "|tools=source"))
+    yield from redrawn()
+    assert project.write(str(FOLDER / "project.qgs"))
+    assert iface.addProject(str(FOLDER / "project.qgs"))
+    (source,), (layer,) = project.mapLayersByName("source"), project.mapLayersByName("vario")
+    yield pause(2.5)
     iface.mapCanvas().zoomToFullExtent()
     layer.selectByExpression("name = 'n300'")
     yield from redrawn()
@@ -51,7 +60,7 @@ def editing():
     rename(source, 1, "first")
     yield lambda: "first" in names(layer)
     yield from settled()
-    assert "changed: 1" in log[-1]
+    assert "changed: 1" in log[-1] and "QGIS has reported" in log[-1], log
 
     source.deleteFeature(5)
     rename(source, 2, "second")
@@ -61,6 +70,7 @@ def editing():
     yield lambda: "during" in names(layer)
     yield from settled()
     assert names(layer) & {"second", "n4", "unsaved"} == {"second"}
+    assert "changed: 2, deleted: 1" in log[-1] and "QGIS has reported" in log[-1], log
     assert [feature["name"] for feature in layer.getSelectedFeatures()] == ["n300"]
     source.rollBack()
     yield pause(2.5)

@@ -32,13 +32,14 @@ def source_features(
     All of a file in parts comes tile by tile, and is in order only within each.
     """
     store = _with_records(source)
+    faceless = _faceless(store, window, ids) if store else None  # Now, as an update may come before the last is read.
     for faces in batches_in(source, window, SOURCE, progress) if ids is None else [source_rows(source, ids, progress)]:
         if store:
             faces.id[:] = faces.record  # One that stands for its duplicates too has another id on the map.
         rows = faces.by_id()
         yield from whole_faces(source, rows, SOURCE, progress) if with_geometry else without_geometry(rows)
-    if store and (shapes := _faceless(store, window, ids)).wkb:
-        yield shapes
+    if faceless and faceless.wkb:
+        yield faceless
 
 
 def source_rows(source: RowSource, ids: list[int], progress: Progress) -> Faces:

@@ -102,7 +102,10 @@ class Building(Algorithm):
         # A model names a temporary file for a step's result, unless that is a result of the model.
         is_step = context.expressionContext().indexOfScope("algorithm_inputs") >= 0
         self._is_interim = is_step and str(parameters.get("OUTPUT")).startswith(QgsProcessingUtils.tempFolder())
-        self._source, self._regions = OpenLayer(layer, order.source.request()), None
+        self._source, self._regions = (
+            OpenLayer(layer if order.as_saved is None else order.as_saved, order.source.request()),
+            None,
+        )
         if regions is not None:
             request = regions.request().setDestinationCrs(self._source.crs, context.transformContext())
             self._regions = OpenLayer(regions.layer, request.setNoAttributes())
@@ -233,5 +236,5 @@ def _recipe(order: Order) -> Recipe:
         regions=Reference.to(order.regions, order.path) if order.regions else None,
         values=order.values,
         source_style="" if order.has_default_look or not order.is_styled else own_style(layer),
-        stamp=[] if layer.isModified() else stamp_of(file_of(layer)),
+        stamp=[] if layer.isModified() and order.as_saved is None else stamp_of(file_of(layer)),
     )

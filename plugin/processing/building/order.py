@@ -50,6 +50,7 @@ class Order:
     is_styled: bool = True  # whether the source's look is more than a random colour
     has_default_look: bool = False  # whether it would look the same if it were opened anew
     source_id: str = ""  # of the project's layer, if the source is a stand-in for that
+    as_saved: QgsVectorLayer | None = None  # a copy of the source without its unsaved edits, to read instead
     is_rebuild: bool = False
     is_like_1_0: bool = False  # asked for in the words of release 1.0, whose layer and style it then gets
     notes: list[str] = field(default_factory=list)

@@ -21,7 +21,7 @@ from ...core.model.description import Kind
 from ...core.options.ranking import Options
 from ...core.store.read import Store
 from ...renderer.layers import layers_on
-from ...styling.qml import is_same_style
+from ...styling.qml import is_same_style, without_table_state
 from ..base import Parameters
 from .algorithm import READING, Building, Log, Made
 from .edits import EDITS, table_of
@@ -113,9 +113,8 @@ class Updating(Building):
             recipe.source.subset == earlier.source.subset and recipe.source.encoding == earlier.source.encoding
         )
         has_more = self._source.layer.added_fields or (self._legend and self._legend.needs.more)
-        return bool(is_all and is_as_before and recipe.stamp and not has_more) and is_same_style(
-            recipe.source_style, earlier.source_style
-        )
+        looks = (without_table_state(one.source_style) for one in (recipe, earlier))
+        return bool(is_all and is_as_before and recipe.stamp and not has_more) and is_same_style(*looks)
 
     def _take_all(self, spool: Spool, options: Options, log: Log, progress: Progress) -> Made:
         from ...core.update.search import search
