@@ -1,6 +1,8 @@
 """The papers' tables of a file that is built in parts."""
 
 from collections import defaultdict
+from contextlib import closing
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -18,13 +20,18 @@ from support.towns import town
 from tgap.api import Structure
 from tgap.plugin.core.base.errors import Cancelled, TgapError
 from tgap.plugin.core.base.progress import UNWATCHED, Progress
+from tgap.plugin.core.base.table import Table
 from tgap.plugin.core.build import build
 from tgap.plugin.core.check.tables import TableChecker
+from tgap.plugin.core.intake.tape import Tape
 from tgap.plugin.core.model.description import Kind
 from tgap.plugin.core.options import limits
 from tgap.plugin.core.options.ranking import Options
-from tgap.plugin.core.parts import giants, pieces, supply
+from tgap.plugin.core.parts import giants, pieces, supply, tiling
+from tgap.plugin.core.parts.fates import merges_of
 from tgap.plugin.core.parts.papers import borders, joins, rows
+from tgap.plugin.core.parts.papers.merges import Names, merged
+from tgap.plugin.core.parts.papers.shelf import Shelf
 from tgap.plugin.core.store.read import Store
 from tgap.plugin.core.workers.resources import Resources
 
@@ -162,6 +169,63 @@ def test_tiles_that_repair_a_layer_differently_still_give_closed_faces(tmp_path_
     for scale in telling_scales(path)[:3]:
         found, shown = polygons_by_tables(path, Structure(path).imp_sel(scale)), map_at(path, scale, simplify=False)
         assert shapely.area(list(found.values())).sum() == pytest.approx(shapely.area(shown.polygons).sum())
+
+
+@pytest.mark.parametrize("kind", list(Kind))
+def test_tiles_that_disagree_on_ground_and_on_merges_give_closed_faces_with_their_area(out, monkeypatch, kind):
+    """Each tile misses other polygons, and has next to no halo."""
+    tables_for = supply.Supply.tables_for
+
+    def with_gaps(self, tile):
+        given = tables_for(self, tile)["pieces"]
+        return {"pieces": given.take((given["key"] + tile.number) % 9 > 0)}
+
+    monkeypatch.setattr(tiling, "_HALO", 0.01)
+    monkeypatch.setattr(supply.Supply, "tables_for", with_gaps)
+    path = in_parts(out, *mosaic(3), kind=kind)
+    ground = shapely.union_all(map_at(path, 0).polygons)
+    for scale in telling_scales(path)[:4]:
+        found = polygons_by_tables(path, Structure(path).imp_sel(scale))
+        area = dict(sql(path, "SELECT face_id, area FROM tgap_faces"))
+        assert shapely.area(list(found.values())) == pytest.approx([area[face] for face in found], abs=1e-3)
+        assert_same_area(assert_partition(list(found.values())), ground, 0.02 if scale else 1e-7)
+
+
+@given(SEEDS)
+def test_any_fates_make_the_groups_that_a_tile_makes_of_them(seed):
+    """With rings, and with names that have no shape."""
+    random, key, steps = np.random.default_rng(seed), np.arange(1, 41), 6
+    roster = Table(key=key, step=random.integers(0, steps, 40), target=random.choice(key, 40))
+    roster["at"], has_shape = roster["step"] + random.random(40), (random.random(40) < 0.7) | (key == 1)
+    with closing(Tape(None)) as tape:
+        shelf, plan = Shelf(tape), SimpleNamespace(tiers=[SimpleNamespace(tiles=[0])])
+        plan.rules = SimpleNamespace(last_step=steps)
+        shelf.put("faces", 0, Table(key=key, is_drawn=has_shape))
+        shelf.put("fates", 0, roster.take(roster["step"] > 0))
+        shelf.put("stand-ins", 0, Table(key=key[:0]))
+        shelf.put("lasts", 0, Table(key=key, high=np.full(40, steps)))
+        lineage = merged(shelf, Names(shelf), plan, UNWATCHED).lineage
+    merges, group, base = merges_of(roster), np.arange(40), np.arange(has_shape.sum())
+    for step in range(steps):
+        for merge in np.flatnonzero(merges.at == step):
+            group[np.isin(group, [merges.loser[merge], merges.winner[merge]])] = 40 + merge
+        face = lineage.faces_at(base, np.full(len(base), lineage.end_of_step[step]))
+        assert np.array_equal(face[:, None] == face, group[has_shape, None] == group[has_shape])
+
+
+@pytest.mark.parametrize(
+    ("polygons", "options"),
+    [
+        ([shapely.box(0, 0, 9, 9)], {"class_field": ""}),
+        ([shapely.box(0, 0, 9, 9), None, shapely.box(20, 0, 29, 9)], {"kind": Kind.UNITS}),
+        ([shapely.box(x, 0, x + 100, 100) for x in range(0, 9000, 100)], {"importance_field": "people"}),
+        ([shapely.box(x, 0, x + 100, 100) for x in range(0, 300, 100)], {"kind": Kind.COVER, "narrow": 1e-4}),
+    ],
+)
+def test_layers_with_little_to_merge_or_to_cut_have_tables_too(out, polygons, options):
+    path = in_parts(out, polygons, [1] * len(polygons), 40, **options)
+    for scale in 0, 1e5:
+        assert_tables_give_the_map(path, scale)
 
 
 def test_a_sea_that_no_tile_sees_whole_is_one_face(out, monkeypatch):

@@ -157,7 +157,7 @@ class TableChecker:
         law, extent = description.law, description.extent
 
         def is_wrong_side(face: Array) -> Array:
-            parent = self.edges["parent_edge_id"] - 1
+            parent = np.maximum(self.edges["parent_edge_id"] - 1, -1)
             is_unlike = (parent >= 0) & (face >= 0) & (face[parent] >= 0)
             is_unlike &= history.face_at(face, edges.low[parent]) != face[parent]
             return is_unlike | (face >= 0) & ((faces.low[face] > edges.low) | (edges.low >= faces.high[face]))

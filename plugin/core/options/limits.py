@@ -67,9 +67,9 @@ def require_room_for_cells(points: int) -> None:
         raise TgapError(message.format(needed=needed / 1e9, present=present / 1e9))
 
 
-def require_room_for_tables(faces: int, edges: int, resources: Resources) -> None:
+def require_room_for_tables(faces: int, edges: int, resources: Resources, besides: float = 0) -> None:
     """For the papers' tables of a build in parts, with so many base faces and base edges."""
-    needed, present = faces * _BYTES_PER_TABLE_FACE + edges * _BYTES_PER_TABLE_EDGE, resources.most_memory()
+    needed, present = faces * _BYTES_PER_TABLE_FACE + edges * _BYTES_PER_TABLE_EDGE + besides, resources.most_memory()
     if edges >= _MOST_TABLE_EDGES:
         raise TgapError(tr("The layer has too many borders for the papers' tables. Leave them out with COMPACT."))
     if needed > present:

@@ -35,6 +35,7 @@ from .shelf import Shelf
 
 Work = Callable[[Progress], None]
 _BESIDE_FACES = 0.8  # So many of the base edges make the two cores finish together, unless faces have values.
+_LEFT_BY_TIERS = 150e6  # bytes that this process has grown by when the tables are made
 _EDGES_A_FACE = 3  # at most, but for holes that hold no face
 
 
@@ -46,7 +47,7 @@ class Papers:
         self._shelf, self.are_due = Shelf(self._tape), task.spool.geometry == "polygon" and not task.options.compact
         if self.are_due and not may_have_cells:
             faces = int(task.spool.faces.sum())
-            require_room_for_tables(faces, _EDGES_A_FACE * faces, task.resources)
+            require_room_for_tables(faces, _EDGES_A_FACE * faces, task.resources, besides=_LEFT_BY_TIERS)
 
     def close(self) -> None:
         self._tape.close()
