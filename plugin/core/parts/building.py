@@ -178,10 +178,10 @@ def _described(db: sqlite3.Connection, outline: Description, plan: Plan) -> Desc
     """Add up what the jobs have counted, and write it down."""
     notes, rules = [Parcel.unpack(data) for data in Notes(db).all_on(CENSUS).values()], plan.rules
     changes, counts = Table.joined(note.table("") for note in notes), {}
-    for name, kind in FIRST_KIND.items():
+    for name, kind in FIRST_KIND.items() if changes else ():
         own = changes.take(changes["kind"] == kind)
         counts[name] = running_total(np.bincount(own["step"], own["change"], rules.last_step + 2).astype(np.int64))[:-1]
-    if not counts[""][0]:
+    if not counts or not counts[""][0]:
         raise NoPolygons if rules.geometry == "polygon" else NoParts(DIMENSIONS[rules.geometry])
     counts = {
         name: count for name, count in counts.items() if count.any() or (name, rules.geometry) == ("points", "polygon")

@@ -246,6 +246,12 @@ class Plan:
             Tier([Tile(self.rules, number, one, halo, start, end) for number, one in enumerate(cells, first)])
         )
 
+    @property
+    def decisive_fields(self) -> list[str]:
+        """Those of the source that steer the build."""
+        choices = self.choices
+        return [choices.class_field, choices.importance_field, *choices.label_fields, *self.rules.height_fields]
+
     def holds(self, extent: Window, feature_count: int) -> bool:
         """Whether the layer is still about the one that it was made for."""
         frame = self.rules.frame.window

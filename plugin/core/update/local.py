@@ -79,7 +79,7 @@ def _write_features(db: sqlite3.Connection, description: Description, spool: Spo
     batch, fields = spool.take(rows, shapes=False), description.fields
     columns = dict(zip((field.name for field in fields), stored_columns(fields, batch.columns, batch.ids)))
     plan = stored_plan(db)
-    decisive = (plan.choices.class_field, plan.choices.importance_field) if plan else ()
+    decisive = plan.decisive_fields if plan else []
     with_ids = fields_with_ids(description, spool, changes, decisive)
     replace_attributes(db, before.record, after.record, columns)
     renumber(db, with_ids, renumbered.record, renumbered.fid)

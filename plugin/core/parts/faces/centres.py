@@ -13,7 +13,7 @@ from ...cells.centre_lines import smoothed, spur_lengths, steps_of_going
 from ...generalize.structure import Structure
 from ...model.cells import Role
 from ...model.ids import record_of
-from ...model.ladder import OTHER_CONTENT, scale_at
+from ...model.ladder import OTHER_CONTENT
 from ...topology.repairs import Repairs
 from ..lines.proposal import CARRIED, proposal_for
 from ..lines.runs import Runs, runs_of
@@ -22,9 +22,8 @@ from ..plan import Tile, by_class
 from ..results import Sheet
 from ..tallies import SEAL, of_values, shared_out, summed
 from .history import History
+from .links import links_between
 from .state import State
-
-_REACH = 1.0  # of the width at which a way collapses: so far may the old end of a line be from its new continuation
 
 
 def new_centre_lines(state: State, history: History, structure: Structure, tile: Tile) -> Table:
@@ -66,8 +65,9 @@ def centre_sheet(new: Table, old: Table, tile: Tile, progress: Progress) -> tupl
     rules, end = tile.rules, tile.end - tile.start
     old = old.adding(low=np.zeros(old.count, np.int64)) if old.count else Table()
     pieces = Table.joined([new, old.only(*new) if new and old else old])
-    reach = _REACH * rules.widths[1] * float(scale_at(tile.start))
-    if not pieces.count or (runs := runs_of(pieces, tile, reach if tile.start else None, Repairs())) is None:
+    if tile.start and pieces.count:
+        pieces = Table.joined([pieces, links_between(pieces, tile)])
+    if not pieces.count or (runs := runs_of(pieces, tile, 0.0 if tile.start else None, Repairs())) is None:
         return {}, Table()
     network, found = runs.network, proposal_for(runs, tile, progress)
     scale = np.minimum(found["scale"], spur_lengths(network) / (rules.law.smallest_size / 2))

@@ -70,13 +70,16 @@ def _tree(runs: Runs, stretches: Table, tile: Tile) -> LineTree:
     plain_at = float(tile.own_step(np.array(tile.rules.first_change)))
     joints = joints_of(network, high * 1.0, runs.table["look"][network.source], low, plain_at)
     vertex, is_own = np.column_stack([network.first, network.last]).ravel(), np.repeat(runs.is_own, 2)
+    piece, is_new = np.repeat(runs.table["piece"][network.source], 2), joints.partner != network.source_partners()
+    is_apart = (is_own != is_own[joints.partner]) | is_unseen(network.x[vertex], network.y[vertex], tile)
+    is_apart |= is_new & (piece == piece[joints.partner])  # A ring that is cut into runs keeps its start.
     return line_tree(
         network,
         low,
         high,
         joints,
         lambda step: np.minimum(step, tile.end - tile.start).astype(np.int64),
-        is_apart=(is_own != is_own[joints.partner]) | is_unseen(network.x[vertex], network.y[vertex], tile),
+        is_apart=is_apart,
         source_length=runs.table["last_mark"],
     )
 
