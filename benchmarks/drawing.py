@@ -137,7 +137,9 @@ def _zooms(name: str) -> list[int]:
 def _pan(view: QgsMapSettings, east: float, north: float) -> None:
     extent = view.visibleExtent()
     view.setExtent(extent + QgsVector(east * extent.width(), north * extent.height()))
-    view.setExpressionContext(QgsExpressionContext([QgsExpressionContextUtils.mapSettingsScope(view)]))
+    context = QgsExpressionContext()
+    context.appendScope(QgsExpressionContextUtils.mapSettingsScope(view))
+    view.setExpressionContext(context)
 
 
 def _open_and_draw(path: Path, view: QgsMapSettings) -> float:
