@@ -21,6 +21,7 @@ from tgap.api import Structure
 from tgap.plugin.core.base.progress import UNWATCHED
 from tgap.plugin.core.model.ids import record_of
 from tgap.plugin.core.model.scale_law import Cut
+from tgap.plugin.core.store import read
 from tgap.plugin.core.store.read import Store
 from tgap.plugin.core.transfer.client import Client
 from tgap.plugin.core.view.faces import clipped_faces, whole_faces
@@ -47,6 +48,12 @@ def files(tmp_path_factory):
     shapes = [shapely.MultiPolygon(pair) for pair in zip(cells, islands)] + cells[len(islands) :]
     folder, shapes = tmp_path_factory.mktemp("parts"), far_and_rotated(shapes)
     return {name: built(shapes, classes, folder / f"{name}.gpkg", 250, **KINDS[name]) for name in KINDS}
+
+
+@pytest.fixture(autouse=True)
+def tile_by_tile(monkeypatch):
+    """As a large map is read."""
+    monkeypatch.setattr(read, "_FACES_AT_ONCE", 100)
 
 
 @pytest.fixture(params=KINDS)
@@ -163,6 +170,10 @@ def test_plain_polygons_behave_as_in_release_1_0(files, tmp_path):
         shown = extract(file.path, FACE_COUNT=count)
         assert len(shown.ids) == pytest.approx(count, rel=0.02)
         assert set(shapely.get_type_id(shown.polygons)) == {3}
+    run("tgap:export", INPUT=file.path, FORM=3, OUTPUT=(series := tmp_path / "series.gpkg"))
+    layers = sql(series, "SELECT table_name, geometry_type_name FROM gpkg_geometry_columns")
+    assert {kind for _, kind in layers} == {"POLYGON"}
+    assert [sql(series, f"SELECT count(*) FROM {name}")[0][0] for name, _ in layers].count(len(source.ids)) == 1
     with serving(file.path) as url:
         assert json.loads(fetch(url)[2])["protocol_version"] == 1
 

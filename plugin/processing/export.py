@@ -24,6 +24,7 @@ from ..core.forms.gap_tree import gap_tree
 from ..core.forms.layer import Layer
 from ..core.forms.scale_less import scale_less
 from ..core.forms.series import scale_series
+from ..core.model.scale_law import Cut
 from ..core.store.export import write_export
 from ..core.store.output import EXPORT, require_replaceable
 from ..core.store.read import Store
@@ -145,15 +146,22 @@ def _scales(text: str, store: Store) -> list[int]:
 
 def _default_scales(store: Store) -> list[int]:
     """Steps of four: from the base scale up while there is a map to speak of, and down until that is the source."""
-    law, most = store.description.law, 10 if store.description.has_features else 6
+    law, most = store.description.law, 6 if store.description.is_plain else 10
     scales = [max(1, int(float(f"{store.description.settings['base_scale']:.1g}")))]
     while len(scales) < most and store.count(cut := law.at_scale(4 * scales[-1])) > 10:
         if store.description.has_features and cut == law.at_scale(scales[-1]) and cut.step == law.last_step:
             break
         scales.append(4 * scales[-1])
-    while scales[0] > 1 and law.at_scale(scales[0]).step > 0:
+    while scales[0] > 1 and not _is_source(store, law.at_scale(scales[0])):
         scales.insert(0, max(1, scales[0] // 4))
     return scales
+
+
+def _is_source(store: Store, cut: Cut) -> bool:
+    """A file in parts has many steps before anything happens."""
+    return not cut.step or (
+        store.description.is_in_parts and not cut.level and store.count(cut) == store.count(Cut(0, 0))
+    )
 
 
 def _add_indexes(path: Path, layers: list[Layer]) -> None:

@@ -17,6 +17,7 @@ from ..store.read import Store
 from ..view.lines import Lines
 from ..view.polygons import assemble
 from ..view.rings import trace_rings
+from ..view.shells import one_shell_each
 from .history import History
 from .layer import RANGE_FIELDS, Batch, Layer, as_typed, face_columns, geometry_type, shown_between, with_source_fields
 
@@ -72,7 +73,9 @@ def _polygons(
         lines = Lines(*history.lines(edge[sides]), sides, np.where(is_left, index, -1), np.where(is_left, -1, index))
         is_split = np.full(some.stop - some.start, store.description.has_features)
         present, polygons = assemble(trace_rings(lines, is_split), is_split)
+        if store.description.is_plain:
+            present, polygons = one_shell_each(present, polygons)
         ids = last - some.start - present
         faces = history.with_own_values(ids)
         own = [ids + 1, *history.ranges(faces.low, faces.high), history.face_table["imp_own"][ids]]
-        yield as_typed(polygons, store.description), face_columns(store, faces, own)
+        yield as_typed(polygons, store.description), face_columns(store, faces, polygons, own)

@@ -12,6 +12,7 @@ from ..model.attributes import free_names
 from ..model.description import Description, Field
 from ..model.rows import Faces
 from ..store.read import Store
+from ..view.shells import attributes_of
 
 Batch = tuple[Sequence[bytearray], Sequence[Any]]  # WKB geometries, and a column of values for each field
 RANGE_FIELDS = [Field(name, "real") for name in ("imp_low", "imp_high", "scale_from", "scale_to")]
@@ -39,16 +40,16 @@ def with_source_fields(own: Sequence[Field], store: Store) -> list[Field]:
 def geometry_type(description: Description) -> str:
     """As a GeoPackage names it."""
     single = {"polygon": "POLYGON", "line": "LINESTRING", "point": "POINT"}[description.geometry]
-    return "MULTI" + single if description.has_features else single
+    return single if description.is_plain else "MULTI" + single
 
 
 def as_typed(geometries: list[bytearray], description: Description) -> list[bytearray]:
-    return list(map(wkb.as_multi, geometries)) if description.has_features else geometries
+    return geometries if description.is_plain else list(map(wkb.as_multi, geometries))
 
 
-def face_columns(store: Store, faces: Faces, own: Sequence[Array]) -> list[Any]:
+def face_columns(store: Store, faces: Faces, geometries: list[bytearray], own: Sequence[Array]) -> list[Any]:
     """The values for `with_source_fields`. `own` starts with the ids."""
-    return [*own, *zip(*store.attributes(faces, range(len(store.description.fields))))]
+    return [*own, *zip(*attributes_of(store, faces, geometries, range(len(store.description.fields)), own[0]))]
 
 
 def shown_between(fields: Sequence[Field]) -> str:

@@ -55,4 +55,5 @@ def _points(store: Store, history: History, inner_point: InnerPoint, progress: P
         progress.reach(0.7 + 0.3 * some[0] / count)
         faces = history.with_own_values(some)
         own = [some + 1, *history.ranges(faces.low, faces.high)]
-        yield wkb.points(*point_of_leaf[faces.first_leaf].T), face_columns(store, faces, own)
+        points = wkb.points(*point_of_leaf[faces.first_leaf].T)
+        yield points, face_columns(store, faces, points, own)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ..base.progress import Progress
 from ..store.read import Store
-from ..view.faces import faces_in, whole_faces
+from ..view.faces import whole_map
 from .layer import Batch, Layer, as_typed, face_columns, geometry_type, with_source_fields
 
 
@@ -18,8 +18,8 @@ def scale_series(store: Store, scales: Sequence[int], progress: Progress) -> lis
     def batches(rows: Store, place: int) -> Iterator[Batch]:
         progress.reach(place / len(scales))
         cut = law.at_scale(scales[place])
-        for shapes in whole_faces(rows, faces_in(rows, None, cut, progress), cut, progress):
-            yield as_typed(shapes.wkb, rows.description), face_columns(rows, shapes.faces, [shapes.faces.id])
+        for shapes in whole_map(rows, None, cut, progress):
+            yield as_typed(shapes.wkb, rows.description), face_columns(rows, *shapes, [shapes.faces.id])
 
     def layer(place: int, content: str) -> Layer:
         rows = store.content(content) if content else store

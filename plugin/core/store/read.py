@@ -35,7 +35,7 @@ from .sql import select, select_by_id, table_names
 _WIDTH = {FACES: Faces.WIDTH, EDGES: Edges.WIDTH + 4, VERTICES: Vertices.WIDTH, PARTS: Faces.WIDTH}
 _PLACE = [0, 1, -4, -3, -2, -1]  # the columns of id, first step and box
 _CACHED_BYTES = 56_000_000
-_BLOCKS_AT_ONCE = 100
+_BLOCKS_AT_ONCE, _FACES_AT_ONCE = 100, 30_000
 
 
 class Store(File):
@@ -75,9 +75,10 @@ class Store(File):
         return faces.take(find(np.sort(ids), faces.id) >= 0)
 
     def all_faces(self, cut: Cut, progress: Progress) -> Iterator[Faces]:
-        """Those of the whole map; of a file in parts, a tile at a time."""
-        if not self.layout:
+        """Those of the whole map; of a large one in parts, a tile at a time."""
+        if not self.layout or self.count(cut) <= _FACES_AT_ONCE:
             yield self.faces(self.description.extent, cut, progress)
+            return
         for matrix in self._by_tile(FACES, cut.step, progress):
             yield self._widened(Faces(matrix), self._margin(cut))
 

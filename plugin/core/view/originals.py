@@ -29,7 +29,7 @@ def source_features(
     """Those with these ids if any are given, else those that reach into the window, else all; in the source's order.
 
     Without a geometry, a feature's WKB is empty. A server and a file of the plain kind give their full detail.
-    All of a file in parts comes tile by tile, and is in order only within each.
+    All of a large file in parts comes tile by tile, and is in order only within each.
     """
     store = _with_records(source)
     faceless = _faceless(store, window, ids) if store else None  # Now, as an update may come before the last is read.

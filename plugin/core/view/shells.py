@@ -22,12 +22,14 @@ def one_shell_each(present: Array, geometries: list[bytearray]) -> tuple[Array, 
 
 
 def attributes_of(
-    source: RowSource, faces: Faces, geometries: list[bytearray], columns: Sequence[int]
+    source: RowSource, faces: Faces, geometries: list[bytearray], columns: Sequence[int], ids: Array | None = None
 ) -> list[Sequence[object]]:
-    """As `RowSource.attributes`, for whole faces."""
-    rows, runs, fields = source.attributes(faces, columns), run_offsets(faces.id), source.description.fields
+    """As `RowSource.attributes`, for whole faces. `ids` tells them apart, if their own do not."""
+    rows, fields = source.attributes(faces, columns), source.description.fields
+    runs = run_offsets(faces.id if ids is None else ids)
     summed = [place for place, column in enumerate(columns) if fields[column].merge == "sum"]
-    for run in np.flatnonzero(np.diff(runs) > 1).tolist() if summed else ():
+    may_be_split = summed and source.description.is_plain and source.description.is_in_parts
+    for run in np.flatnonzero(np.diff(runs) > 1).tolist() if may_be_split else ():
         shells = slice(*runs[run : run + 2].tolist())
         so_far = np.add.accumulate([0, *map(_area, geometries[shells])])
         table: list[Sequence[object]] = list(zip(*rows[shells]))
