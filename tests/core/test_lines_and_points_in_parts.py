@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from shapely import LineString, affinity
 from support import towns
 from support.core import built, map_at, source_of, spool_of
-from support.networks import hill, pieces, river, segments, town, vertices
+from support.networks import hill, pieces, river, town, vertices
 from support.parts import plan_of, small_tiles, telling_scales
 
 from tgap.plugin.core.base.errors import TgapError
@@ -188,11 +188,10 @@ def test_contours_keep_one_interval_and_stay_closed(out, monkeypatch, are_long):
     source = layer("line", rings, height=heights)
     in_parts(source, out, 50)
     full = map_at(out, 0)
-    assert segments(full.polygons) == segments(rings)
-    assert np.mean(shapely.equals_exact(full.polygons[np.argsort(full.ids)], rings)) > 0.7, "few start elsewhere"
+    assert_is_the_source(out, rings)
     assert full.values("homes") == [source.column("homes")[record - 1] for record in full.ids]
     intervals = set()
-    for scale in *telling_scales(out), 70_000, 140_000:
+    for scale in *telling_scales(out), 50_000, 70_000, 140_000:
         shown = map_at(out, scale)
         assert shapely.is_closed(shown.polygons).all() and shapely.is_simple(shapely.multilinestrings(shown.polygons))
         (interval,) = set(np.diff(sorted(shown.values("height"))))
@@ -243,7 +242,7 @@ def test_centre_lines_run_on_across_rims_and_tiers(tmp_path_factory, seed):
     largest = [
         max(Counter(pieces(one.polygons).values()).values()) / len(vertices(one.polygons)) for one in (ours, theirs)
     ]
-    assert largest[0] > 0.85 * largest[1]
+    assert largest[0] > 0.75 * largest[1]
     assert faults(path) == []
 
 

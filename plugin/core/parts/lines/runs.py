@@ -19,7 +19,7 @@ from ..plan import Tile, lies_in, meets
 from ..tallies import between
 from .long_lines import BLOCK, marks_along
 
-_SHORT = 1  # halo. Such a length reaches into a neighbour by half of that at most.
+_SHORT = 1  # halo, so that a tile sees all that is around its own lines
 
 
 class Runs(NamedTuple):
@@ -68,22 +68,27 @@ def is_unseen(x: Array, y: Array, tile: Tile) -> Array:
 
 
 def _cut_up(lines: Parts, pieces: Table, tile: Tile) -> tuple[Parts, Table]:
-    """Each short length of a line is the tile's that has its middle. Those out of view are left out."""
+    """Each short length of a line is the tile's that has its middle. Those out of view are left out.
+
+    The first and the last of several go by the line's ends instead, so that no ring is cut at its start.
+    """
     x, y, frame, pieces = lines.x, lines.y, tile.rules.frame, pieces.take(lines.source).adding(piece=lines.source)
     start, count, box = _short_lengths(lines, _SHORT * tile.halo or np.inf)
-    line = np.searchsorted(lines.offsets, start, "right") - 1
-    is_own, is_seen = tile.owns(frame.spots(*((box[:, :2] + box[:, 2:]) / 2).T)), meets(box, tile.window)
-    first = np.flatnonzero(is_run_start(line) | is_run_start(is_own) | is_run_start(is_seen))
-    first, count = first[is_seen[first]], np.add.reduceat(count, first)[is_seen[first]]
+    line, mark = np.searchsorted(lines.offsets, start, "right") - 1, marks_along(x, y, frame)
+    origin, last_mark = mark[lines.offsets[:-1]] - pieces.get("mark", 0), pieces.get("last_mark", 0 * lines.source)
+    last_mark = np.where(last_mark > 0, last_mark, mark[lines.offsets[1:] - 1] - origin)
+    before, after = ((mark[vertex] - origin[line]) / last_mark[line] for vertex in (start, start + count))
 
-    is_whole, a = pieces.get("last_mark", 0 * lines.source) == 0, start[first]
-    mark, run_line = marks_along(x, y, frame), line[first]
-    start, length = mark[lines.offsets[:-1]], mark[lines.offsets[1:] - 1] - mark[lines.offsets[:-1]]
-    start, length = start - pieces.get("mark", 0), np.where(is_whole, length, pieces.get("last_mark", 0))
-    before, after = ((mark[vertex] - start[run_line]) / length[run_line] for vertex in (a, a + count))
-    table = between(pieces.adding(last_mark=length).take(run_line), before, after).adding(is_own=is_own[first])
-    vertex = ranges(a, count + 1)
-    return Parts(x[vertex], y[vertex], offsets_of(count + 1), indexes(len(count))), table
+    end, middle = np.where(before == 0, start, start + count), (box[:, :2] + box[:, 2:]) / 2
+    spot = np.where((before == 0) != (after == 1), frame.spots(x[end], y[end]), frame.spots(*middle.T))
+    is_own, is_seen = tile.owns(spot), meets(box, tile.window)
+    runs = np.append(np.flatnonzero(is_run_start(line) | is_run_start(is_own) | is_run_start(is_seen)), len(line))
+    first, last = runs[:-1][is_seen[runs[:-1]]], runs[1:][is_seen[runs[:-1]]] - 1
+
+    table = between(pieces.adding(last_mark=last_mark).take(line[first]), before[first], after[last])
+    sizes = start[last] + count[last] - start[first] + 1
+    vertex = ranges(start[first], sizes)
+    return Parts(x[vertex], y[vertex], offsets_of(sizes), indexes(len(sizes))), table.adding(is_own=is_own[first])
 
 
 def _short_lengths(lines: Parts, longest: float) -> tuple[Array, Array, Array]:

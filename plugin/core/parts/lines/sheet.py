@@ -70,7 +70,10 @@ def _tree(runs: Runs, stretches: Table, tile: Tile) -> LineTree:
     plain_at = float(tile.own_step(np.array(tile.rules.first_change)))
     joints = joints_of(network, high * 1.0, runs.table["look"][network.source], low, plain_at)
     vertex, is_own = np.column_stack([network.first, network.last]).ravel(), np.repeat(runs.is_own, 2)
-    piece, is_new = np.repeat(runs.table["piece"][network.source], 2), joints.partner != network.source_partners()
+    piece, is_new = (
+        np.repeat(runs.table.get("key", runs.table["piece"])[network.source], 2),
+        joints.partner != network.source_partners(),
+    )
     is_apart = (is_own != is_own[joints.partner]) | is_unseen(network.x[vertex], network.y[vertex], tile)
     is_apart |= is_new & (piece == piece[joints.partner])  # A ring that is cut into runs keeps its start.
     return line_tree(
