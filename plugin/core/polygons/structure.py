@@ -73,7 +73,7 @@ def _topology(
         is_strict=widths_of(options, source.geometry).are_on,
     )
     require_fitting_units(Window(rings.x.min(), rings.y.min(), rings.x.max(), rings.y.max()), source.units)
-    graph = progress.call(planar_graph, rings, source.units)
+    graph = progress.call(planar_graph, rings, source.units, progress.quiet())
     warn_if_mostly_overlap(repairs.overlap_area * source.units.metres**2, graph.face_area.sum(), warn)
     own = source_of_face, indexes(len(source_of_face)), graph.face_area
     return graph, Stakes.of(*map(np.concatenate, zip(own, guests)))
