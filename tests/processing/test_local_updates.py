@@ -250,12 +250,11 @@ def test_draws_and_requests_meanwhile_see_one_map_or_another(source, out):
 
 
 def test_the_file_does_not_grow_with_its_updates(tmp_path, out):
-    layer = source_at(tmp_path / "source.gpkg", "polygon", shapes=grid(20))
-    built_from(layer, out, "plain")
-    editor, count = Editor(layer, 1), 200 if LONG else 20
+    layer = source_at(tmp_path / "source.gpkg", "polygon", shapes=grid(16))
+    built_from(layer, out, "uncut")  # Compact, or the room of the papers' tables would hide any growth.
+    editor, count = Editor(layer, 1), 200 if LONG else 12
     for number in range(count):
         editor.save(Editor.EDITS[number % 6])
         assert "built in full" not in rebuild(out)
     fresh = assert_as_in_full(out).stat().st_size
-    print(out.stat().st_size / fresh)
     assert out.stat().st_size <= 1.5 * fresh

@@ -25,3 +25,4 @@ def enrol(partial: Path, spool: Spool, description: Description, progress: Progr
             for index in np.flatnonzero(are_giants(spool, description.extent)).tolist():
                 progress.check()
                 put_runs(db, int(spool.records[index]), runs_of(spool, index))
+    progress.check()
