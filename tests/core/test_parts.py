@@ -1,5 +1,7 @@
 """Polygons that are built in parts."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import shapely
@@ -13,14 +15,16 @@ from support.parts import plan_of, small_tiles, telling_scales
 from support.towns import LAYERS, town
 
 from tgap.plugin.core.base.table import Parcel, Table, blobs
+from tgap.plugin.core.base.units import METRES_PER_DEGREE, Units
 from tgap.plugin.core.build import build
 from tgap.plugin.core.generalize.laws import Law, LawSettings
-from tgap.plugin.core.model.description import Kind
+from tgap.plugin.core.model.description import Crs, Kind
 from tgap.plugin.core.options.ranking import Options
 from tgap.plugin.core.parts import giants, pieces, supply
 from tgap.plugin.core.store.read import Store
 from tgap.plugin.core.workers.resources import Resources
 
+DEGREES, WGS_84 = Units(METRES_PER_DEGREE, True), Crs("WGS 84", 'GEOGCS["WGS 84"]', "EPSG:4326")
 SEEDS = st.integers(0, 10**6)
 FEW = settings(max_examples=max(6, settings().max_examples // 10), phases=[Phase.generate])
 
@@ -172,6 +176,17 @@ def test_faces_and_vertices_are_as_dense_along_the_rims_as_in_a_whole_build(tmp_
     for scale in telling_scales(path)[1:4]:
         ours, theirs = (shares_near_rims(map_at(one, scale), scale * 0.004) for one in (path, whole))
         assert ours == pytest.approx(theirs, rel=0.1)
+
+
+def test_a_border_along_a_parallel_can_bend_at_every_scale(out):
+    x = np.arange(0, 120, 0.25)
+    strips = [shapely.segmentize(shapely.box(west, y, west + 0.25, y + 9), 0.25) for y in (40, 49) for west in x]
+    source = replace(source_of(strips, use=["south"] * len(x) + ["north"] * len(x)), crs=WGS_84, units=DEGREES)
+    with small_tiles(1200):
+        path = built(source, out, class_field="use")
+    scale = telling_scales(path)[-1] * 1.5
+    corners = shapely.get_coordinates(map_at(path, scale).polygons)
+    assert np.diff(np.unique(corners[corners[:, 1] == 49, 0])).max() * DEGREES.metres < 2 * (1200 * scale) ** 0.5
 
 
 def test_any_number_of_workers_gives_the_same_maps(tmp_path):

@@ -47,7 +47,7 @@ def bendable(
     if not cut.level or source.description.geometry == "point":
         return vertices
     description = source.description
-    piece = math.sqrt(8 * _RADIUS * _SAG * _scale_of_lines(description, cut)) / _metres_per_unit(description.crs)
+    piece = longest_straight(_scale_of_lines(description, cut)) / _metres_per_unit(description.crs)
     reach = widest_error(description, cut)
     start = _long_shortcuts(edges, vertices, window, piece)
     if not len(start):
@@ -60,6 +60,11 @@ def bendable(
     if isinstance(source, Store):
         added += _looked_up(source, source.finest_near(cut), shortcuts, piece, reach, progress)
     return Vertices.joined([vertices.matrix, *added]).by_id()
+
+
+def longest_straight(scale: float) -> float:
+    """In m: no projection bends a line of this length visibly."""
+    return math.sqrt(8 * _RADIUS * _SAG * scale)
 
 
 def bendable_along(frame: Window, rings: FaceRings) -> FaceRings:

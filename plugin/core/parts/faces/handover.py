@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...base.arrays import Array, indexes, is_run_start, offsets_of, ranges
+from ...base.arrays import Array, indexes, is_run_start
 from ...base.geometry import group_boxes, line_boxes
 from ...base.table import Table, blobs
-from ...generalize.simplify import KEPT, Detail
+from ...generalize.simplify import Detail
 from ...generalize.structure import Structure
 from ...model.description import Kind
 from ...view.lines import Lines
 from ...view.polygons import assemble
 from ...view.rings import trace_rings
+from ..courses import last_courses
 from ..fates import IDENTITY
 from ..plan import Tile
 from ..rim import Rim
@@ -25,7 +26,7 @@ def handed_over(state: State, history: History, structure: Structure, detail: De
     """A piece's tallies are owned where its shape begins, or by its leader's owner if it has no shape here."""
     tree, frame, count = history.tree, tile.rules.frame, len(history.tree.parent)
     lasts = (tree.parent < 0) & (history.steps.face_high == history.end)
-    lines = _lines(structure, detail, rim, np.append(np.where(lasts[history.root], history.root, -1), -1), history.end)
+    lines = _lines(structure, detail, rim, np.append(np.where(lasts[history.root], history.root, -1), -1), tile)
     rings = trace_rings(lines, np.ones(count, bool))
     present, shapes = assemble(rings, np.ones(count, bool))
 
@@ -49,23 +50,20 @@ def handed_over(state: State, history: History, structure: Structure, detail: De
     return pieces.adding(tallies, own_spot=spot, box=box, wkb=wkb, is_hidden=is_hidden).take(is_wanted)
 
 
-def _lines(structure: Structure, detail: Detail, rim: Rim, last_face: Array, end: int) -> Lines:
+def _lines(structure: Structure, detail: Detail, rim: Rim, last_face: Array, tile: Tile) -> Lines:
     """The borders at the last step, closed along the rim."""
-    edges, chains = structure.edges, structure.chains
+    edges = structure.edges
     left, right = last_face[edges.left_face], last_face[edges.right_face]
-    edge = np.flatnonzero((edges.high == end) & (left != right))
-    kept = np.flatnonzero(detail.level[: len(chains.x)] == KEPT)
-    first = np.searchsorted(kept, edges.first_vertex[edge])
-    sizes = np.searchsorted(kept, edges.last_vertex[edge], "right") - first
-    vertex = kept[ranges(first, sizes)]
+    edge = np.flatnonzero((edges.high == tile.end - tile.start) & (left != right))
+    x, y, offsets = last_courses(structure.chains, detail, edges.first_vertex[edge], edges.last_vertex[edge], tile)
 
     turns = is_run_start(rim.side) | is_run_start(last_face[rim.face])
     rim = Rim(*(column[turns] for column in rim))
-    x, y = rim.ends
+    rim_x, rim_y = rim.ends
     return Lines(
-        np.append(chains.x[vertex], x),
-        np.append(chains.y[vertex], y),
-        offsets_of(np.append(sizes, np.full(len(rim.x), 2))),
+        np.append(x, rim_x),
+        np.append(y, rim_y),
+        np.append(offsets, len(x) + 2 * indexes(len(rim.x)) + 2),
         indexes(len(edge) + len(rim.x)),
         np.append(left[edge], last_face[rim.face]),
         np.append(right[edge], np.full(len(rim.x), -1)),

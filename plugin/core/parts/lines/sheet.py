@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...base import wkb
-from ...base.arrays import Array, is_run_start, least_of_each, offsets_of, ranges, running_total
+from ...base.arrays import Array, is_run_start, least_of_each, running_total
 from ...base.geometry import group_boxes, line_boxes
 from ...base.progress import Progress
 from ...base.table import Table, blobs
@@ -15,12 +15,13 @@ from ...generalize.contents import shown_edges
 from ...generalize.face_tree import Ancestors, sum_over_leaves
 from ...generalize.forest import NEVER
 from ...generalize.generalized import Drawing
-from ...generalize.simplify import KEPT, Detail, simplify
+from ...generalize.simplify import Detail, simplify
 from ...generalize.structure import Structure
 from ...model.content import Content, ShownEdges, ShownFaces
 from ...network.joints import joints_of
 from ...network.structure import TOLERANCE
 from ...network.tree import LineTree, line_tree
+from ..courses import last_courses
 from ..plan import Tile
 from ..results import Sheet
 from ..tallies import HEIRS_GROUND, TALLIED, shared_out, summed, with_areas
@@ -62,7 +63,7 @@ def line_sheet(runs: Runs, stretches: Table, tile: Tile, progress: Progress) -> 
     sheet, lasts = Sheet(Drawing(Content(parts, edges, parts), chains, detail), faces), is_own & (high == end)
     if tile.is_last or not lasts.any():
         return sheet, Table()
-    return sheet, _left(structure, detail, heirs, tallies.adding(stretches.only(*CARRIED)), lasts)
+    return sheet, _left(structure, detail, heirs, tallies.adding(stretches.only(*CARRIED)), lasts, tile)
 
 
 def _tree(runs: Runs, stretches: Table, tile: Tile) -> LineTree:
@@ -98,7 +99,7 @@ def _tallies(runs: Runs, high: Array) -> Table:
     return Table({name: column * runs.is_own for name, column in tallies.items()})
 
 
-def _left(structure: Structure, detail: Detail, heirs: Table, stretches: Table, lasts: Array) -> Table:
+def _left(structure: Structure, detail: Detail, heirs: Table, stretches: Table, lasts: Array, tile: Tile) -> Table:
     """The stretches that last and run on under one label are one piece."""
     tree, edges, chains = structure.faces, structure.edges, structure.chains
     stretch = np.flatnonzero(lasts)[np.argsort(edges.first_vertex[np.flatnonzero(lasts)], kind="stable")]
@@ -111,10 +112,6 @@ def _left(structure: Structure, detail: Detail, heirs: Table, stretches: Table, 
     pieces.update(summed(stretches, piece, pieces.count))
     pieces.update({name: stretches[name][least_of_each(piece, -abs(stretches[name]))] for name in CARRIED})
 
-    kept = np.flatnonzero(detail.level == KEPT)
-    start = np.searchsorted(kept, first[begins])
-    sizes = np.searchsorted(kept, last[np.roll(begins, -1)], "right") - start
-    vertex = kept[ranges(start, sizes)]
-    course = chains.x[vertex], chains.y[vertex], offsets_of(sizes)
+    course = last_courses(chains, detail, first[begins], last[np.roll(begins, -1)], tile)
     box, label = line_boxes(*course), np.unique(pieces["label"], return_inverse=True)[1]
     return pieces.adding(wkb=blobs(map(bytes, wkb.lines(*course))), box=box, label_box=group_boxes(box, label)[label])
