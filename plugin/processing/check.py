@@ -34,7 +34,10 @@ class Check(Algorithm):
     ) -> Parameters:
         findings = check(self._path, progress_of(feedback))
         valid = not any(finding.faults for finding in findings)
-        lines = [f"{finding.subject}: {' '.join(finding.faults[:10]) or tr('passed')}" for finding in findings]
+        lines = [
+            f"{finding.subject}: {' '.join(finding.faults[:10]) or finding.excuse or tr('passed')}"
+            for finding in findings
+        ]
         lines.append(tr("The file is valid.") if valid else tr("The file is not valid. Build it anew from its source."))
         for line in lines:
             feedback.pushInfo(line)

@@ -11,6 +11,7 @@ import numpy as np
 from ..base.errors import TgapError
 from ..base.progress import UNWATCHED, Progress
 from ..base.text import grouped, tr
+from ..forms.history import lack_of_memory
 from ..model.ladder import STEPS_PER_OCTAVE
 from ..options.dependency import require_shapely
 from ..store.read import Store
@@ -23,6 +24,7 @@ _SAMPLED_SCALES = 6
 class Finding(NamedTuple):
     subject: str
     faults: list[str]  # none if all is well
+    excuse: str = ""  # why it was not checked
 
 
 def check(path: Path, progress: Progress = UNWATCHED) -> list[Finding]:
@@ -30,7 +32,10 @@ def check(path: Path, progress: Progress = UNWATCHED) -> list[Finding]:
     require_shapely()
     findings = []
     try:
-        for subject, faults in _checks(Store(path), progress):
+        store = Store(path)
+        if lack := lack_of_memory(store) if store.has_papers_tables else "":
+            findings.append(Finding(tr("Tables not checked"), [], lack))
+        for subject, faults in _checks(store, store.has_papers_tables and not lack, progress):
             findings.append(Finding(subject, faults))
             if faults:
                 break
@@ -39,11 +44,11 @@ def check(path: Path, progress: Progress = UNWATCHED) -> list[Finding]:
     return findings
 
 
-def _checks(store: Store, progress: Progress) -> Iterator[tuple[str, list[str]]]:
+def _checks(store: Store, with_tables: bool, progress: Progress) -> Iterator[tuple[str, list[str]]]:
     from .maps import map_faults
 
     yield tr("SQLite pages and index"), store.damage()
-    if store.has_papers_tables:
+    if with_tables:
         yield from TableChecker(store, progress.part(0.1, 0.4)).run()
     if store.layout:
         yield tr("Row counts"), count_faults(store, progress.quiet())

@@ -14,9 +14,20 @@ from ..generalize.face_tree import Ancestors
 from ..model.rows import Edges, Faces
 from ..model.scale_law import Cut
 from ..store.read import Store
+from ..workers.resources import Resources
 from .from_tables import rows_from_tables
 
+_BYTES_PER_FACE = 3000
 _EDGE_COLUMNS = "left_face_id", "right_face_id", "start_node_id", "end_node_id", "parent_edge_id"
+
+
+def lack_of_memory(store: Store) -> str:
+    """Why the tables cannot be read at once, or an empty string."""
+    needed, free = store.count(Cut(0, 0)) * _BYTES_PER_FACE, Resources().spare_memory()
+    message = tr(
+        "The papers' tables of this file take about {needed:.1f} GB of memory, and {free:.1f} GB can be spared."
+    )
+    return message.format(needed=needed / 1e9, free=free / 1e9) if needed > free else ""
 
 
 class History:
@@ -51,6 +62,8 @@ class History:
                     "faces are split. Export a scale series, or build it with both widths (GAP and NARROW) at 0."
                 )
             )
+        if lack := lack_of_memory(store):
+            raise TgapError(" ".join([lack, tr("Export a scale series, or use a larger computer.")]))
         of_steps = self.importance = store.step_importances()
         if store.description.is_in_parts:
             self.faces, self.edges, self.vertices, self.importance = rows_from_tables(store, progress)
