@@ -20,7 +20,7 @@ from support.edits import (
 )
 from support.files import DATA, sql
 from support.legends import graduate
-from support.product import build, extract, map_of, memory_layer, run, saved, tgap_layer
+from support.product import build, extract, in_another_process, map_of, memory_layer, run, saved, tgap_layer
 
 LONG = os.environ.get("HYPOTHESIS_PROFILE") == "long"
 
@@ -59,6 +59,14 @@ def test_without_a_change_nothing_is_written(tmp_path, out, kind):
         layer.changeAttributeValue(1, layer.fields().indexOf("name"), "n0")
     assert rebuild(out) == "The source has not changed, so the map stays as it is."
     assert (out.read_bytes(), out.stat().st_mtime_ns) == before
+
+
+@pytest.mark.parametrize("is_styled", [False, True])
+def test_nor_does_another_run_of_qgis_write_anything(source, out, is_styled):
+    built_from(graduate(source, "homes", 0, 4, 9) if is_styled else source.source(), out, "cover")
+    before = out.read_bytes()
+    done = in_another_process('start()\nrun("tgap:rebuild", INPUT=sys.argv[1])', out)
+    assert (done.returncode, out.read_bytes() == before) == (0, True), done.stderr
 
 
 def test_a_new_colour_or_credit_follows_without_a_build(source, out):

@@ -178,10 +178,20 @@ class Updating(Building):
         from ...core.update.local import updating
 
         description, progress = replace(store.description, **self._about()), progress.part(0, 1, tr("Updating the map"))
+        warnings: list[str] = []  # They are only true once it is committed.
         with updating(
-            store, description, spool, changes, fetch, warn=log.warn, progress=progress, resources=self._resources
+            store,
+            description,
+            spool,
+            changes,
+            fetch,
+            warn=warnings.append,
+            progress=progress,
+            resources=self._resources,
         ) as (db, tiles):
             yield db
+        for warning in warnings:
+            log.warn(warning)
         log.inform(_summary(changes))
         log.inform(tr("The map was updated in place. Parts drawn again: {count}.").format(count=grouped(tiles)))
 
