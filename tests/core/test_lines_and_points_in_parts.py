@@ -139,6 +139,12 @@ def test_a_town_is_its_source_and_then_hangs_together_with_no_new_crossing(tmp_p
     assert faults(path) == []
 
 
+def test_long_straight_lines_pass_from_tier_to_tier(out):
+    rows = [LineString([(x, y + x % 3) for x in range(0, 400_000, 5000)]) for y in range(0, 400_000, 20_000)]
+    in_parts(layer("line", rows), out, 30)
+    assert faults(out) == []
+
+
 def test_the_check_finds_a_network_that_falls_apart_at_a_rim(out, monkeypatch):
     def careless(told, settled=tiers.settled):
         found = settled(told)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -18,7 +19,6 @@ from ..model.scale_law import Cut
 from ..store.read import Store
 
 _PROMISED = 0.0005  # m on screen
-_HASHES = 2**64
 
 
 class _Segments(NamedTuple):
@@ -34,8 +34,8 @@ class _Findings(NamedTuple):
     error: float  # how far a line is at most from the finest that its tier has
     worst_at: complex
     contacts: Array
-    before: int  # a sum of hashes of the segments at the start of the tier
-    now: int
+    before: float  # the length of its lines at the start of the tier
+    now: float
     pieces: Table  # of the map: the `place` of a vertex, and its piece `before` and `now`
     joints: list[Table]  # for before and now: each `piece` with each `point` at which it may meet another tile's
 
@@ -43,7 +43,7 @@ class _Findings(NamedTuple):
 def line_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
     """Lines must be whole, near the source, connected as there, and apart where the source is.
 
-    In a file in parts, each tier must start as the one before has ended, and is held against that start.
+    In a file in parts, each tier must start with as much line as the last has left, and is held against that start.
     """
     law, starts = store.description.law, store.layout.starts[1:] if store.layout else []
     tolerance, error, left = _tolerance(store, cut), 0.0, None
@@ -51,10 +51,10 @@ def line_faults(store: Store, cut: Cut, progress: Progress) -> list[str]:
         tiles = [_findings(store, one, *tile, one == cut, progress) for tile in _tiles(store, one, progress)]
         found = [tile for tile in tiles if tile]
         is_whole = len(found) == len(tiles) and any(tile.pieces.count for tile in found)
-        if not is_whole or left not in (None, sum(tile.before for tile in found) % _HASHES):
+        if not is_whole or (left is not None and not math.isclose(left, sum(tile.before for tile in found))):
             return [tr("Lines are missing, or lack their ends.")]
         worst = max(found, key=lambda tile: tile.error)
-        error, left = error + worst.error, sum(tile.now for tile in found) % _HASHES
+        error, left = error + worst.error, sum(tile.now for tile in found)
         places = {
             tr("A line is more than 0.5 mm from its source near {x:g}, {y:g}."): [worst.worst_at] * (error > tolerance),
             tr("Lines that the source connects are apart near {x:g}, {y:g}."): _cut_off(found).tolist(),
@@ -116,8 +116,8 @@ def _findings(
         float(error.max(initial=0)),
         complex(place[left_out[np.argmax(error)]]) if len(error) else 0j,
         place[contacts],
-        int((hashes[source.start] * (hashes[source.end] >> 1)).sum()),
-        int((hashes[own.start] * (hashes[own.end] >> 1)).sum()),
+        float(abs(place[source.end] - place[source.start]).sum()),
+        float(abs(place[own.end] - place[own.start]).sum()),
         Table(place=place, before=pieces[0], now=pieces[1]).take(sample),
         joints,
     )
