@@ -16,6 +16,13 @@ from . import edition, pipes, tether
 from .job import Message
 
 _START_SECONDS = 60  # A virus scanner may first read all of numpy.
+# Each job needs about the memory that the last one freed. Giving it back to the system costs a tenth of the time.
+_KEEP_PAGES = {
+    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+    "MALLOC_TRIM_THRESHOLD_": str(2**28),
+    "MALLOC_ARENA_MAX": "1",
+    "NUMPY_MADVISE_HUGEPAGE": "0",
+}
 _THREAD_COUNTS = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"
 
 
@@ -36,7 +43,7 @@ class Process:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                env={**os.environ, **dict.fromkeys(_THREAD_COUNTS, "1")},
+                env={**_KEEP_PAGES, **os.environ, **dict.fromkeys(_THREAD_COUNTS, "1")},
                 **apart,
             )
         except OSError as error:
