@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from pathlib import Path
@@ -16,6 +17,7 @@ from ..options.limits import require_countable, require_disk
 from .spool import Batch, Layer, Spool
 
 BATCH_BYTES = 4_000_000  # of WKB, after which a reader ends a batch
+_TELLING = 0.05  # of the features
 _LEAST_FILE = 0.4  # of the spool's size
 
 
@@ -31,12 +33,15 @@ def fill(
     require_countable(expected)
     with ExitStack() as on_failure:
         spool = on_failure.enter_context(Spool(layer, folder))
+        lightest = math.inf
         for batch in batches:
+            before = spool.size
             spool.add(batch)
+            lightest = min(lightest, (spool.size - before) / max(len(batch.ids), 1))
             require_countable(len(spool))
             if folder is not None:
-                # The features so far stand for the rest, at half their size in case the largest come first.
-                rest = spool.size * max(expected - len(spool), 0) / max(len(spool), 1) / 2
+                # The largest may come first, so the rest is taken at half the size of the lightest batch so far.
+                rest = lightest / 2 * max(expected - len(spool), 0) * (len(spool) > _TELLING * expected)
                 require_disk(folder, rest + _LEAST_FILE * (spool.size + rest))
             progress.reach(min(len(spool) / expected, 1) if expected > 0 else 0)
         if not len(spool):

@@ -74,10 +74,10 @@ def require_room_for_tables(faces: int, edges: int, resources: Resources, beside
         raise TgapError(tr("The layer has too many borders for the papers' tables. Leave them out with COMPACT."))
     if needed > present:
         message = tr(
-            "The papers' tables of this layer need about {needed:.2f} GB of memory, and {present:.2f} GB are left. "
+            "The papers' tables of this layer need about {needed} MB of memory, and {present} MB are left. "
             "Leave them out with COMPACT, which no map suffers from, or raise MEMORY."
         )
-        raise TgapError(message.format(needed=needed / 1e9, present=present / 1e9))
+        raise TgapError(message.format(needed=grouped(math.ceil(needed / 1e6)), present=grouped(present / 1e6)))
 
 
 def require_fitting_units(extent: Window, units: Units) -> None:

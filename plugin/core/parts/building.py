@@ -42,12 +42,14 @@ from ..topology.parts import NoParts
 from ..topology.repairs import Repair, Repairs
 from ..workers.pool import pool_for
 from ..workers.resources import Resources
+from .frame import meets
 from .handovers import reach_of
 from .papers.writing import Papers
-from .plan import Plan, Tile, meets
+from .plan import Plan
 from .supply import Supply
 from .survey import choices_of, extent_of, plan_for
 from .tiers import CENSUS, Report, TablesFor, Tiers
+from .tile import Tile
 
 _BYTES_PER_JOB, _BYTES_PER_CUTTING_JOB = 150e6, 450e6
 _MOST_TOUCHED = 0.5  # of the tiles. Beyond that, a full build is as quick and makes a fresh plan.

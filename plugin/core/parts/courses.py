@@ -9,7 +9,7 @@ from ..generalize.forest import Chains
 from ..generalize.simplify import KEPT, Detail
 from ..model.ladder import scale_at
 from ..view.bends import longest_straight
-from .plan import Tile
+from .tile import Tile
 
 
 def last_courses(chains: Chains, detail: Detail, first: Array, last: Array, tile: Tile) -> tuple[Array, Array, Array]:

@@ -21,8 +21,9 @@ from ..base.arrays import Array, find, indexes, is_run_start, paired
 from ..base.table import Table
 from ..generalize.merge import Merges
 from ..model.ladder import with_version
-from .plan import Tier, Tile
+from .plan import Tier
 from .tallies import hashed
+from .tile import Tile
 
 IDENTITY = "key", "spot", "label", "label_spot", "class"
 TOLD = *IDENTITY, "step", "target"

@@ -14,7 +14,7 @@ from ..base.units import Units
 from ..intake.survey import at_each_byte
 from ..topology.patches import mend
 from ..topology.singles import singles
-from .plan import meets
+from .frame import meets
 
 MOST_VERTICES = 4000  # of a polygon that is given whole, and of a ring
 _HEAD = struct.Struct("<BII")

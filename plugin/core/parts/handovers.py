@@ -10,7 +10,9 @@ from ..base.arrays import Array
 from ..base.geometry import Window
 from ..base.table import Parcel, Table, blobs
 from ..store.notes import Notes
-from .plan import NO_BOX, Tier, Tile, meets
+from .frame import NO_BOX, meets
+from .plan import Tier
+from .tile import Tile
 from .tiling import VERTICES_A_FACE, Load
 
 HANDOVER, REACH = "handover", "reach"

@@ -21,13 +21,13 @@ from .faces import draw as draw_faces
 from .handovers import reach_of
 from .lines import decide as decide_lines
 from .lines import draw as draw_lines
-from .plan import Tile
 from .points import decide as decide_points
 from .points import draw as draw_points
 from .results import Decided, Drawn
 from .sheets import NO_FEATURES, census, features_of, leaves_of, owner_of, packed, placed, versions_of
 from .stitch import stubs_of
 from .tallies import TALLIED
+from .tile import Tile
 
 RIM, SHARED = "rim", "shared "
 

@@ -13,9 +13,9 @@ from ..base.table import Table, blobs
 from ..base.units import Units
 from ..intake.shapes import DIMENSIONS, shapes_of
 from ..topology.singles import singles
+from .frame import Frame, lies_in, meets
 from .giants import MOST_VERTICES, Giant
 from .lines.long_lines import LongLine
-from .plan import Frame, lies_in, meets
 
 _FIRST_VERTEX = np.array([0, 5, 9, 13])  # by WKB type
 _MULTI = 9  # bytes before the only part

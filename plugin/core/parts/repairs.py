@@ -9,7 +9,7 @@ from ..base.arrays import Array
 from ..base.table import Table, blobs
 from ..model.ids import record_of
 from ..topology.repairs import Repairs
-from .plan import Tile
+from .tile import Tile
 
 
 def own_repairs(repairs: Repairs, pieces: Table, tile: Tile) -> Table:

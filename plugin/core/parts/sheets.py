@@ -19,8 +19,8 @@ from ..model.ladder import with_version
 from ..model.rows import Grid
 from ..store import FIRST_KIND
 from ..store.blocks import blocks_of
-from .plan import Tile
 from .tallies import SEAL, TALLIED, hashed
+from .tile import Tile
 
 S = TypeVar("S", bound=Shown)
 _NONE = indexes(0)

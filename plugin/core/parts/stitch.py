@@ -14,9 +14,10 @@ from ..base.arrays import Array, indexes
 from ..base.table import Table
 from ..generalize.forest import NEVER, Chains
 from ..model.content import ShownEdges
-from .plan import Tier, Tile
+from .plan import Tier
 from .rim import EAST, NORTH, SOUTH, WEST, Rim
 from .sheets import leaves_of, owner_of
+from .tile import Tile
 
 
 def rim_table(rim: Rim, leaf: Array, past: Array, tile: Tile) -> Table:

@@ -18,10 +18,12 @@ from ..generalize.values import as_numbers, marks
 from ..intake.spool import Spool
 from ..model.description import Field, Kind
 from ..model.ladder import FIRST_MADE_PART, id_of
+from .frame import meets
 from .giants import MOST_VERTICES
 from .pieces import Pieces
-from .plan import Plan, Tile, meets
+from .plan import Plan
 from .tallies import COVER, IMPORTANCE, SEAL, between, hashed, of_features
+from .tile import Tile
 from .tiling import MOST_SPOTS, VERTICES_A_FACE, Load
 
 _CACHED_BYTES = 150_000_000

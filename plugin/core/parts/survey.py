@@ -39,10 +39,12 @@ from ..topology.repairs import Repairs
 from ..workers.dispatch import Pool
 from ..workers.job import job_progress
 from .faces.figures import figures_of
+from .frame import Frame
 from .lines.survey import survey as survey_lines
 from .lines.survey import with_findings
-from .plan import MOST_CLASSES, Choices, Frame, Plan, Rules, Tile
+from .plan import Choices, Plan
 from .supply import Supply
+from .tile import MOST_CLASSES, Rules, Tile
 from .tiling import add_tier
 from .units import rules_for_units
 

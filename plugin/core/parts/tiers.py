@@ -30,22 +30,16 @@ from . import jobs
 from .fates import answered
 from .handovers import HANDOVER, REACH, Handovers
 from .lines.settle import answers_in, settled
-from .plan import Plan, Tier, Tile
+from .plan import Plan, Tier
 from .sheets import owner_of
 from .stitch import addressed
 from .tallies import for_values
+from .tile import Tile
 from .tiling import add_tier
 
 CENSUS = "census"
-_GIVEN, _TOLD, _ASKED, _CONSULTED, _ANSWERS, _LENT, _SHARES = (
-    "given",
-    "told",
-    "asked",
-    "consulted",
-    "answers",
-    "lent",
-    "shares",
-)
+_GIVEN, _TOLD, _ASKED, _CONSULTED = "given", "told", "asked", "consulted"
+_ANSWERS, _LENT, _SHARES = "answers", "lent", "shares"
 _FIRST_TIER, _NEXT_TIER = 0.88, 0.7  # of what is left of the progress bar
 
 TablesFor = Callable[[Tile], dict[str, Table]]

@@ -10,7 +10,9 @@ import numpy as np
 from ..base.arrays import Array, unpaired
 from ..base.units import METRES_PER_DEGREE
 from ..model.ladder import STEPS_PER_LEVEL, STEPS_PER_OCTAVE, scale_at, step_at
-from .plan import SIDE, Plan, Rules
+from .frame import SIDE
+from .plan import Plan
+from .tile import Rules
 
 TILE_LOAD = 24_000  # faces, in the first tier
 _LATER = 1 / 3  # of that. Later tiers are little work for a build, but an update does a tile of each.

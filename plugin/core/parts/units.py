@@ -14,7 +14,7 @@ from ..task import Task
 from ..topology.clean import NoPolygons, clean
 from ..topology.graph import planar_graph
 from ..topology.repairs import Repairs
-from .plan import Rules
+from .tile import Rules
 
 _NEIGHBOURS, _THEIR_VERTICES = 5000, 400_000
 _ACROSS_REGIONS = 1e-9

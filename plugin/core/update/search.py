@@ -7,7 +7,7 @@ import numpy as np
 from ..base.arrays import batches, indexes
 from ..base.geometry import Window
 from ..intake.spool import Spool
-from ..parts.plan import meets
+from ..parts.frame import meets
 from ..store.read import Store
 from ..store.register import Entries, all_entries, has_register
 from .changes import Changes, compare

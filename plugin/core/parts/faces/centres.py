@@ -18,9 +18,10 @@ from ...topology.repairs import Repairs
 from ..lines.proposal import CARRIED, proposal_for
 from ..lines.runs import Runs, runs_of
 from ..lines.sheet import line_sheet
-from ..plan import Tile, by_class
+from ..plan import by_class
 from ..results import Sheet
 from ..tallies import SEAL, of_values, shared_out, summed
+from ..tile import Tile
 from .history import History
 from .links import links_between
 from .state import State

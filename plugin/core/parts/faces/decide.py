@@ -24,10 +24,11 @@ from ...options.widths import Widths
 from ...polygons.cover import tangled_warning
 from ...topology.repairs import Repairs
 from .. import fates
-from ..plan import Tile, lies_in, meets
+from ..frame import lies_in, meets
 from ..repairs import own_repairs
 from ..results import Decided
 from ..tallies import COVER, HEIRS_GROUND, IMPORTANCE, SEAL, class_cover, hashed, shared_out
+from ..tile import Tile
 from .figures import Figures, figures_of
 from .state import State, only_carried
 

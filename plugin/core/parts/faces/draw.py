@@ -23,12 +23,13 @@ from ...generalize.structure import Structure
 from ...model.cells import Role
 from ...model.content import Content, ShownFaces
 from ...model.ladder import MADE_END, MADE_START
+from ..frame import NO_BOX, lies_in
 from ..papers.report import report_of
-from ..plan import NO_BOX, Tile, lies_in
 from ..results import Drawn, Sheet
 from ..rim import Inside, Rim, inside_of
 from ..stitch import rim_table
 from ..tallies import HEIRS_GROUND, hashed, of_values
+from ..tile import Tile
 from .centres import centre_sheet, new_centre_lines
 from .figures import with_bare_faces
 from .handover import handed_over

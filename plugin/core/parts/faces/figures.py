@@ -25,8 +25,9 @@ from ...topology.graph import planar_graph
 from ...topology.guests import Guests
 from ...topology.repairs import Repairs
 from ..fates import IDENTITY
-from ..plan import NO_BOX, Tile
+from ..frame import NO_BOX
 from ..tallies import HEIRS_GROUND, IMPORTANCE, TALLIED, hashed, shared_out, summed, with_areas
+from ..tile import Tile
 
 
 class Figures(NamedTuple):

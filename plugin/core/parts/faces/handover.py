@@ -15,9 +15,9 @@ from ...view.polygons import assemble
 from ...view.rings import trace_rings
 from ..courses import last_courses
 from ..fates import IDENTITY
-from ..plan import Tile
 from ..rim import Rim
 from ..tallies import COVER, HEIRS_GROUND, class_cover, summed
+from ..tile import Tile
 from .history import History
 from .state import State
 

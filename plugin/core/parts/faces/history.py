@@ -17,7 +17,8 @@ from ...model.cells import Cells, Role
 from ...model.ladder import scale_at
 from ...model.planar import OUTSIDE, PlanarGraph
 from .. import fates
-from ..plan import Tile, lies_in
+from ..frame import lies_in
+from ..tile import Tile
 from .figures import with_bare_faces
 from .state import State
 

@@ -12,8 +12,8 @@ import shapely
 from ...base.arrays import components, least_of_each, number_points, pair_keys, run_offsets
 from ...base.table import Table, blobs
 from ...model.ladder import scale_at
-from ..plan import Tile
 from ..tallies import TALLIED
+from ..tile import Tile
 
 
 def links_between(pieces: Table, tile: Tile) -> Table:

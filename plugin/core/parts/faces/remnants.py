@@ -18,9 +18,10 @@ from ...model.cells import Role
 from ...model.description import Kind
 from ...model.ids import record_of
 from ...model.ladder import FIRST_MADE_PART, OTHER_CONTENT, id_of, made_part, part_of, version_of
-from ..plan import Tile, lies_in, meets
+from ..frame import lies_in, meets
 from ..results import Sheet
 from ..tallies import TALLIED, hashed
+from ..tile import Tile
 from .history import History
 from .state import State
 

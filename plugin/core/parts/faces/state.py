@@ -13,7 +13,7 @@ from ...cells.cutting import Cutting
 from ...cells.middles import Middles
 from ...model.cells import Cells
 from ...model.planar import PlanarGraph
-from ..plan import Tile
+from ..tile import Tile
 from .figures import Figures
 
 _CARRIED = "carried "

@@ -10,8 +10,8 @@ from ...base.table import Table
 from ...network.graph import Network
 from ...network.structure import TOLERANCE
 from ...network.tree import stretch_boxes
-from ..plan import Tile
 from ..tallies import hashed
+from ..tile import Tile
 from .forest import lasting_forest, lives_of, peeled
 from .runs import Runs, is_unseen
 

@@ -8,9 +8,9 @@ from ...base.arrays import Array, indexes
 from ...base.progress import Progress
 from ...base.table import Table
 from ...topology.repairs import Repairs
-from ..plan import Tile
 from ..repairs import own_faceless, own_repairs
 from ..results import Decided
+from ..tile import Tile
 from .borders import are_borders, ids_of, told
 from .proposal import CARRIED, proposal_for
 from .runs import Runs, runs_of

@@ -8,8 +8,9 @@ from ...base.arrays import Array, find, indexes, numbered
 from ...base.plane import Plane
 from ...base.progress import Progress
 from ...base.table import Table
-from ..plan import Tile, lies_in
+from ..frame import lies_in
 from ..results import Drawn
+from ..tile import Tile
 from .runs import Runs
 from .sheet import line_sheet
 

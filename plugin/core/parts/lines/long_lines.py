@@ -9,7 +9,7 @@ import numpy as np
 from ...base.arrays import Array, indexes, offsets_of
 from ...base.geometry import Window
 from ...base.table import Table, blobs
-from ..plan import Frame, meets
+from ..frame import Frame, meets
 
 _HEAD = struct.Struct("<BII")
 _LINE = 2

@@ -13,8 +13,9 @@ from ...network.contours import Ladder
 from ...network.graph import Network
 from ...network.strokes import Strokes
 from ...network.thinning import Beyond, Traits, hosts_of, stroke_sizes, survey_of
-from ..plan import Tile, by_class
+from ..plan import by_class
 from ..tallies import hashed
+from ..tile import Tile
 from .runs import Runs
 
 CARRIED = "span", "drained", "gap"  # What is measured in the first tier holds for all.

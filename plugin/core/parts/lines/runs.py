@@ -15,8 +15,9 @@ from ...network.graph import Network, network_along
 from ...network.touch import connect_ends
 from ...topology.parts import LINES, Parts, found_parts
 from ...topology.repairs import Repairs
-from ..plan import Tile, lies_in, meets
+from ..frame import lies_in, meets
 from ..tallies import between
+from ..tile import Tile
 from .long_lines import BLOCK, marks_along
 
 _SHORT = 1  # halo, so that a tile sees all that is around its own lines

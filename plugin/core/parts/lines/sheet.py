@@ -22,9 +22,9 @@ from ...network.joints import joints_of
 from ...network.structure import TOLERANCE
 from ...network.tree import LineTree, line_tree
 from ..courses import last_courses
-from ..plan import Tile
 from ..results import Sheet
 from ..tallies import HEIRS_GROUND, TALLIED, shared_out, summed, with_areas
+from ..tile import Tile
 from .proposal import CARRIED
 from .runs import Runs, is_unseen
 

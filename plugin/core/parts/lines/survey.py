@@ -14,7 +14,7 @@ from ...network.contours import Ladder
 from ...network.importance import medians
 from ...network.thinning import hosts_of, survey_of
 from ...topology.repairs import Repairs
-from ..plan import MOST_CLASSES, Rules, Tile
+from ..tile import MOST_CLASSES, Rules, Tile
 from .proposal import traits_of
 from .runs import runs_of
 

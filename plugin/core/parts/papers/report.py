@@ -35,10 +35,11 @@ from ..faces.history import History
 from ..faces.remnants import OwnSpecks
 from ..faces.state import State
 from ..fates import STAYS
-from ..plan import Tile, lies_in
+from ..frame import lies_in
 from ..rim import Inside
 from ..stitch import rim_table
 from ..tallies import IMPORTANCE, of_values
+from ..tile import Tile
 
 HAS_CELLS = "has cells"
 

@@ -15,10 +15,12 @@ from ...points.clusters import cluster
 from ...topology.parts import POINTS, found_parts
 from ...topology.repairs import Repairs
 from .. import fates
-from ..plan import Tile, by_class, lies_in
+from ..frame import lies_in
+from ..plan import by_class
 from ..repairs import own_faceless, own_repairs
 from ..results import Decided
 from ..tallies import summed, with_areas
+from ..tile import Tile
 
 DESCRIBED = *fates.IDENTITY, "x", "y", "given", "favour"
 

@@ -16,9 +16,9 @@ from ...generalize.simplify import Detail
 from ...model.content import Content, ShownFaces
 from ...points.structure import point_tree
 from .. import fates
-from ..plan import Tile
 from ..results import Drawn, Sheet
 from ..tallies import HEIRS_GROUND, TALLIED
+from ..tile import Tile
 from .decide import DESCRIBED
 
 
