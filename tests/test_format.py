@@ -26,8 +26,18 @@ def stored_map(folder):
     return {int(face): (int(kind), int(people), shapely.from_wkt(wkt)) for face, kind, people, wkt in rows}
 
 
-@pytest.mark.parametrize("folder", RELEASED, ids=lambda folder: folder.name)
-def test_a_released_project_opens_whole(folder, tmp_path):
+def test_a_project_of_release_2_opens_whole(tmp_path):
+    copy, project = shutil.copytree(DATA / "released/2", tmp_path / "moved"), QgsProject.instance()
+    assert project.read(str(copy / "project.qgs"))
+    found = {
+        layer.name(): [layer.renderer().type(), sorted(one.id() for one in layer.getFeatures())]
+        for layer in project.mapLayers().values()
+    }
+    assert found == json.loads((copy / "project.json").read_text())
+
+
+def test_a_project_of_release_1_opens_whole(tmp_path):
+    folder = DATA / "released/1"
     copy, project = shutil.copytree(folder, tmp_path / "moved"), QgsProject.instance()
     assert project.read(str(copy / "project.qgs"))
     (faces,), (edges,) = project.mapLayersByName("faces"), project.mapLayersByName("edges")

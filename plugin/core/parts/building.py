@@ -45,7 +45,7 @@ from ..workers.resources import Resources
 from .frame import meets
 from .handovers import reach_of
 from .papers.writing import Papers
-from .plan import Plan
+from .plan import EDITION, Plan
 from .supply import Supply
 from .survey import choices_of, extent_of, plan_for
 from .tiers import CENSUS, Report, TablesFor, Tiers
@@ -56,8 +56,9 @@ _MOST_TOUCHED = 0.5  # of the tiles. Beyond that, a full build is as quick and m
 
 
 def stored_plan(db: sqlite3.Connection) -> Plan | None:
-    data = Notes(db).kept(PLAN, 0)
-    return Plan.from_json(Parcel.unpack(data).facts) if data else None
+    """None also if the file's notes are of another edition."""
+    facts = Parcel.unpack(data).facts if (data := Notes(db).kept(PLAN, 0)) else {}
+    return Plan.from_json(facts) if facts.get("edition") == EDITION else None
 
 
 def fitting_plan(path: Path, task: Task) -> Plan | None:
@@ -122,7 +123,9 @@ def update_in_parts(
     """
     plan, boxes = stored_plan(db), boxes[np.isfinite(boxes).all(axis=1)]
     around = Window(*reach_of({"": Table(box=np.vstack([boxes, description.extent]))}).tolist())
-    if plan is None or not plan.holds(around, description.record_count):
+    if plan is None:
+        raise NotLocal(tr("The file was built by another release of tGAP."))
+    if not plan.holds(around, description.record_count):
         raise NotLocal(tr("The layer has grown or shrunk too much."))
     first = plan.tiers[0]
     touched = [number for number, tile in first.tiles.items() if meets(boxes, tile.window).any()]

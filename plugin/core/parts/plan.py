@@ -14,6 +14,9 @@ from ..base.text import tr
 from .frame import meets
 from .tile import Rules, Tile
 
+# Raise this whenever a job gives other notes or rows than before. An update must not mix the tiles of two editions.
+EDITION = 1
+
 
 class Tier:
     def __init__(self, tiles: list[Tile]) -> None:
@@ -109,6 +112,7 @@ class Plan:
             for tier in self.tiers
         ]
         return {
+            "edition": EDITION,
             "rules": self.rules.to_json(),
             "choices": asdict(self.choices),
             "feature_count": self.feature_count,
