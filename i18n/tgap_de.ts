@@ -5,16 +5,108 @@
   <context>
     <name>tgap</name>
     <message>
+      <source>The text in “{field}” is no UTF-8. Say what it is, as with --encoding cp1252.</source>
+      <translation>Der Text in „{field}“ ist kein UTF-8. Geben Sie die Kodierung an, etwa mit --encoding cp1252.</translation>
+    </message>
+    <message>
+      <source>{path} cannot be read ({cause}).</source>
+      <translation>{path} kann nicht gelesen werden ({cause}).</translation>
+    </message>
+    <message>
+      <source>“{layer}” is a table without geometry. Choose a layer of polygons, lines or points.</source>
+      <translation>„{layer}“ ist eine Tabelle ohne Geometrie. Wählen Sie einen Layer mit Polygonen, Linien oder Punkten.</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no CRS, so its size is unknown. Give it with --crs, such as --crs EPSG:28992.</source>
+      <translation>„{layer}“ hat kein KBS, daher ist die Größe unbekannt. Geben Sie es mit --crs an, etwa --crs EPSG:28992.</translation>
+    </message>
+    <message>
+      <source>The layer's CRS has no unit, so metres are assumed. If that is wrong, set its CRS and build again.</source>
+      <translation>Das KBS des Layers hat keine Einheit, daher werden Meter angenommen. Falls das falsch ist, setzen Sie das KBS und erstellen Sie die Karte neu.</translation>
+    </message>
+    <message>
+      <source>The region layer does not overlap the polygon layer. Check the CRS of both.</source>
+      <translation>Der Regionslayer überlappt den Polygonlayer nicht. Prüfen Sie das KBS beider Layer.</translation>
+    </message>
+    <message>
+      <source>A layer of up to 100,000 faces is built on this computer, if it fits in memory.</source>
+      <translation>Ein Layer mit bis zu 100.000 Flächen wird auf diesem Rechner verarbeitet, wenn er in den Arbeitsspeicher passt.</translation>
+    </message>
+    <message>
+      <source>{path} is a vario-scale file already. Give the layer that it was built from.</source>
+      <translation>{path} ist bereits eine Vario-Scale-Datei. Geben Sie den Layer an, aus dem sie erstellt wurde.</translation>
+    </message>
+    <message>
+      <source>Reading the layer</source>
+      <translation>Layer wird gelesen</translation>
+    </message>
+    <message>
+      <source>Another program has {path} open, so the result has another name.</source>
+      <translation>Ein anderes Programm hat {path} geöffnet, daher hat das Ergebnis einen anderen Namen.</translation>
+    </message>
+    <message>
+      <source>Built {path} from {count} features, as a map of the kind {kind}.</source>
+      <translation>{path} wurde aus {count} Objekten erstellt, als Karte der Art {kind}.</translation>
+    </message>
+    <message>
+      <source>The source has no layer of polygons, lines or points.</source>
+      <translation>Die Quelle hat keinen Layer mit Polygonen, Linien oder Punkten.</translation>
+    </message>
+    <message>
+      <source>The source has several layers. Choose one with --layer: {layers}</source>
+      <translation>Die Quelle hat mehrere Layer. Wählen Sie einen mit --layer: {layers}</translation>
+    </message>
+    <message>
+      <source>The source has no layer “{layer}”. It has: {layers}</source>
+      <translation>Die Quelle hat keinen Layer „{layer}“. Vorhanden sind: {layers}</translation>
+    </message>
+    <message>
+      <source>The CRS {crs} is unknown. Give one such as EPSG:28992 with --crs.</source>
+      <translation>Das KBS {crs} ist unbekannt. Geben Sie mit --crs eines wie EPSG:28992 an.</translation>
+    </message>
+    <message>
+      <source>The database cannot be read ({cause}).</source>
+      <translation>Die Datenbank lässt sich nicht lesen ({cause}).</translation>
+    </message>
+    <message>
+      <source>In a URL, write the @ of a name or a password as %40, and its / as %2F.</source>
+      <translation>Schreiben Sie in einer URL das @ eines Namens oder Passworts als %40 und den / als %2F.</translation>
+    </message>
+    <message>
+      <source>Write the database as "PG:host=… dbname=… user=…" or as postgresql://user@host/database.</source>
+      <translation>Schreiben Sie die Datenbank als "PG:host=… dbname=… user=…" oder als postgresql://user@host/database.</translation>
+    </message>
+    <message>
+      <source>The table or query has no such column of geometry. It has: {fields}</source>
+      <translation>Die Tabelle oder Abfrage hat keine solche Geometriespalte. Vorhanden sind: {fields}</translation>
+    </message>
+    <message>
+      <source>The database has no PostGIS. Check its name.</source>
+      <translation>Die Datenbank hat kein PostGIS. Prüfen Sie ihren Namen.</translation>
+    </message>
+    <message>
+      <source>The repairs go into a .gpkg or a .geojson file. Choose such a name.</source>
+      <translation>Die Reparaturen kommen in eine .gpkg- oder .geojson-Datei. Wählen Sie einen solchen Namen.</translation>
+    </message>
+    <message>
+      <source>{path} is also an input or another output. Choose another output.</source>
+      <translation>{path} ist zugleich eine Eingabe oder eine weitere Ausgabe. Wählen Sie eine andere Ausgabe.</translation>
+    </message>
+    <message>
       <source>1,000</source>
       <translation>1.000</translation>
     </message>
     <message>
-      <source>Simplifying borders</source>
-      <translation>Grenzen werden vereinfacht</translation>
+      <source>Regions and the other scale laws need the whole layer in memory, which takes about {needed:.1f} GB, and {present:.1f} GB are allowed. Choose the law of the smallest visible area and no regions, or raise MEMORY.</source>
+      <translation>Regionen und die anderen Maßstabsgesetze brauchen den ganzen Layer im Arbeitsspeicher. Das sind etwa {needed:.1f} GB, und {present:.1f} GB sind erlaubt. Wählen Sie das Gesetz der kleinsten sichtbaren Fläche und keine Regionen, oder erhöhen Sie MEMORY.</translation>
     </message>
     <message>
-      <source>Writing the file</source>
-      <translation>Datei wird geschrieben</translation>
+      <source>The layer does not fit in memory whole, so it is built in parts. A few merges may differ.</source>
+      <translation>Der Layer passt nicht ganz in den Arbeitsspeicher und wird daher in Teilen verarbeitet. Einige Flächen werden womöglich anders zusammengefasst.</translation>
+    </message>
+    <message>
+      <source>Tables not checked</source>
+      <translation>Tabellen nicht geprüft</translation>
     </message>
     <message>
       <source>Reading the file</source>
@@ -23,6 +115,10 @@
     <message>
       <source>SQLite pages and index</source>
       <translation>SQLite-Seiten und Index</translation>
+    </message>
+    <message>
+      <source>Row counts</source>
+      <translation>Schranken der Zeilenanzahl</translation>
     </message>
     <message>
       <source>Valid partition at 1:{scale}</source>
@@ -39,6 +135,10 @@
     <message>
       <source>Valid map in full detail</source>
       <translation>Gültige Karte in vollem Detail</translation>
+    </message>
+    <message>
+      <source>Id {id} of the {table} cannot be looked up.</source>
+      <translation>Die ID {id} der Tabelle {table} lässt sich nicht nachschlagen.</translation>
     </message>
     <message>
       <source>Centre lines or points of dropped faces are missing or broken.</source>
@@ -77,10 +177,6 @@
       <translation>Flächenbaum</translation>
     </message>
     <message>
-      <source>Row counts</source>
-      <translation>Schranken der Zeilenanzahl</translation>
-    </message>
-    <message>
       <source>Blocks agree with the tables</source>
       <translation>Blöcke stimmen mit den Tabellen überein</translation>
     </message>
@@ -93,6 +189,14 @@
       <translation>Der klassische tGAP hätte {count} Kantenzeilen statt {lean}, und die Obergrenze liegt bei {limit}. Exportieren Sie eine andere Form oder erhöhen Sie die Obergrenze.</translation>
     </message>
     <message>
+      <source>In {path}, tgap_edges.geom does not have a line for each base edge. Build it anew.</source>
+      <translation>In {path} hat tgap_edges.geom nicht für jede Basiskante eine Linie. Erstellen Sie die Datei neu.</translation>
+    </message>
+    <message>
+      <source>The joined edges in {path} do not run from end to end of their parts. Build it anew.</source>
+      <translation>Die verbundenen Kanten in {path} verlaufen nicht von einem Ende ihrer Teile zum anderen. Erstellen Sie die Datei neu.</translation>
+    </message>
+    <message>
       <source>The GAP-tree would have {count} vertices and take {size} MB, which is too much. Export a scale series or the scale-less map instead.</source>
       <translation>Der GAP-Baum hätte {count} Stützpunkte und würde {size} MB belegen, was zu viel ist. Exportieren Sie stattdessen eine Maßstabsreihe oder die maßstabslose Karte.</translation>
     </message>
@@ -101,12 +205,28 @@
       <translation>Der GAP-Baum ist riesig: {count} Stützpunkte und {size} MB, das {growth:.0f}-Fache der Quelle.</translation>
     </message>
     <message>
+      <source>The papers' tables of this file take about {needed:.1f} GB of memory, and {free:.1f} GB can be spared.</source>
+      <translation>Die Tabellen aus den Aufsätzen brauchen für diese Datei etwa {needed:.1f} GB Arbeitsspeicher, und {free:.1f} GB sind verfügbar.</translation>
+    </message>
+    <message>
       <source>The papers' forms are made of faces, and this is a map of lines or points. Export a scale series.</source>
       <translation>Die Formen aus den Aufsätzen bestehen aus Flächen, dies ist aber eine Karte aus Linien oder Punkten. Exportieren Sie eine Maßstabsreihe.</translation>
     </message>
     <message>
+      <source>The papers' forms are made from the papers' tables, which a compact file leaves out. Export a scale series, or build it again without COMPACT.</source>
+      <translation>Die Formen aus den Aufsätzen entstehen aus den Tabellen aus den Aufsätzen, die eine kompakte Datei weglässt. Exportieren Sie eine Maßstabsreihe, oder erstellen Sie die Datei ohne COMPACT neu.</translation>
+    </message>
+    <message>
+      <source>The papers' forms are made from the papers' tables, which a local update has removed. Export a scale series, or rebuild it with FULL.</source>
+      <translation>Die Formen aus den Aufsätzen entstehen aus den Tabellen aus den Aufsätzen, die eine lokale Aktualisierung entfernt hat. Exportieren Sie eine Maßstabsreihe, oder erstellen Sie die Datei mit FULL neu.</translation>
+    </message>
+    <message>
       <source>In the papers' forms a face merges whole into one neighbour, but in this map gaps close or narrow faces are split. Export a scale series, or build it with both widths (GAP and NARROW) at 0.</source>
       <translation>In den Formen aus den Aufsätzen geht eine Fläche ganz in einem Nachbarn auf, in dieser Karte schließen sich aber Lücken oder schmale Flächen werden geteilt. Exportieren Sie eine Maßstabsreihe, oder erstellen Sie die Karte mit beiden Breiten (GAP und NARROW) auf 0.</translation>
+    </message>
+    <message>
+      <source>Export a scale series, or use a larger computer.</source>
+      <translation>Exportieren Sie eine Maßstabsreihe, oder verwenden Sie einen Rechner mit mehr Speicher.</translation>
     </message>
     <message>
       <source>Merging faces</source>
@@ -115,6 +235,34 @@
     <message>
       <source>Joining edges</source>
       <translation>Kanten werden verbunden</translation>
+    </message>
+    <message>
+      <source>The layer has no features. Check its filter and its selection.</source>
+      <translation>Der Layer hat keine Objekte. Prüfen Sie seinen Filter und seine Auswahl.</translation>
+    </message>
+    <message>
+      <source>The Z and M values of the layer are dropped: the map is flat.</source>
+      <translation>Die Z- und M-Werte des Layers werden verworfen: Die Karte ist zweidimensional.</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose lines or points are left out: {count}</source>
+      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Linien oder Punkte entfallen: {count}</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose polygons or points are left out: {count}</source>
+      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Polygone oder Punkte entfallen: {count}</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose polygons or lines are left out: {count}</source>
+      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Polygone oder Linien entfallen: {count}</translation>
+    </message>
+    <message>
+      <source>Scratch data could not be written in {folder} ({cause}). Check that the disk has room.</source>
+      <translation>Temporäre Daten konnten nicht in {folder} geschrieben werden ({cause}). Prüfen Sie, ob auf dem Datenträger Platz ist.</translation>
+    </message>
+    <message>
+      <source>The field “{old}” is renamed to “{new}”.</source>
+      <translation>Das Feld „{old}“ wird in „{new}“ umbenannt.</translation>
     </message>
     <message>
       <source>“{layer}” has no centre lines. They come from the roads and rivers of a map of the kind cover.</source>
@@ -151,6 +299,18 @@
     <message>
       <source>Joining lines</source>
       <translation>Linien werden verbunden</translation>
+    </message>
+    <message>
+      <source>Choose a region field or a region layer, not both.</source>
+      <translation>Wählen Sie ein Regionsfeld oder einen Regionslayer, nicht beides.</translation>
+    </message>
+    <message>
+      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
+      <translation>Für Regionen müssen Flächen zusammengefasst werden. Wählen Sie ein anderes Maßstabsgesetz oder keine Regionen.</translation>
+    </message>
+    <message>
+      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
+      <translation>Die Maßstabszahlen müssen ansteigen: erst der Ausgangsmaßstab, dann der, ab dem die Regionen erscheinen, dann der, bei dem sie enden.</translation>
     </message>
     <message>
       <source>The class field is empty in every feature. Choose another, or fill it in.</source>
@@ -221,16 +381,24 @@
       <translation>„{field}“ muss Zahlen enthalten, um summiert oder gemittelt zu werden.</translation>
     </message>
     <message>
-      <source>The layer has about {count} vertices and the limit is {limit}. Build it in parts.</source>
-      <translation>Der Layer hat etwa {count} Stützpunkte, und die Obergrenze liegt bei {limit}. Verarbeiten Sie ihn in Teilen.</translation>
+      <source>The layer has {count} features and the limit is {limit}. Filter it, or split it by theme.</source>
+      <translation>Der Layer hat {count} Objekte, und die Grenze liegt bei {limit}. Filtern Sie ihn, oder teilen Sie ihn nach Themen auf.</translation>
     </message>
     <message>
-      <source>Building this layer needs about {needed:.1f} GB of memory and QGIS can have {present:.1f} GB. Build it in parts, or on a larger computer.</source>
-      <translation>Dieser Layer braucht zum Erstellen etwa {needed:.1f} GB Arbeitsspeicher, und QGIS stehen {present:.1f} GB zur Verfügung. Verarbeiten Sie ihn in Teilen oder auf einem Rechner mit mehr Speicher.</translation>
+      <source>This build needs about {needed} MB more in {folder}, for the file and its scratch data, and {free} MB are free. Make room, or choose an output on another disk.</source>
+      <translation>Das Erstellen braucht noch etwa {needed} MB in {folder}, für die Datei und ihre temporären Daten, und {free} MB sind frei. Schaffen Sie Platz, oder wählen Sie eine Ausgabe auf einem anderen Datenträger.</translation>
     </message>
     <message>
-      <source>Closing the gaps and collapsing the narrow faces of this layer needs about {needed:.1f} GB of memory and QGIS can have {present:.1f} GB. Set both widths (GAP and NARROW) to 0, or build it in parts.</source>
-      <translation>Das Schließen der Lücken und Aufteilen der schmalen Flächen dieses Layers braucht etwa {needed:.1f} GB Speicher, und QGIS kann {present:.1f} GB bekommen. Setzen Sie beide Breiten (GAP und NARROW) auf 0, oder erstellen Sie ihn in Teilen.</translation>
+      <source>Closing the gaps and collapsing the narrow faces of this layer needs about {needed:.1f} GB of memory and this computer allows {present:.1f} GB. Set both widths (GAP and NARROW) to 0.</source>
+      <translation>Das Schließen der Lücken und Aufteilen der schmalen Flächen dieses Layers braucht etwa {needed:.1f} GB Speicher, und dieser Rechner erlaubt {present:.1f} GB. Setzen Sie beide Breiten (GAP und NARROW) auf 0.</translation>
+    </message>
+    <message>
+      <source>The layer has too many borders for the papers' tables. Leave them out with COMPACT.</source>
+      <translation>Der Layer hat zu viele Grenzen für die Tabellen aus den Aufsätzen. Lassen Sie diese Tabellen mit COMPACT weg.</translation>
+    </message>
+    <message>
+      <source>The papers' tables of this layer need about {needed} MB of memory, and {present} MB are left. Leave them out with COMPACT, which no map suffers from, or raise MEMORY.</source>
+      <translation>Die Tabellen aus den Aufsätzen brauchen für diesen Layer etwa {needed} MB Arbeitsspeicher, und {present} MB sind übrig. Lassen Sie sie mit COMPACT weg, worunter keine Karte leidet, oder erhöhen Sie MEMORY.</translation>
     </message>
     <message>
       <source>The layer's CRS is in degrees, but its coordinates reach {x:.0f}, {y:.0f}, so they are probably metres or feet. Set the CRS that they are really in (Layer ▸ Set CRS of Layer) and build again.</source>
@@ -245,16 +413,16 @@
       <translation>Eine Kompatibilitätstabelle gilt für Polygonlayer. Entfernen Sie sie, um Linien oder Punkte zu verarbeiten.</translation>
     </message>
     <message>
+      <source>Every face has importance 0, or the total is above 1e100. Check the weights and the field.</source>
+      <translation>Jede Fläche hat die Wichtigkeit 0 oder die Summe liegt über 1e100. Prüfen Sie die Gewichte und das Feld.</translation>
+    </message>
+    <message>
       <source>Weights and compatibility go by class. Choose a class field too.</source>
       <translation>Gewichte und Kompatibilität gelten je Klasse. Wählen Sie auch ein Klassenfeld.</translation>
     </message>
     <message>
       <source>No feature is of the class “{name}”. The classes are: {classes}</source>
       <translation>Kein Objekt hat die Klasse „{name}“. Die Klassen sind: {classes}</translation>
-    </message>
-    <message>
-      <source>Every face has importance 0, or the total is above 1e100. Check the weights and the field.</source>
-      <translation>Jede Fläche hat die Wichtigkeit 0 oder die Summe liegt über 1e100. Prüfen Sie die Gewichte und das Feld.</translation>
     </message>
     <message>
       <source>The importance field “{field}” must hold numbers.</source>
@@ -269,8 +437,60 @@
       <translation>Objekte ohne Wert in „{field}“, die als 0 zählen: {count}</translation>
     </message>
     <message>
+      <source>{path} is too large to be a table of classes. Choose another file.</source>
+      <translation>{path} ist zu groß für eine Klassentabelle. Wählen Sie eine andere Datei.</translation>
+    </message>
+    <message>
+      <source>The layer has no field “{field}”. It has: {fields}</source>
+      <translation>Der Layer hat kein Feld „{field}“. Vorhandene Felder: {fields}</translation>
+    </message>
+    <message>
+      <source>These options do not apply to this type of geometry: {names}</source>
+      <translation>Diese Optionen gelten nicht für diesen Geometrietyp: {names}</translation>
+    </message>
+    <message>
       <source>Gaps close and narrow faces collapse only in polygons of the kind cover, under the law of the smallest visible area and without regions. Choose those, or leave both widths empty.</source>
       <translation>Lücken schließen sich und schmale Flächen entfallen nur bei Polygonen der Art Bedeckung, nach dem Gesetz der kleinsten sichtbaren Fläche und ohne Regionen. Wählen Sie das, oder lassen Sie beide Breiten leer.</translation>
+    </message>
+    <message>
+      <source>Planning the parts</source>
+      <translation>Teile werden geplant</translation>
+    </message>
+    <message>
+      <source>Writing the file</source>
+      <translation>Datei wird geschrieben</translation>
+    </message>
+    <message>
+      <source>The file was built by another release of tGAP.</source>
+      <translation>Die Datei wurde mit einer anderen Version von tGAP erstellt.</translation>
+    </message>
+    <message>
+      <source>The layer has grown or shrunk too much.</source>
+      <translation>Der Layer ist zu stark gewachsen oder geschrumpft.</translation>
+    </message>
+    <message>
+      <source>The edits are all over the layer.</source>
+      <translation>Die Änderungen sind über den ganzen Layer verteilt.</translation>
+    </message>
+    <message>
+      <source>A local update cannot keep the papers' tables up, so they were removed. No map needs them. A rebuild with FULL writes them again.</source>
+      <translation>Eine lokale Aktualisierung kann die Tabellen aus den Aufsätzen nicht nachführen, daher wurden sie entfernt. Keine Karte braucht sie. Ein Neuerstellen mit FULL schreibt sie wieder.</translation>
+    </message>
+    <message>
+      <source>The class “{name}” is new.</source>
+      <translation>Die Klasse „{name}“ ist neu.</translation>
+    </message>
+    <message>
+      <source>A feature has more than {limit} parts. Split it first (Multipart to Singleparts).</source>
+      <translation>Ein Objekt hat mehr als {limit} Teile. Teilen Sie es zuerst auf (Mehr- zu einteilig).</translation>
+    </message>
+    <message>
+      <source>Building the smaller scales</source>
+      <translation>Kleinere Maßstäbe werden erstellt</translation>
+    </message>
+    <message>
+      <source>Building in parts</source>
+      <translation>Karte wird in Teilen erstellt</translation>
     </message>
     <message>
       <source>The map has no points.</source>
@@ -351,6 +571,26 @@
     <message>
       <source>The style could not be saved in {path} ({cause}). Check that you may write to the file.</source>
       <translation>Der Stil konnte nicht in {path} gespeichert werden ({cause}). Prüfen Sie, ob Sie Schreibrechte für die Datei haben.</translation>
+    </message>
+    <message>
+      <source>{path} cannot be read ({cause}). Check that it is whole, and that no program is writing it.</source>
+      <translation>{path} lässt sich nicht lesen ({cause}). Prüfen Sie, ob die Datei vollständig ist und kein Programm in sie schreibt.</translation>
+    </message>
+    <message>
+      <source>Another program is writing to {path}. Try again when it has finished.</source>
+      <translation>Ein anderes Programm schreibt in {path}. Versuchen Sie es erneut, wenn es fertig ist.</translation>
+    </message>
+    <message>
+      <source>An update of {path} was interrupted ({cause}). Open the file once as a user who may write to it, which brings back the earlier map. Do not delete {journal}.</source>
+      <translation>Eine Aktualisierung von {path} wurde unterbrochen ({cause}). Öffnen Sie die Datei einmal als Benutzer mit Schreibrechten, das stellt die frühere Karte wieder her. Löschen Sie {journal} nicht.</translation>
+    </message>
+    <message>
+      <source>{path} could not be updated ({cause}). Check that the disk has room. The map is as it was.</source>
+      <translation>{path} konnte nicht aktualisiert werden ({cause}). Prüfen Sie, ob auf dem Datenträger Platz ist. Die Karte ist unverändert.</translation>
+    </message>
+    <message>
+      <source>{path} could not be updated, as another program keeps reading it. Close that, and try again.</source>
+      <translation>{path} konnte nicht aktualisiert werden, weil ein anderes Programm die Datei ständig liest. Schließen Sie es und versuchen Sie es erneut.</translation>
     </message>
     <message>
       <source>A tile cannot be made small enough. Build with a larger smallest size.</source>
@@ -453,12 +693,12 @@
       <translation>Web Mercator hat keinen Platz für diese Karte mit dem KBS „{crs}“. Kacheln decken die Erde von 85° Süd bis 85° Nord ab. Ist das KBS falsch, geben Sie dem Quelllayer das richtige und erstellen Sie die Karte erneut.</translation>
     </message>
     <message>
-      <source>The borders could not be untangled. Try another snapping distance, such as 0.01 m.</source>
-      <translation>Die Grenzen konnten nicht entwirrt werden. Versuchen Sie einen anderen Einrastabstand, etwa 0,01 m.</translation>
-    </message>
-    <message>
       <source>The layer has no polygon with an area. Check its filter, its selection and the snapping distance.</source>
       <translation>Der Layer hat kein Polygon mit Flächeninhalt. Prüfen Sie seinen Filter, seine Auswahl und den Einrastabstand.</translation>
+    </message>
+    <message>
+      <source>The borders could not be untangled. Try another snapping distance, such as 0.01 m.</source>
+      <translation>Die Grenzen konnten nicht entwirrt werden. Versuchen Sie einen anderen Einrastabstand, etwa 0,01 m.</translation>
     </message>
     <message>
       <source>The layer has no line with a length. Check its filter and its selection.</source>
@@ -537,12 +777,96 @@
       <translation>Die Antwort von {url} ist abgeschnitten oder fehlerhaft. Prüfen Sie, ob dies eine Adresse von tgap-serve ist.</translation>
     </message>
     <message>
+      <source>The source has another type of geometry now.</source>
+      <translation>Die Quelle hat jetzt einen anderen Geometrietyp.</translation>
+    </message>
+    <message>
+      <source>The fields of the source have changed.</source>
+      <translation>Die Felder der Quelle haben sich geändert.</translation>
+    </message>
+    <message>
+      <source>A file of format 1 cannot be updated locally.</source>
+      <translation>Eine Datei der Formatversion 1 lässt sich nicht lokal aktualisieren.</translation>
+    </message>
+    <message>
+      <source>The field “{field}” has changed all over the layer.</source>
+      <translation>Das Feld „{field}“ hat sich im ganzen Layer geändert.</translation>
+    </message>
+    <message>
       <source>There is no edge {id}.</source>
       <translation>Es gibt keine Kante {id}.</translation>
     </message>
     <message>
       <source>The borders of a face do not close, so the data is damaged. Build it anew.</source>
       <translation>Die Grenzen einer Fläche schließen sich nicht, die Daten sind also beschädigt. Erstellen Sie sie neu.</translation>
+    </message>
+    <message>
+      <source>Simplifying borders</source>
+      <translation>Grenzen werden vereinfacht</translation>
+    </message>
+    <message>
+      <source>Several Dask workers stopped on the same part of the layer. Most likely they ran out of memory. Give each one thread and more memory (--nthreads 1 --memory-limit), and build again.</source>
+      <translation>Mehrere Dask-Worker haben beim selben Teil des Layers abgebrochen. Vermutlich ging ihnen der Arbeitsspeicher aus. Geben Sie jedem einen Thread und mehr Speicher (--nthreads 1 --memory-limit) und erstellen Sie die Karte erneut.</translation>
+    </message>
+    <message>
+      <source>The Dask scheduler at {address} has no workers. Start some, and build again: dask worker {address} --nworkers auto --nthreads 1</source>
+      <translation>Der Dask-Scheduler unter {address} hat keine Worker. Starten Sie welche und erstellen Sie die Karte erneut: dask worker {address} --nworkers auto --nthreads 1</translation>
+    </message>
+    <message>
+      <source>The Dask scheduler at {address} stopped answering. Check that it runs, and build again.</source>
+      <translation>Der Dask-Scheduler unter {address} antwortet nicht mehr. Prüfen Sie, ob er läuft, und erstellen Sie die Karte erneut.</translation>
+    </message>
+    <message>
+      <source>A scheduler needs Dask, which is not installed. Install it with: pip install distributed</source>
+      <translation>Ein Scheduler braucht Dask, das nicht installiert ist. Installieren Sie es mit: pip install distributed</translation>
+    </message>
+    <message>
+      <source>No Dask scheduler answers at {address} ({cause}). Give the address that `dask scheduler` prints, such as tcp://host:8786.</source>
+      <translation>Unter {address} antwortet kein Dask-Scheduler ({cause}). Geben Sie die Adresse an, die `dask scheduler` ausgibt, etwa tcp://host:8786.</translation>
+    </message>
+    <message>
+      <source>no reply in {seconds:g} seconds</source>
+      <translation>keine Antwort innerhalb von {seconds:g} Sekunden</translation>
+    </message>
+    <message>
+      <source>A Dask worker at {address} cannot load tGAP ({cause}). Install the same tgap, numpy and shapely as here on every worker, and restart them.</source>
+      <translation>Ein Dask-Worker unter {address} kann tGAP nicht laden ({cause}). Installieren Sie auf jedem Worker dieselben Versionen von tgap, numpy und shapely wie hier, und starten Sie die Worker neu.</translation>
+    </message>
+    <message>
+      <source>A Dask worker at {address} has other versions than this computer ({cause}), so its maps could differ. Install the same tgap, numpy and shapely as here on every worker, and restart them.</source>
+      <translation>Ein Dask-Worker unter {address} hat andere Versionen als dieser Rechner ({cause}), daher könnten seine Karten abweichen. Installieren Sie auf jedem Worker dieselben Versionen von tgap, numpy und shapely wie hier, und starten Sie die Worker neu.</translation>
+    </message>
+    <message>
+      <source>{name} {theirs} instead of {ours}</source>
+      <translation>{name} {theirs} statt {ours}</translation>
+    </message>
+    <message>
+      <source>No worker process could be started ({cause}), so the build uses one core and takes longer. Check that this Python may be run, and restart the program if tGAP was just updated.</source>
+      <translation>Es konnte kein Worker-Prozess gestartet werden ({cause}), daher nutzt das Erstellen nur einen Kern und dauert länger. Prüfen Sie, ob dieses Python ausgeführt werden darf, und starten Sie das Programm neu, falls tGAP gerade aktualisiert wurde.</translation>
+    </message>
+    <message>
+      <source>A worker process stopped {count} times on the same part of the layer ({cause}). Most likely the computer ran out of memory. Close other programs or lower MEMORY, and build again.</source>
+      <translation>Ein Worker-Prozess hat {count}-mal beim selben Teil des Layers abgebrochen ({cause}). Vermutlich ging dem Rechner der Arbeitsspeicher aus. Schließen Sie andere Programme oder senken Sie MEMORY, und erstellen Sie die Karte erneut.</translation>
+    </message>
+    <message>
+      <source>exit code {code}</source>
+      <translation>Exit-Code {code}</translation>
+    </message>
+    <message>
+      <source>MEMORY must be a number of gigabytes above 0. Leave it empty to use what is free.</source>
+      <translation>MEMORY muss eine Anzahl Gigabyte über 0 sein. Lassen Sie es leer, um den freien Speicher zu nutzen.</translation>
+    </message>
+    <message>
+      <source>The number of workers must be 1 or more. Leave it empty to use all cores.</source>
+      <translation>Die Anzahl der Worker muss 1 oder mehr sein. Lassen Sie sie leer, um alle Kerne zu nutzen.</translation>
+    </message>
+    <message>
+      <source>This build needs at least {needed:.1f} GB of memory and this computer allows {present:.1f} GB. Build it on a larger computer.</source>
+      <translation>Das Erstellen braucht mindestens {needed:.1f} GB Arbeitsspeicher, und dieser Rechner erlaubt {present:.1f} GB. Erstellen Sie die Karte auf einem Rechner mit mehr Speicher.</translation>
+    </message>
+    <message>
+      <source>MEMORY is {given:g} GB, and this build needs at least {needed:.1f} GB, of which the program already holds {held:.2f} GB. Raise MEMORY, or leave it empty to use what is free.</source>
+      <translation>MEMORY ist {given:g} GB, und das Erstellen braucht mindestens {needed:.1f} GB, wovon das Programm schon {held:.2f} GB belegt. Erhöhen Sie MEMORY, oder lassen Sie es leer, um den freien Speicher zu nutzen.</translation>
     </message>
     <message>
       <source>Build Vario-Scale Map…</source>
@@ -607,6 +931,14 @@
     <message>
       <source>Open Vario-Scale File</source>
       <translation>Vario-Scale-Datei öffnen</translation>
+    </message>
+    <message>
+      <source>Update Maps When Edits Are Saved</source>
+      <translation>Karten beim Speichern von Änderungen aktualisieren</translation>
+    </message>
+    <message>
+      <source>{file} was not updated. {reason}</source>
+      <translation>{file} wurde nicht aktualisiert. {reason}</translation>
     </message>
     <message>
       <source>{file} is a vario-scale map. What you added is one of its inner tables.</source>
@@ -797,12 +1129,12 @@
       <translation>Vario-Scale</translation>
     </message>
     <message>
-      <source>Features in view</source>
-      <translation>Objekte in der Ansicht</translation>
-    </message>
-    <message>
       <source>Faces in view</source>
       <translation>Flächen in der Ansicht</translation>
+    </message>
+    <message>
+      <source>Features in view</source>
+      <translation>Objekte in der Ansicht</translation>
     </message>
     <message>
       <source>Lines in view</source>
@@ -1021,8 +1353,8 @@
       <translation>„{layer}“ ist kein Vario-Scale-Layer. Wählen Sie einen, oder erstellen Sie zuerst einen daraus.</translation>
     </message>
     <message>
-      <source>There is not enough memory for this layer. Build it in parts, or on a larger computer.</source>
-      <translation>Der Arbeitsspeicher reicht für diesen Layer nicht aus. Verarbeiten Sie ihn in Teilen oder auf einem Rechner mit mehr Speicher.</translation>
+      <source>There is not enough memory for this layer. Close other programs, or set a lower MEMORY.</source>
+      <translation>Der Arbeitsspeicher reicht für diesen Layer nicht aus. Schließen Sie andere Programme, oder senken Sie MEMORY.</translation>
     </message>
     <message>
       <source>GeoPackage</source>
@@ -1105,12 +1437,36 @@
       <translation>Lücken und knapp verfehlte Anschlüsse bis zu dieser Breite werden geschlossen. Ohne Angabe höchstens 1 mm. Echte Löcher bleiben erhalten.</translation>
     </message>
     <message>
+      <source>Compact file</source>
+      <translation>Kompakte Datei</translation>
+    </message>
+    <message>
+      <source>Leave out the papers' tables of faces, edges and nodes. No map needs them, and they are half of a file.</source>
+      <translation>Die Tabellen der Flächen, Kanten und Knoten aus den Aufsätzen weglassen. Keine Karte braucht sie, und sie machen die Hälfte einer Datei aus.</translation>
+    </message>
+    <message>
       <source>Vario-scale file</source>
       <translation>Vario-Scale-Datei</translation>
     </message>
     <message>
       <source>A GeoPackage with the map at all scales. It replaces an earlier build, but never other data.</source>
       <translation>Ein GeoPackage mit der Karte in allen Maßstäben. Es ersetzt eine früher erstellte Karte, aber nie andere Daten.</translation>
+    </message>
+    <message>
+      <source>Memory to use (GB)</source>
+      <translation>Zu nutzender Arbeitsspeicher (GB)</translation>
+    </message>
+    <message>
+      <source>For a layer of over 100,000 faces, which is built in parts. If not set, what the computer can spare.</source>
+      <translation>Für einen Layer mit über 100.000 Flächen, der in Teilen verarbeitet wird. Ohne Angabe so viel, wie der Rechner entbehren kann.</translation>
+    </message>
+    <message>
+      <source>Cores to use</source>
+      <translation>Zu nutzende Kerne</translation>
+    </message>
+    <message>
+      <source>The number of parts that are built at once. It changes no map. If not set, as many as the memory allows.</source>
+      <translation>Die Anzahl der Teile, die gleichzeitig erstellt werden. Sie ändert keine Karte. Ohne Angabe so viele, wie der Arbeitsspeicher zulässt.</translation>
     </message>
     <message>
       <source>A point at each repair, with its kind and the id of the source feature.</source>
@@ -1245,22 +1601,6 @@
       <translation>Reparaturen und Warnungen</translation>
     </message>
     <message>
-      <source>Reading the layer</source>
-      <translation>Layer wird gelesen</translation>
-    </message>
-    <message>
-      <source>Choose a region field or a region layer, not both.</source>
-      <translation>Wählen Sie ein Regionsfeld oder einen Regionslayer, nicht beides.</translation>
-    </message>
-    <message>
-      <source>The region layer does not overlap the polygon layer. Check the CRS of both.</source>
-      <translation>Der Regionslayer überlappt den Polygonlayer nicht. Prüfen Sie das KBS beider Layer.</translation>
-    </message>
-    <message>
-      <source>The field “{old}” is renamed to “{new}”.</source>
-      <translation>Das Feld „{old}“ wird in „{new}“ umbenannt.</translation>
-    </message>
-    <message>
       <source>{layer}, centre lines</source>
       <translation>{layer}, Mittellinien</translation>
     </message>
@@ -1269,64 +1609,68 @@
       <translation>{layer}, weggefallene Flächen</translation>
     </message>
     <message>
-      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
-      <translation>Für Regionen müssen Flächen zusammengefasst werden. Wählen Sie ein anderes Maßstabsgesetz oder keine Regionen.</translation>
-    </message>
-    <message>
-      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
-      <translation>Die Maßstabszahlen müssen ansteigen: erst der Ausgangsmaßstab, dann der, ab dem die Regionen erscheinen, dann der, bei dem sie enden.</translation>
-    </message>
-    <message>
-      <source>The layer has no features. Check its filter and its selection.</source>
-      <translation>Der Layer hat keine Objekte. Prüfen Sie seinen Filter und seine Auswahl.</translation>
-    </message>
-    <message>
-      <source>The Z and M values of the layer are dropped: the map is flat.</source>
-      <translation>Die Z- und M-Werte des Layers werden verworfen: Die Karte ist zweidimensional.</translation>
-    </message>
-    <message>
-      <source>The layer's CRS has no unit, so metres are assumed. If that is wrong, set its CRS and build again.</source>
-      <translation>Das KBS des Layers hat keine Einheit, daher werden Meter angenommen. Falls das falsch ist, setzen Sie das KBS und erstellen Sie die Karte neu.</translation>
-    </message>
-    <message>
       <source>QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS.</source>
       <translation>QGIS kennt die Einheit dieses KBS nicht und berechnet den Kartenmaßstab falsch. Geben Sie dem Projekt ein anderes KBS.</translation>
-    </message>
-    <message>
-      <source>A map has one type of geometry. Features whose lines or points are left out: {count}</source>
-      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Linien oder Punkte entfallen: {count}</translation>
-    </message>
-    <message>
-      <source>A map has one type of geometry. Features whose polygons or points are left out: {count}</source>
-      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Polygone oder Punkte entfallen: {count}</translation>
-    </message>
-    <message>
-      <source>A map has one type of geometry. Features whose polygons or lines are left out: {count}</source>
-      <translation>Eine Karte hat einen Geometrietyp. Objekte, deren Polygone oder Linien entfallen: {count}</translation>
-    </message>
-    <message>
-      <source>“{layer}” is a table without geometry. Choose a layer of polygons, lines or points.</source>
-      <translation>„{layer}“ ist eine Tabelle ohne Geometrie. Wählen Sie einen Layer mit Polygonen, Linien oder Punkten.</translation>
     </message>
     <message>
       <source>“{layer}” has no CRS, so its size is unknown. Set one (Layer ▸ Set CRS of Layer) and build again.</source>
       <translation>„{layer}“ hat kein KBS, daher ist die Größe unbekannt. Setzen Sie eines (Layer ▸ KBS von Layer(n) setzen) und erstellen Sie die Karte erneut.</translation>
     </message>
     <message>
-      <source>{path} is too large to be a table of classes. Choose another file.</source>
-      <translation>{path} ist zu groß für eine Klassentabelle. Wählen Sie eine andere Datei.</translation>
+      <source>Only the edits that QGIS has reported were read.</source>
+      <translation>Nur die von QGIS gemeldeten Änderungen wurden gelesen.</translation>
     </message>
     <message>
-      <source>{path} cannot be read ({cause}).</source>
-      <translation>{path} kann nicht gelesen werden ({cause}).</translation>
+      <source>The map is built in full. {reason}</source>
+      <translation>Die Karte wird vollständig erstellt. {reason}</translation>
     </message>
     <message>
-      <source>The layer has no field “{field}”. It has: {fields}</source>
-      <translation>Der Layer hat kein Feld „{field}“. Vorhandene Felder: {fields}</translation>
+      <source>Features lie in other regions now.</source>
+      <translation>Objekte liegen jetzt in anderen Regionen.</translation>
     </message>
     <message>
-      <source>These options do not apply to this type of geometry: {names}</source>
-      <translation>Diese Optionen gelten nicht für diesen Geometrietyp: {names}</translation>
+      <source>The file is a single part, which is made again. The other features keep their ids.</source>
+      <translation>Die Datei besteht aus einem einzigen Teil, der neu erstellt wird. Die übrigen Objekte behalten ihre IDs.</translation>
+    </message>
+    <message>
+      <source>Updating the map</source>
+      <translation>Karte wird aktualisiert</translation>
+    </message>
+    <message>
+      <source>The map was updated in place. Parts drawn again: {count}.</source>
+      <translation>Die Karte wurde in der bestehenden Datei aktualisiert. Neu gezeichnete Teile: {count}.</translation>
+    </message>
+    <message>
+      <source>The file does not remember how it was built.</source>
+      <translation>Die Datei hat sich nicht gemerkt, wie sie erstellt wurde.</translation>
+    </message>
+    <message>
+      <source>The CRS of the source has changed.</source>
+      <translation>Das KBS der Quelle hat sich geändert.</translation>
+    </message>
+    <message>
+      <source>The classes of the legend have changed.</source>
+      <translation>Die Klassen der Legende haben sich geändert.</translation>
+    </message>
+    <message>
+      <source>The lines are labelled by other fields.</source>
+      <translation>Die Linien werden mit anderen Feldern beschriftet.</translation>
+    </message>
+    <message>
+      <source>The style now follows that of the source.</source>
+      <translation>Der Stil folgt jetzt dem der Quelle.</translation>
+    </message>
+    <message>
+      <source>The source has not changed, so the map stays as it is.</source>
+      <translation>Die Quelle hat sich nicht geändert, daher bleibt die Karte, wie sie ist.</translation>
+    </message>
+    <message>
+      <source>Features added: {added}, changed: {changed}, deleted: {deleted}.</source>
+      <translation>Objekte hinzugefügt: {added}, geändert: {changed}, gelöscht: {deleted}.</translation>
+    </message>
+    <message>
+      <source>Features with another id in the source: {count}.</source>
+      <translation>Objekte mit einer anderen ID in der Quelle: {count}.</translation>
     </message>
     <message>
       <source>Check vario-scale file</source>
@@ -1441,8 +1785,8 @@
       <translation>Anzahl der Flächen</translation>
     </message>
     <message>
-      <source>The map that has exactly this many faces in all.</source>
-      <translation>Die Karte, die insgesamt genau so viele Flächen hat.</translation>
+      <source>The map that has this many faces in all, or the nearest number that there is.</source>
+      <translation>Die Karte, die insgesamt so viele Flächen hat, oder die nächstliegende Anzahl, die es gibt.</translation>
     </message>
     <message>
       <source>Extent</source>
@@ -1513,10 +1857,6 @@
       <translation>Der Layer konnte nicht für GDAL kopiert werden ({cause}).</translation>
     </message>
     <message>
-      <source>{path} is also an input or another output. Choose another output.</source>
-      <translation>{path} ist zugleich eine Eingabe oder eine weitere Ausgabe. Wählen Sie eine andere Ausgabe.</translation>
-    </message>
-    <message>
       <source>{path} is a vario-scale file. Choose another output.</source>
       <translation>{path} ist eine Vario-Scale-Datei. Wählen Sie eine andere Ausgabe.</translation>
     </message>
@@ -1529,8 +1869,8 @@
       <translation>Vario-Scale-Karte neu erstellen</translation>
     </message>
     <message>
-      <source>Builds a file again from its source as that is now, with the options and tables that it remembers.</source>
-      <translation>Erstellt eine Datei erneut aus dem jetzigen Stand ihrer Quelle, mit den gemerkten Optionen und Tabellen.</translation>
+      <source>Brings a file up to date with its source, with the options and tables that it remembers.</source>
+      <translation>Bringt eine Datei auf den Stand ihrer Quelle, mit den gemerkten Optionen und Tabellen.</translation>
     </message>
     <message>
       <source>Source layer</source>
@@ -1545,8 +1885,8 @@
       <translation>Nichts wiederverwenden</translation>
     </message>
     <message>
-      <source>Build all of the map anew. At present every rebuild does.</source>
-      <translation>Die ganze Karte neu erstellen. Derzeit geschieht das immer.</translation>
+      <source>Build all of the map anew, whatever has changed. Features keep their ids.</source>
+      <translation>Die ganze Karte neu erstellen, gleich was sich geändert hat. Objekte behalten ihre IDs.</translation>
     </message>
     <message>
       <source>{path} does not remember its source. Give that layer to Rebuild vario-scale map (SOURCE).</source>

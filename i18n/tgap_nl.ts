@@ -5,16 +5,108 @@
   <context>
     <name>tgap</name>
     <message>
+      <source>The text in “{field}” is no UTF-8. Say what it is, as with --encoding cp1252.</source>
+      <translation>De tekst in “{field}” is geen UTF-8. Geef de codering op, bijvoorbeeld met --encoding cp1252.</translation>
+    </message>
+    <message>
+      <source>{path} cannot be read ({cause}).</source>
+      <translation>{path} kan niet worden gelezen ({cause}).</translation>
+    </message>
+    <message>
+      <source>“{layer}” is a table without geometry. Choose a layer of polygons, lines or points.</source>
+      <translation>“{layer}” is een tabel zonder geometrie. Kies een laag met polygonen, lijnen of punten.</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no CRS, so its size is unknown. Give it with --crs, such as --crs EPSG:28992.</source>
+      <translation>“{layer}” heeft geen CRS, dus de afmetingen zijn onbekend. Geef het op met --crs, zoals --crs EPSG:28992.</translation>
+    </message>
+    <message>
+      <source>The layer's CRS has no unit, so metres are assumed. If that is wrong, set its CRS and build again.</source>
+      <translation>Het CRS van de laag heeft geen eenheid, dus worden meters aangenomen. Klopt dat niet, stel dan het CRS in en bouw opnieuw.</translation>
+    </message>
+    <message>
+      <source>The region layer does not overlap the polygon layer. Check the CRS of both.</source>
+      <translation>De regiolaag overlapt de polygoonlaag niet. Controleer het CRS van beide.</translation>
+    </message>
+    <message>
+      <source>A layer of up to 100,000 faces is built on this computer, if it fits in memory.</source>
+      <translation>Een laag met hoogstens 100.000 vlakken wordt op deze computer gebouwd, als die in het geheugen past.</translation>
+    </message>
+    <message>
+      <source>{path} is a vario-scale file already. Give the layer that it was built from.</source>
+      <translation>{path} is al een vario-schaalbestand. Geef de laag op waaruit het is gebouwd.</translation>
+    </message>
+    <message>
+      <source>Reading the layer</source>
+      <translation>Laag lezen</translation>
+    </message>
+    <message>
+      <source>Another program has {path} open, so the result has another name.</source>
+      <translation>Een ander programma heeft {path} geopend, dus het resultaat heeft een andere naam.</translation>
+    </message>
+    <message>
+      <source>Built {path} from {count} features, as a map of the kind {kind}.</source>
+      <translation>{path} is gebouwd uit {count} objecten, als kaart van de soort {kind}.</translation>
+    </message>
+    <message>
+      <source>The source has no layer of polygons, lines or points.</source>
+      <translation>De bron heeft geen laag met polygonen, lijnen of punten.</translation>
+    </message>
+    <message>
+      <source>The source has several layers. Choose one with --layer: {layers}</source>
+      <translation>De bron heeft meerdere lagen. Kies er een met --layer: {layers}</translation>
+    </message>
+    <message>
+      <source>The source has no layer “{layer}”. It has: {layers}</source>
+      <translation>De bron heeft geen laag “{layer}”. Aanwezig zijn: {layers}</translation>
+    </message>
+    <message>
+      <source>The CRS {crs} is unknown. Give one such as EPSG:28992 with --crs.</source>
+      <translation>Het CRS {crs} is onbekend. Geef er met --crs een op, zoals EPSG:28992.</translation>
+    </message>
+    <message>
+      <source>The database cannot be read ({cause}).</source>
+      <translation>De database kan niet worden gelezen ({cause}).</translation>
+    </message>
+    <message>
+      <source>In a URL, write the @ of a name or a password as %40, and its / as %2F.</source>
+      <translation>Schrijf in een URL de @ van een naam of wachtwoord als %40, en de / als %2F.</translation>
+    </message>
+    <message>
+      <source>Write the database as "PG:host=… dbname=… user=…" or as postgresql://user@host/database.</source>
+      <translation>Schrijf de database als "PG:host=… dbname=… user=…" of als postgresql://user@host/database.</translation>
+    </message>
+    <message>
+      <source>The table or query has no such column of geometry. It has: {fields}</source>
+      <translation>De tabel of query heeft niet zo'n geometriekolom. Aanwezig zijn: {fields}</translation>
+    </message>
+    <message>
+      <source>The database has no PostGIS. Check its name.</source>
+      <translation>De database heeft geen PostGIS. Controleer de naam van de database.</translation>
+    </message>
+    <message>
+      <source>The repairs go into a .gpkg or a .geojson file. Choose such a name.</source>
+      <translation>De reparaties komen in een .gpkg- of .geojson-bestand. Kies zo'n naam.</translation>
+    </message>
+    <message>
+      <source>{path} is also an input or another output. Choose another output.</source>
+      <translation>{path} is ook een invoer of een andere uitvoer. Kies een andere uitvoer.</translation>
+    </message>
+    <message>
       <source>1,000</source>
       <translation>1.000</translation>
     </message>
     <message>
-      <source>Simplifying borders</source>
-      <translation>Grenzen vereenvoudigen</translation>
+      <source>Regions and the other scale laws need the whole layer in memory, which takes about {needed:.1f} GB, and {present:.1f} GB are allowed. Choose the law of the smallest visible area and no regions, or raise MEMORY.</source>
+      <translation>Voor regio's en de andere schaalwetten moet de hele laag in het geheugen staan. Dat vraagt ongeveer {needed:.1f} GB, en {present:.1f} GB is toegestaan. Kies de wet van de kleinste zichtbare oppervlakte en geen regio's, of verhoog MEMORY.</translation>
     </message>
     <message>
-      <source>Writing the file</source>
-      <translation>Bestand schrijven</translation>
+      <source>The layer does not fit in memory whole, so it is built in parts. A few merges may differ.</source>
+      <translation>De laag past niet in zijn geheel in het geheugen en wordt daarom in delen gebouwd. Enkele samenvoegingen kunnen anders uitvallen.</translation>
+    </message>
+    <message>
+      <source>Tables not checked</source>
+      <translation>Tabellen niet gecontroleerd</translation>
     </message>
     <message>
       <source>Reading the file</source>
@@ -23,6 +115,10 @@
     <message>
       <source>SQLite pages and index</source>
       <translation>Pagina's en index van SQLite</translation>
+    </message>
+    <message>
+      <source>Row counts</source>
+      <translation>Limieten van het aantal rijen</translation>
     </message>
     <message>
       <source>Valid partition at 1:{scale}</source>
@@ -39,6 +135,10 @@
     <message>
       <source>Valid map in full detail</source>
       <translation>Geldige kaart in vol detail</translation>
+    </message>
+    <message>
+      <source>Id {id} of the {table} cannot be looked up.</source>
+      <translation>ID {id} in de tabel {table} kan niet worden opgezocht.</translation>
     </message>
     <message>
       <source>Centre lines or points of dropped faces are missing or broken.</source>
@@ -77,10 +177,6 @@
       <translation>Vlakkenboom</translation>
     </message>
     <message>
-      <source>Row counts</source>
-      <translation>Limieten van het aantal rijen</translation>
-    </message>
-    <message>
       <source>Blocks agree with the tables</source>
       <translation>Blokken komen overeen met de tabellen</translation>
     </message>
@@ -93,6 +189,14 @@
       <translation>De klassieke tGAP zou {count} rijen met randen hebben in plaats van {lean}, en de limiet is {limit}. Exporteer een andere vorm, of verhoog de limiet.</translation>
     </message>
     <message>
+      <source>In {path}, tgap_edges.geom does not have a line for each base edge. Build it anew.</source>
+      <translation>In {path} heeft tgap_edges.geom niet voor elke basisrand een lijn. Bouw het bestand opnieuw.</translation>
+    </message>
+    <message>
+      <source>The joined edges in {path} do not run from end to end of their parts. Build it anew.</source>
+      <translation>De verbonden randen in {path} lopen niet van het ene tot het andere eind van hun delen. Bouw het bestand opnieuw.</translation>
+    </message>
+    <message>
       <source>The GAP-tree would have {count} vertices and take {size} MB, which is too much. Export a scale series or the scale-less map instead.</source>
       <translation>De GAP-boom zou {count} hoekpunten hebben en {size} MB innemen, en dat is te veel. Exporteer in plaats daarvan een schaalreeks of de schaalloze kaart.</translation>
     </message>
@@ -101,12 +205,28 @@
       <translation>De GAP-boom is enorm: {count} hoekpunten en {size} MB, {growth:.0f} keer zo groot als de bron.</translation>
     </message>
     <message>
+      <source>The papers' tables of this file take about {needed:.1f} GB of memory, and {free:.1f} GB can be spared.</source>
+      <translation>De tabellen uit de artikelen vragen voor dit bestand ongeveer {needed:.1f} GB geheugen, en {free:.1f} GB is beschikbaar.</translation>
+    </message>
+    <message>
       <source>The papers' forms are made of faces, and this is a map of lines or points. Export a scale series.</source>
       <translation>De vormen uit de artikelen bestaan uit vlakken, en dit is een kaart van lijnen of punten. Exporteer een schaalreeks.</translation>
     </message>
     <message>
+      <source>The papers' forms are made from the papers' tables, which a compact file leaves out. Export a scale series, or build it again without COMPACT.</source>
+      <translation>De vormen uit de artikelen worden gemaakt van de tabellen uit de artikelen, die een compact bestand weglaat. Exporteer een schaalreeks, of bouw het opnieuw zonder COMPACT.</translation>
+    </message>
+    <message>
+      <source>The papers' forms are made from the papers' tables, which a local update has removed. Export a scale series, or rebuild it with FULL.</source>
+      <translation>De vormen uit de artikelen worden gemaakt van de tabellen uit de artikelen, die bij lokaal bijwerken zijn verwijderd. Exporteer een schaalreeks, of bouw het bestand opnieuw met FULL.</translation>
+    </message>
+    <message>
       <source>In the papers' forms a face merges whole into one neighbour, but in this map gaps close or narrow faces are split. Export a scale series, or build it with both widths (GAP and NARROW) at 0.</source>
       <translation>In de vormen uit de artikelen gaat een vlak in zijn geheel op in één buur, maar in deze kaart sluiten gaten of worden smalle vlakken gesplitst. Exporteer een schaalreeks, of bouw de kaart met beide breedtes (GAP en NARROW) op 0.</translation>
+    </message>
+    <message>
+      <source>Export a scale series, or use a larger computer.</source>
+      <translation>Exporteer een schaalreeks, of gebruik een computer met meer geheugen.</translation>
     </message>
     <message>
       <source>Merging faces</source>
@@ -115,6 +235,34 @@
     <message>
       <source>Joining edges</source>
       <translation>Randen verbinden</translation>
+    </message>
+    <message>
+      <source>The layer has no features. Check its filter and its selection.</source>
+      <translation>De laag heeft geen objecten. Controleer het filter en de selectie.</translation>
+    </message>
+    <message>
+      <source>The Z and M values of the layer are dropped: the map is flat.</source>
+      <translation>De Z- en M-waarden van de laag worden weggelaten: de kaart is tweedimensionaal.</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose lines or points are left out: {count}</source>
+      <translation>Een kaart heeft één type geometrie. Objecten waarvan lijnen of punten wegvallen: {count}</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose polygons or points are left out: {count}</source>
+      <translation>Een kaart heeft één type geometrie. Objecten waarvan polygonen of punten wegvallen: {count}</translation>
+    </message>
+    <message>
+      <source>A map has one type of geometry. Features whose polygons or lines are left out: {count}</source>
+      <translation>Een kaart heeft één type geometrie. Objecten waarvan polygonen of lijnen wegvallen: {count}</translation>
+    </message>
+    <message>
+      <source>Scratch data could not be written in {folder} ({cause}). Check that the disk has room.</source>
+      <translation>Tijdelijke gegevens konden niet worden geschreven in {folder} ({cause}). Controleer of er ruimte op de schijf is.</translation>
+    </message>
+    <message>
+      <source>The field “{old}” is renamed to “{new}”.</source>
+      <translation>Het veld “{old}” is hernoemd naar “{new}”.</translation>
     </message>
     <message>
       <source>“{layer}” has no centre lines. They come from the roads and rivers of a map of the kind cover.</source>
@@ -151,6 +299,18 @@
     <message>
       <source>Joining lines</source>
       <translation>Lijnen verbinden</translation>
+    </message>
+    <message>
+      <source>Choose a region field or a region layer, not both.</source>
+      <translation>Kies een regioveld of een regiolaag, niet beide.</translation>
+    </message>
+    <message>
+      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
+      <translation>Voor regio's moeten vlakken worden samengevoegd. Kies een andere schaalwet, of geen regio's.</translation>
+    </message>
+    <message>
+      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
+      <translation>De schaalgetallen moeten oplopen: eerst de basisschaal, dan die waarop de regio's verschijnen, dan die waarop ze eindigen.</translation>
     </message>
     <message>
       <source>The class field is empty in every feature. Choose another, or fill it in.</source>
@@ -221,16 +381,24 @@
       <translation>“{field}” moet getallen bevatten om te worden opgeteld of gemiddeld.</translation>
     </message>
     <message>
-      <source>The layer has about {count} vertices and the limit is {limit}. Build it in parts.</source>
-      <translation>De laag heeft ongeveer {count} hoekpunten en de limiet is {limit}. Bouw de laag in delen.</translation>
+      <source>The layer has {count} features and the limit is {limit}. Filter it, or split it by theme.</source>
+      <translation>De laag heeft {count} objecten en de limiet is {limit}. Filter de laag, of splits die per thema.</translation>
     </message>
     <message>
-      <source>Building this layer needs about {needed:.1f} GB of memory and QGIS can have {present:.1f} GB. Build it in parts, or on a larger computer.</source>
-      <translation>Voor het bouwen van deze laag is ongeveer {needed:.1f} GB geheugen nodig, en QGIS kan over {present:.1f} GB beschikken. Bouw de laag in delen, of op een computer met meer geheugen.</translation>
+      <source>This build needs about {needed} MB more in {folder}, for the file and its scratch data, and {free} MB are free. Make room, or choose an output on another disk.</source>
+      <translation>Voor het bouwen is nog ongeveer {needed} MB nodig in {folder}, voor het bestand en de tijdelijke gegevens, en er is {free} MB vrij. Maak ruimte, of kies een uitvoer op een andere schijf.</translation>
     </message>
     <message>
-      <source>Closing the gaps and collapsing the narrow faces of this layer needs about {needed:.1f} GB of memory and QGIS can have {present:.1f} GB. Set both widths (GAP and NARROW) to 0, or build it in parts.</source>
-      <translation>Het sluiten van de gaten en splitsen van de smalle vlakken van deze laag vraagt ongeveer {needed:.1f} GB geheugen en QGIS kan {present:.1f} GB krijgen. Zet beide breedtes (GAP en NARROW) op 0, of bouw in delen.</translation>
+      <source>Closing the gaps and collapsing the narrow faces of this layer needs about {needed:.1f} GB of memory and this computer allows {present:.1f} GB. Set both widths (GAP and NARROW) to 0.</source>
+      <translation>Het sluiten van de gaten en splitsen van de smalle vlakken van deze laag vraagt ongeveer {needed:.1f} GB geheugen en deze computer staat {present:.1f} GB toe. Zet beide breedtes (GAP en NARROW) op 0.</translation>
+    </message>
+    <message>
+      <source>The layer has too many borders for the papers' tables. Leave them out with COMPACT.</source>
+      <translation>De laag heeft te veel grenzen voor de tabellen uit de artikelen. Laat die tabellen weg met COMPACT.</translation>
+    </message>
+    <message>
+      <source>The papers' tables of this layer need about {needed} MB of memory, and {present} MB are left. Leave them out with COMPACT, which no map suffers from, or raise MEMORY.</source>
+      <translation>De tabellen uit de artikelen vragen voor deze laag ongeveer {needed} MB geheugen, en er is {present} MB over. Laat ze weg met COMPACT, waar geen kaart onder lijdt, of verhoog MEMORY.</translation>
     </message>
     <message>
       <source>The layer's CRS is in degrees, but its coordinates reach {x:.0f}, {y:.0f}, so they are probably metres or feet. Set the CRS that they are really in (Layer ▸ Set CRS of Layer) and build again.</source>
@@ -245,16 +413,16 @@
       <translation>Een compatibiliteitstabel is voor polygoonlagen. Wis die om lijnen of punten te bouwen.</translation>
     </message>
     <message>
+      <source>Every face has importance 0, or the total is above 1e100. Check the weights and the field.</source>
+      <translation>Elk vlak heeft belang 0, of het totaal is groter dan 1e100. Controleer de gewichten en het veld.</translation>
+    </message>
+    <message>
       <source>Weights and compatibility go by class. Choose a class field too.</source>
       <translation>Gewichten en compatibiliteit gelden per klasse. Kies ook een klasseveld.</translation>
     </message>
     <message>
       <source>No feature is of the class “{name}”. The classes are: {classes}</source>
       <translation>Geen object heeft de klasse “{name}”. De klassen zijn: {classes}</translation>
-    </message>
-    <message>
-      <source>Every face has importance 0, or the total is above 1e100. Check the weights and the field.</source>
-      <translation>Elk vlak heeft belang 0, of het totaal is groter dan 1e100. Controleer de gewichten en het veld.</translation>
     </message>
     <message>
       <source>The importance field “{field}” must hold numbers.</source>
@@ -269,8 +437,60 @@
       <translation>Objecten zonder waarde in “{field}”, die als 0 tellen: {count}</translation>
     </message>
     <message>
+      <source>{path} is too large to be a table of classes. Choose another file.</source>
+      <translation>{path} is te groot voor een tabel met klassen. Kies een ander bestand.</translation>
+    </message>
+    <message>
+      <source>The layer has no field “{field}”. It has: {fields}</source>
+      <translation>De laag heeft geen veld “{field}”. Aanwezige velden: {fields}</translation>
+    </message>
+    <message>
+      <source>These options do not apply to this type of geometry: {names}</source>
+      <translation>Deze opties gelden niet voor dit type geometrie: {names}</translation>
+    </message>
+    <message>
       <source>Gaps close and narrow faces collapse only in polygons of the kind cover, under the law of the smallest visible area and without regions. Choose those, or leave both widths empty.</source>
       <translation>Gaten sluiten en smalle vlakken vervallen alleen bij polygonen van de soort bedekking, onder de wet van de kleinste zichtbare oppervlakte en zonder regio's. Kies dat, of laat beide breedtes leeg.</translation>
+    </message>
+    <message>
+      <source>Planning the parts</source>
+      <translation>Delen plannen</translation>
+    </message>
+    <message>
+      <source>Writing the file</source>
+      <translation>Bestand schrijven</translation>
+    </message>
+    <message>
+      <source>The file was built by another release of tGAP.</source>
+      <translation>Het bestand is gebouwd met een andere versie van tGAP.</translation>
+    </message>
+    <message>
+      <source>The layer has grown or shrunk too much.</source>
+      <translation>De laag is te veel gegroeid of gekrompen.</translation>
+    </message>
+    <message>
+      <source>The edits are all over the layer.</source>
+      <translation>De bewerkingen liggen over de hele laag verspreid.</translation>
+    </message>
+    <message>
+      <source>A local update cannot keep the papers' tables up, so they were removed. No map needs them. A rebuild with FULL writes them again.</source>
+      <translation>Lokaal bijwerken kan de tabellen uit de artikelen niet bijhouden, dus ze zijn verwijderd. Geen enkele kaart heeft ze nodig. Opnieuw bouwen met FULL schrijft ze weer.</translation>
+    </message>
+    <message>
+      <source>The class “{name}” is new.</source>
+      <translation>De klasse “{name}” is nieuw.</translation>
+    </message>
+    <message>
+      <source>A feature has more than {limit} parts. Split it first (Multipart to Singleparts).</source>
+      <translation>Een object heeft meer dan {limit} delen. Splits het eerst (Meerdelig naar eendelig).</translation>
+    </message>
+    <message>
+      <source>Building the smaller scales</source>
+      <translation>Kleinere schalen bouwen</translation>
+    </message>
+    <message>
+      <source>Building in parts</source>
+      <translation>In delen bouwen</translation>
     </message>
     <message>
       <source>The map has no points.</source>
@@ -351,6 +571,26 @@
     <message>
       <source>The style could not be saved in {path} ({cause}). Check that you may write to the file.</source>
       <translation>De stijl kon niet worden opgeslagen in {path} ({cause}). Controleer of u schrijfrechten voor het bestand hebt.</translation>
+    </message>
+    <message>
+      <source>{path} cannot be read ({cause}). Check that it is whole, and that no program is writing it.</source>
+      <translation>{path} kan niet worden gelezen ({cause}). Controleer of het bestand volledig is, en of geen programma ernaar schrijft.</translation>
+    </message>
+    <message>
+      <source>Another program is writing to {path}. Try again when it has finished.</source>
+      <translation>Een ander programma schrijft naar {path}. Probeer het opnieuw als dat klaar is.</translation>
+    </message>
+    <message>
+      <source>An update of {path} was interrupted ({cause}). Open the file once as a user who may write to it, which brings back the earlier map. Do not delete {journal}.</source>
+      <translation>Het bijwerken van {path} is onderbroken ({cause}). Open het bestand één keer als gebruiker met schrijfrechten, dan komt de eerdere kaart terug. Verwijder {journal} niet.</translation>
+    </message>
+    <message>
+      <source>{path} could not be updated ({cause}). Check that the disk has room. The map is as it was.</source>
+      <translation>{path} kon niet worden bijgewerkt ({cause}). Controleer of er ruimte op de schijf is. De kaart is ongewijzigd.</translation>
+    </message>
+    <message>
+      <source>{path} could not be updated, as another program keeps reading it. Close that, and try again.</source>
+      <translation>{path} kon niet worden bijgewerkt, omdat een ander programma het blijft lezen. Sluit dat programma en probeer het opnieuw.</translation>
     </message>
     <message>
       <source>A tile cannot be made small enough. Build with a larger smallest size.</source>
@@ -453,12 +693,12 @@
       <translation>Web Mercator heeft geen plaats voor deze kaart, met CRS “{crs}”. Tegels bedekken de aarde van 85° zuid tot 85° noord. Als het CRS niet klopt, geef de bronlaag dan het juiste en bouw opnieuw.</translation>
     </message>
     <message>
-      <source>The borders could not be untangled. Try another snapping distance, such as 0.01 m.</source>
-      <translation>De grenzen konden niet worden ontward. Probeer een andere snapafstand, zoals 0,01 m.</translation>
-    </message>
-    <message>
       <source>The layer has no polygon with an area. Check its filter, its selection and the snapping distance.</source>
       <translation>De laag heeft geen polygoon met een oppervlakte. Controleer het filter, de selectie en de snapafstand.</translation>
+    </message>
+    <message>
+      <source>The borders could not be untangled. Try another snapping distance, such as 0.01 m.</source>
+      <translation>De grenzen konden niet worden ontward. Probeer een andere snapafstand, zoals 0,01 m.</translation>
     </message>
     <message>
       <source>The layer has no line with a length. Check its filter and its selection.</source>
@@ -537,12 +777,96 @@
       <translation>Het antwoord van {url} is afgebroken of ongeldig. Controleer of dit een adres van tgap-serve is.</translation>
     </message>
     <message>
+      <source>The source has another type of geometry now.</source>
+      <translation>De bron heeft nu een ander type geometrie.</translation>
+    </message>
+    <message>
+      <source>The fields of the source have changed.</source>
+      <translation>De velden van de bron zijn gewijzigd.</translation>
+    </message>
+    <message>
+      <source>A file of format 1 cannot be updated locally.</source>
+      <translation>Een bestand van formaatversie 1 kan niet lokaal worden bijgewerkt.</translation>
+    </message>
+    <message>
+      <source>The field “{field}” has changed all over the layer.</source>
+      <translation>Het veld “{field}” is in de hele laag gewijzigd.</translation>
+    </message>
+    <message>
       <source>There is no edge {id}.</source>
       <translation>Er is geen rand {id}.</translation>
     </message>
     <message>
       <source>The borders of a face do not close, so the data is damaged. Build it anew.</source>
       <translation>De grenzen van een vlak sluiten niet, dus de gegevens zijn beschadigd. Bouw ze opnieuw.</translation>
+    </message>
+    <message>
+      <source>Simplifying borders</source>
+      <translation>Grenzen vereenvoudigen</translation>
+    </message>
+    <message>
+      <source>Several Dask workers stopped on the same part of the layer. Most likely they ran out of memory. Give each one thread and more memory (--nthreads 1 --memory-limit), and build again.</source>
+      <translation>Meerdere Dask-workers zijn bij hetzelfde deel van de laag gestopt. Waarschijnlijk was hun geheugen op. Geef elke worker één thread en meer geheugen (--nthreads 1 --memory-limit), en bouw opnieuw.</translation>
+    </message>
+    <message>
+      <source>The Dask scheduler at {address} has no workers. Start some, and build again: dask worker {address} --nworkers auto --nthreads 1</source>
+      <translation>De Dask-scheduler op {address} heeft geen workers. Start er een paar en bouw opnieuw: dask worker {address} --nworkers auto --nthreads 1</translation>
+    </message>
+    <message>
+      <source>The Dask scheduler at {address} stopped answering. Check that it runs, and build again.</source>
+      <translation>De Dask-scheduler op {address} antwoordt niet meer. Controleer of die draait, en bouw opnieuw.</translation>
+    </message>
+    <message>
+      <source>A scheduler needs Dask, which is not installed. Install it with: pip install distributed</source>
+      <translation>Een scheduler heeft Dask nodig, en dat is niet geïnstalleerd. Installeer het met: pip install distributed</translation>
+    </message>
+    <message>
+      <source>No Dask scheduler answers at {address} ({cause}). Give the address that `dask scheduler` prints, such as tcp://host:8786.</source>
+      <translation>Op {address} antwoordt geen Dask-scheduler ({cause}). Geef het adres op dat `dask scheduler` toont, zoals tcp://host:8786.</translation>
+    </message>
+    <message>
+      <source>no reply in {seconds:g} seconds</source>
+      <translation>geen antwoord binnen {seconds:g} seconden</translation>
+    </message>
+    <message>
+      <source>A Dask worker at {address} cannot load tGAP ({cause}). Install the same tgap, numpy and shapely as here on every worker, and restart them.</source>
+      <translation>Een Dask-worker op {address} kan tGAP niet laden ({cause}). Installeer op elke worker dezelfde tgap, numpy en shapely als hier, en herstart de workers.</translation>
+    </message>
+    <message>
+      <source>A Dask worker at {address} has other versions than this computer ({cause}), so its maps could differ. Install the same tgap, numpy and shapely as here on every worker, and restart them.</source>
+      <translation>Een Dask-worker op {address} heeft andere versies dan deze computer ({cause}), dus zijn kaarten kunnen afwijken. Installeer op elke worker dezelfde tgap, numpy en shapely als hier, en herstart de workers.</translation>
+    </message>
+    <message>
+      <source>{name} {theirs} instead of {ours}</source>
+      <translation>{name} {theirs} in plaats van {ours}</translation>
+    </message>
+    <message>
+      <source>No worker process could be started ({cause}), so the build uses one core and takes longer. Check that this Python may be run, and restart the program if tGAP was just updated.</source>
+      <translation>Er kon geen workerproces worden gestart ({cause}), dus het bouwen gebruikt één kern en duurt langer. Controleer of deze Python mag worden uitgevoerd, en herstart het programma als tGAP net is bijgewerkt.</translation>
+    </message>
+    <message>
+      <source>A worker process stopped {count} times on the same part of the layer ({cause}). Most likely the computer ran out of memory. Close other programs or lower MEMORY, and build again.</source>
+      <translation>Een workerproces is {count} keer bij hetzelfde deel van de laag gestopt ({cause}). Waarschijnlijk was het geheugen van de computer op. Sluit andere programma's of verlaag MEMORY, en bouw opnieuw.</translation>
+    </message>
+    <message>
+      <source>exit code {code}</source>
+      <translation>afsluitcode {code}</translation>
+    </message>
+    <message>
+      <source>MEMORY must be a number of gigabytes above 0. Leave it empty to use what is free.</source>
+      <translation>MEMORY moet een aantal gigabytes boven 0 zijn. Laat het leeg om te gebruiken wat vrij is.</translation>
+    </message>
+    <message>
+      <source>The number of workers must be 1 or more. Leave it empty to use all cores.</source>
+      <translation>Het aantal workers moet 1 of meer zijn. Laat het leeg om alle kernen te gebruiken.</translation>
+    </message>
+    <message>
+      <source>This build needs at least {needed:.1f} GB of memory and this computer allows {present:.1f} GB. Build it on a larger computer.</source>
+      <translation>Voor het bouwen is minstens {needed:.1f} GB geheugen nodig en deze computer staat {present:.1f} GB toe. Bouw op een computer met meer geheugen.</translation>
+    </message>
+    <message>
+      <source>MEMORY is {given:g} GB, and this build needs at least {needed:.1f} GB, of which the program already holds {held:.2f} GB. Raise MEMORY, or leave it empty to use what is free.</source>
+      <translation>MEMORY is {given:g} GB, en voor het bouwen is minstens {needed:.1f} GB nodig, waarvan het programma al {held:.2f} GB gebruikt. Verhoog MEMORY, of laat het leeg om te gebruiken wat vrij is.</translation>
     </message>
     <message>
       <source>Build Vario-Scale Map…</source>
@@ -607,6 +931,14 @@
     <message>
       <source>Open Vario-Scale File</source>
       <translation>Vario-schaalbestand openen</translation>
+    </message>
+    <message>
+      <source>Update Maps When Edits Are Saved</source>
+      <translation>Kaarten bijwerken bij opslaan van bewerkingen</translation>
+    </message>
+    <message>
+      <source>{file} was not updated. {reason}</source>
+      <translation>{file} is niet bijgewerkt. {reason}</translation>
     </message>
     <message>
       <source>{file} is a vario-scale map. What you added is one of its inner tables.</source>
@@ -797,12 +1129,12 @@
       <translation>Vario-schaal</translation>
     </message>
     <message>
-      <source>Features in view</source>
-      <translation>Objecten in beeld</translation>
-    </message>
-    <message>
       <source>Faces in view</source>
       <translation>Vlakken in beeld</translation>
+    </message>
+    <message>
+      <source>Features in view</source>
+      <translation>Objecten in beeld</translation>
     </message>
     <message>
       <source>Lines in view</source>
@@ -1021,8 +1353,8 @@
       <translation>“{layer}” is geen vario-schaallaag. Kies er een, of bouw er eerst een van.</translation>
     </message>
     <message>
-      <source>There is not enough memory for this layer. Build it in parts, or on a larger computer.</source>
-      <translation>Er is niet genoeg geheugen voor deze laag. Bouw de laag in delen, of op een computer met meer geheugen.</translation>
+      <source>There is not enough memory for this layer. Close other programs, or set a lower MEMORY.</source>
+      <translation>Er is niet genoeg geheugen voor deze laag. Sluit andere programma's, of stel MEMORY lager in.</translation>
     </message>
     <message>
       <source>GeoPackage</source>
@@ -1105,12 +1437,36 @@
       <translation>Kieren en net gemiste aansluitingen tot deze breedte worden gesloten. Indien niet ingesteld: hoogstens 1 mm. Echte gaten blijven.</translation>
     </message>
     <message>
+      <source>Compact file</source>
+      <translation>Compact bestand</translation>
+    </message>
+    <message>
+      <source>Leave out the papers' tables of faces, edges and nodes. No map needs them, and they are half of a file.</source>
+      <translation>De tabellen van vlakken, randen en knopen uit de artikelen weglaten. Geen enkele kaart heeft ze nodig, en ze beslaan de helft van een bestand.</translation>
+    </message>
+    <message>
       <source>Vario-scale file</source>
       <translation>Vario-schaalbestand</translation>
     </message>
     <message>
       <source>A GeoPackage with the map at all scales. It replaces an earlier build, but never other data.</source>
       <translation>Een GeoPackage met de kaart op alle schalen. Het vervangt een eerder gebouwde kaart, maar nooit andere gegevens.</translation>
+    </message>
+    <message>
+      <source>Memory to use (GB)</source>
+      <translation>Te gebruiken geheugen (GB)</translation>
+    </message>
+    <message>
+      <source>For a layer of over 100,000 faces, which is built in parts. If not set, what the computer can spare.</source>
+      <translation>Voor een laag met meer dan 100.000 vlakken, die in delen wordt gebouwd. Indien leeg wat de computer kan missen.</translation>
+    </message>
+    <message>
+      <source>Cores to use</source>
+      <translation>Te gebruiken kernen</translation>
+    </message>
+    <message>
+      <source>The number of parts that are built at once. It changes no map. If not set, as many as the memory allows.</source>
+      <translation>Het aantal delen dat tegelijk wordt gebouwd. Het verandert geen enkele kaart. Indien leeg zoveel als het geheugen toelaat.</translation>
     </message>
     <message>
       <source>A point at each repair, with its kind and the id of the source feature.</source>
@@ -1245,22 +1601,6 @@
       <translation>Reparaties en waarschuwingen</translation>
     </message>
     <message>
-      <source>Reading the layer</source>
-      <translation>Laag lezen</translation>
-    </message>
-    <message>
-      <source>Choose a region field or a region layer, not both.</source>
-      <translation>Kies een regioveld of een regiolaag, niet beide.</translation>
-    </message>
-    <message>
-      <source>The region layer does not overlap the polygon layer. Check the CRS of both.</source>
-      <translation>De regiolaag overlapt de polygoonlaag niet. Controleer het CRS van beide.</translation>
-    </message>
-    <message>
-      <source>The field “{old}” is renamed to “{new}”.</source>
-      <translation>Het veld “{old}” is hernoemd naar “{new}”.</translation>
-    </message>
-    <message>
       <source>{layer}, centre lines</source>
       <translation>{layer}, hartlijnen</translation>
     </message>
@@ -1269,64 +1609,68 @@
       <translation>{layer}, weggevallen vlakken</translation>
     </message>
     <message>
-      <source>Regions only work if faces merge. Choose another scale law, or no regions.</source>
-      <translation>Voor regio's moeten vlakken worden samengevoegd. Kies een andere schaalwet, of geen regio's.</translation>
-    </message>
-    <message>
-      <source>The scale denominators must rise: base scale, then where the regions appear, then where they end.</source>
-      <translation>De schaalgetallen moeten oplopen: eerst de basisschaal, dan die waarop de regio's verschijnen, dan die waarop ze eindigen.</translation>
-    </message>
-    <message>
-      <source>The layer has no features. Check its filter and its selection.</source>
-      <translation>De laag heeft geen objecten. Controleer het filter en de selectie.</translation>
-    </message>
-    <message>
-      <source>The Z and M values of the layer are dropped: the map is flat.</source>
-      <translation>De Z- en M-waarden van de laag worden weggelaten: de kaart is tweedimensionaal.</translation>
-    </message>
-    <message>
-      <source>The layer's CRS has no unit, so metres are assumed. If that is wrong, set its CRS and build again.</source>
-      <translation>Het CRS van de laag heeft geen eenheid, dus worden meters aangenomen. Klopt dat niet, stel dan het CRS in en bouw opnieuw.</translation>
-    </message>
-    <message>
       <source>QGIS does not know the unit of this CRS, and gets its map scale wrong. Give the project another CRS.</source>
       <translation>QGIS kent de eenheid van dit CRS niet en berekent de kaartschaal verkeerd. Geef het project een ander CRS.</translation>
-    </message>
-    <message>
-      <source>A map has one type of geometry. Features whose lines or points are left out: {count}</source>
-      <translation>Een kaart heeft één type geometrie. Objecten waarvan lijnen of punten wegvallen: {count}</translation>
-    </message>
-    <message>
-      <source>A map has one type of geometry. Features whose polygons or points are left out: {count}</source>
-      <translation>Een kaart heeft één type geometrie. Objecten waarvan polygonen of punten wegvallen: {count}</translation>
-    </message>
-    <message>
-      <source>A map has one type of geometry. Features whose polygons or lines are left out: {count}</source>
-      <translation>Een kaart heeft één type geometrie. Objecten waarvan polygonen of lijnen wegvallen: {count}</translation>
-    </message>
-    <message>
-      <source>“{layer}” is a table without geometry. Choose a layer of polygons, lines or points.</source>
-      <translation>“{layer}” is een tabel zonder geometrie. Kies een laag met polygonen, lijnen of punten.</translation>
     </message>
     <message>
       <source>“{layer}” has no CRS, so its size is unknown. Set one (Layer ▸ Set CRS of Layer) and build again.</source>
       <translation>“{layer}” heeft geen CRS, dus de afmetingen zijn onbekend. Stel er een in (Kaartlagen ▸ Instellen laag-CRS) en bouw opnieuw.</translation>
     </message>
     <message>
-      <source>{path} is too large to be a table of classes. Choose another file.</source>
-      <translation>{path} is te groot voor een tabel met klassen. Kies een ander bestand.</translation>
+      <source>Only the edits that QGIS has reported were read.</source>
+      <translation>Alleen de bewerkingen die QGIS heeft gemeld, zijn gelezen.</translation>
     </message>
     <message>
-      <source>{path} cannot be read ({cause}).</source>
-      <translation>{path} kan niet worden gelezen ({cause}).</translation>
+      <source>The map is built in full. {reason}</source>
+      <translation>De kaart wordt volledig gebouwd. {reason}</translation>
     </message>
     <message>
-      <source>The layer has no field “{field}”. It has: {fields}</source>
-      <translation>De laag heeft geen veld “{field}”. Aanwezige velden: {fields}</translation>
+      <source>Features lie in other regions now.</source>
+      <translation>Objecten liggen nu in andere regio's.</translation>
     </message>
     <message>
-      <source>These options do not apply to this type of geometry: {names}</source>
-      <translation>Deze opties gelden niet voor dit type geometrie: {names}</translation>
+      <source>The file is a single part, which is made again. The other features keep their ids.</source>
+      <translation>Het bestand bestaat uit één deel, dat opnieuw wordt gemaakt. De overige objecten behouden hun ID's.</translation>
+    </message>
+    <message>
+      <source>Updating the map</source>
+      <translation>Kaart bijwerken</translation>
+    </message>
+    <message>
+      <source>The map was updated in place. Parts drawn again: {count}.</source>
+      <translation>De kaart is in het bestaande bestand bijgewerkt. Opnieuw getekende delen: {count}.</translation>
+    </message>
+    <message>
+      <source>The file does not remember how it was built.</source>
+      <translation>Het bestand onthoudt niet hoe het is gebouwd.</translation>
+    </message>
+    <message>
+      <source>The CRS of the source has changed.</source>
+      <translation>Het CRS van de bron is gewijzigd.</translation>
+    </message>
+    <message>
+      <source>The classes of the legend have changed.</source>
+      <translation>De klassen van de legenda zijn gewijzigd.</translation>
+    </message>
+    <message>
+      <source>The lines are labelled by other fields.</source>
+      <translation>De lijnen worden met andere velden gelabeld.</translation>
+    </message>
+    <message>
+      <source>The style now follows that of the source.</source>
+      <translation>De stijl volgt nu die van de bron.</translation>
+    </message>
+    <message>
+      <source>The source has not changed, so the map stays as it is.</source>
+      <translation>De bron is niet gewijzigd, dus de kaart blijft zoals ze is.</translation>
+    </message>
+    <message>
+      <source>Features added: {added}, changed: {changed}, deleted: {deleted}.</source>
+      <translation>Objecten toegevoegd: {added}, gewijzigd: {changed}, verwijderd: {deleted}.</translation>
+    </message>
+    <message>
+      <source>Features with another id in the source: {count}.</source>
+      <translation>Objecten met een andere ID in de bron: {count}.</translation>
     </message>
     <message>
       <source>Check vario-scale file</source>
@@ -1441,8 +1785,8 @@
       <translation>Aantal vlakken</translation>
     </message>
     <message>
-      <source>The map that has exactly this many faces in all.</source>
-      <translation>De kaart die in totaal precies zoveel vlakken heeft.</translation>
+      <source>The map that has this many faces in all, or the nearest number that there is.</source>
+      <translation>De kaart die in totaal zoveel vlakken heeft, of het dichtstbijzijnde aantal dat voorkomt.</translation>
     </message>
     <message>
       <source>Extent</source>
@@ -1513,10 +1857,6 @@
       <translation>De laag kon niet voor GDAL worden gekopieerd ({cause}).</translation>
     </message>
     <message>
-      <source>{path} is also an input or another output. Choose another output.</source>
-      <translation>{path} is ook een invoer of een andere uitvoer. Kies een andere uitvoer.</translation>
-    </message>
-    <message>
       <source>{path} is a vario-scale file. Choose another output.</source>
       <translation>{path} is een vario-schaalbestand. Kies een andere uitvoer.</translation>
     </message>
@@ -1529,8 +1869,8 @@
       <translation>Vario-schaalkaart opnieuw bouwen</translation>
     </message>
     <message>
-      <source>Builds a file again from its source as that is now, with the options and tables that it remembers.</source>
-      <translation>Bouwt een bestand opnieuw uit de bron zoals die nu is, met de opties en tabellen die het onthoudt.</translation>
+      <source>Brings a file up to date with its source, with the options and tables that it remembers.</source>
+      <translation>Werkt een bestand bij naar de huidige bron, met de opties en tabellen die het onthoudt.</translation>
     </message>
     <message>
       <source>Source layer</source>
@@ -1545,8 +1885,8 @@
       <translation>Niets hergebruiken</translation>
     </message>
     <message>
-      <source>Build all of the map anew. At present every rebuild does.</source>
-      <translation>De hele kaart opnieuw bouwen. Op dit moment gebeurt dat altijd.</translation>
+      <source>Build all of the map anew, whatever has changed. Features keep their ids.</source>
+      <translation>De hele kaart opnieuw bouwen, wat er ook is gewijzigd. Objecten behouden hun ID's.</translation>
     </message>
     <message>
       <source>{path} does not remember its source. Give that layer to Rebuild vario-scale map (SOURCE).</source>
