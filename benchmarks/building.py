@@ -6,6 +6,7 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from statistics import median
 from threading import Timer
 
 from datasets import CLASS_FIELD, REAL, WORK, built, source
@@ -17,13 +18,24 @@ Row = Sequence[object]
 
 
 def beside_peers() -> None:
+    """Medians of three turns."""
+
     def rows(name: str) -> Iterator[Row]:
         shapefile = _converted(name, "shp")
         (copy := WORK / "copy.gpkg").unlink(missing_ok=True)
         copying = seconds(call, "ogr2ogr", copy, source(name))
         simplify = "-simplify", "10%", "keep-shapes", "-o", WORK / "mapshaper.shp"
-        mapshaper = seconds(call, WORK / "node_modules/.bin/mapshaper", shapefile, *simplify)
-        for label, ours in (name, built(name)), (f"{name}, compact", built(name, compact=True)):
+        turns = [
+            (
+                seconds(call, WORK / "node_modules/.bin/mapshaper", shapefile, *simplify),
+                built(name, 0, turn),
+                built(name, 0, turn, compact=True),
+            )
+            for turn in range(3)
+        ]
+        mapshaper = median(turn[0] for turn in turns)
+        for label, place in (name, 1), (f"{name}, compact", 2):
+            ours = sorted((turn[place] for turn in turns), key=lambda build: build.seconds)[1]
             size = ours.path.stat().st_size
             times = ours.seconds, mapshaper, ours.seconds / mapshaper, copying, ours.seconds / copying
             yield label, *times, ours.megabytes, size / 1e6, size / source(name).stat().st_size

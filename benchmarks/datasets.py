@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import sqlite3
 import sys
 from collections.abc import Sequence
@@ -59,12 +60,18 @@ def source(name: str) -> Path:
     return path
 
 
-@cache
 def built(name: str, kind: int = 0, attempt: int = 0, *, compact: bool = False, memory: float = 0) -> Build:
     """Built once in a run for each attempt, in a process of its own."""
+    return _built(name, kind, attempt, compact, 3 if name == "habitat-4x4" else memory)
+
+
+@cache
+def _built(name: str, kind: int, attempt: int, compact: bool, memory: float) -> Build:
     path = WORK / f"{name}_{kind}{'_compact' * compact}_tgap.gpkg"
     fields = CLASS_FIELD.get(name, ""), "population" if name.startswith("places") else ""
     choices = *fields, str(kind), str(compact).lower(), *[str(memory)] * bool(memory)
+    path.unlink(missing_ok=True)
+    os.sync()  # So that no earlier file is still being written.
     figures = call(sys.executable, Path(__file__).with_name("one_build.py"), source(name), path, *choices)
     return Build(path, *json.loads(figures))
 

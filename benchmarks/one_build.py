@@ -47,7 +47,7 @@ def main() -> None:
         builder.start()
         while not builder.wait(20):
             ticks.append(time.perf_counter())
-            if len(ticks) % 25 == 0:
+            if len(ticks) % 75 == 0:
                 peaks.update(_peaks_of_workers())
         moment, share = np.array(builder.reports).T
         total = moment[-1] - moment[0]
