@@ -29,8 +29,8 @@
       <translation>Der Regionslayer überlappt den Polygonlayer nicht. Prüfen Sie das KBS beider Layer.</translation>
     </message>
     <message>
-      <source>A layer of up to 100,000 faces is built on this computer, if it fits in memory.</source>
-      <translation>Ein Layer mit bis zu 100.000 Flächen wird auf diesem Rechner verarbeitet, wenn er in den Arbeitsspeicher passt.</translation>
+      <source>A layer of up to 100,000 faces is built on this computer, if it fits in memory. The cluster is not used then.</source>
+      <translation>Ein Layer mit bis zu 100.000 Flächen wird auf diesem Rechner verarbeitet, wenn er in den Arbeitsspeicher passt. Der Cluster wird dann nicht benutzt.</translation>
     </message>
     <message>
       <source>{path} is a vario-scale file already. Give the layer that it was built from.</source>
@@ -49,8 +49,8 @@
       <translation>{path} wurde aus {count} Objekten erstellt, als Karte der Art {kind}.</translation>
     </message>
     <message>
-      <source>The source has no layer of polygons, lines or points.</source>
-      <translation>Die Quelle hat keinen Layer mit Polygonen, Linien oder Punkten.</translation>
+      <source>The source has no layer of polygons, lines or points. Give a source with geometry.</source>
+      <translation>Die Quelle hat keinen Layer mit Polygonen, Linien oder Punkten. Geben Sie eine Quelle mit Geometrie an.</translation>
     </message>
     <message>
       <source>The source has several layers. Choose one with --layer: {layers}</source>
@@ -65,8 +65,8 @@
       <translation>Das KBS {crs} ist unbekannt. Geben Sie mit --crs eines wie EPSG:28992 an.</translation>
     </message>
     <message>
-      <source>The database cannot be read ({cause}).</source>
-      <translation>Die Datenbank lässt sich nicht lesen ({cause}).</translation>
+      <source>The database cannot be read ({cause}). Check its address, the password and the query.</source>
+      <translation>Die Datenbank lässt sich nicht lesen ({cause}). Prüfen Sie ihre Adresse, das Passwort und die Abfrage.</translation>
     </message>
     <message>
       <source>In a URL, write the @ of a name or a password as %40, and its / as %2F.</source>
@@ -1353,8 +1353,8 @@
       <translation>„{layer}“ ist kein Vario-Scale-Layer. Wählen Sie einen, oder erstellen Sie zuerst einen daraus.</translation>
     </message>
     <message>
-      <source>There is not enough memory for this layer. Close other programs, or set a lower MEMORY.</source>
-      <translation>Der Arbeitsspeicher reicht für diesen Layer nicht aus. Schließen Sie andere Programme, oder senken Sie MEMORY.</translation>
+      <source>There is not enough memory for this layer. Close other programs, or set a lower MEMORY. That starts fewer workers.</source>
+      <translation>Der Arbeitsspeicher reicht für diesen Layer nicht aus. Schließen Sie andere Programme, oder senken Sie MEMORY. Das startet weniger Worker.</translation>
     </message>
     <message>
       <source>GeoPackage</source>

@@ -29,8 +29,8 @@
       <translation>De regiolaag overlapt de polygoonlaag niet. Controleer het CRS van beide.</translation>
     </message>
     <message>
-      <source>A layer of up to 100,000 faces is built on this computer, if it fits in memory.</source>
-      <translation>Een laag met hoogstens 100.000 vlakken wordt op deze computer gebouwd, als die in het geheugen past.</translation>
+      <source>A layer of up to 100,000 faces is built on this computer, if it fits in memory. The cluster is not used then.</source>
+      <translation>Een laag met hoogstens 100.000 vlakken wordt op deze computer gebouwd, als die in het geheugen past. Het cluster wordt dan niet gebruikt.</translation>
     </message>
     <message>
       <source>{path} is a vario-scale file already. Give the layer that it was built from.</source>
@@ -49,8 +49,8 @@
       <translation>{path} is gebouwd uit {count} objecten, als kaart van de soort {kind}.</translation>
     </message>
     <message>
-      <source>The source has no layer of polygons, lines or points.</source>
-      <translation>De bron heeft geen laag met polygonen, lijnen of punten.</translation>
+      <source>The source has no layer of polygons, lines or points. Give a source with geometry.</source>
+      <translation>De bron heeft geen laag met polygonen, lijnen of punten. Geef een bron met geometrie op.</translation>
     </message>
     <message>
       <source>The source has several layers. Choose one with --layer: {layers}</source>
@@ -65,8 +65,8 @@
       <translation>Het CRS {crs} is onbekend. Geef er met --crs een op, zoals EPSG:28992.</translation>
     </message>
     <message>
-      <source>The database cannot be read ({cause}).</source>
-      <translation>De database kan niet worden gelezen ({cause}).</translation>
+      <source>The database cannot be read ({cause}). Check its address, the password and the query.</source>
+      <translation>De database kan niet worden gelezen ({cause}). Controleer het adres, het wachtwoord en de query.</translation>
     </message>
     <message>
       <source>In a URL, write the @ of a name or a password as %40, and its / as %2F.</source>
@@ -1353,8 +1353,8 @@
       <translation>“{layer}” is geen vario-schaallaag. Kies er een, of bouw er eerst een van.</translation>
     </message>
     <message>
-      <source>There is not enough memory for this layer. Close other programs, or set a lower MEMORY.</source>
-      <translation>Er is niet genoeg geheugen voor deze laag. Sluit andere programma's, of stel MEMORY lager in.</translation>
+      <source>There is not enough memory for this layer. Close other programs, or set a lower MEMORY. That starts fewer workers.</source>
+      <translation>Er is niet genoeg geheugen voor deze laag. Sluit andere programma's, of stel MEMORY lager in. Dan starten er minder workers.</translation>
     </message>
     <message>
       <source>GeoPackage</source>

@@ -42,7 +42,12 @@ def run(given: Namespace, console: Console) -> None:
     with ExitStack() as stack:
         spool, options, recipe = _read(given, path, console, stack)
         if given.scheduler and not spool.is_large:
-            console.inform(tr("A layer of up to 100,000 faces is built on this computer, if it fits in memory."))
+            console.inform(
+                tr(
+                    "A layer of up to 100,000 faces is built on this computer, if it fits in memory. "
+                    "The cluster is not used then."
+                )
+            )
         styles = styles_of(spool, options.class_field)
         stored = recipe.completed(spool, options, styles, {}).to_json()
         styles.update(changed_styles(path, spool.geometry) if _was_built_from(recipe.source, path) else {})

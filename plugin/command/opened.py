@@ -52,7 +52,7 @@ def only_layer(names: Sequence[str], wanted: str) -> str:
     if len(found) == 1:
         return found[0]
     if not names:
-        raise TgapError(tr("The source has no layer of polygons, lines or points."))
+        raise TgapError(tr("The source has no layer of polygons, lines or points. Give a source with geometry."))
     listing = ", ".join(names[:30]) + ", …" * (len(names) > 30)
     if found:
         raise TgapError(tr("The source has several layers. Choose one with --layer: {layers}").format(layers=listing))

@@ -62,7 +62,11 @@ def open_postgis(wanted: Wanted) -> Iterator[Opened]:
                 opened.batches.close()  # type: ignore[attr-defined]
     except psycopg.Error as error:
         cause = error.diag.message_primary or str(error).strip().splitlines()[0]
-        raise TgapError(tr("The database cannot be read ({cause}).").format(cause=cause)) from error
+        raise TgapError(
+            tr("The database cannot be read ({cause}). Check its address, the password and the query.").format(
+                cause=cause
+            )
+        ) from error
 
 
 def _settings(source: str) -> tuple[dict[str, Any], dict[str, str]]:

@@ -148,7 +148,10 @@ def _attempt(run: Callable[[], None]) -> str:
     except TgapError as error:
         return str(error)
     except MemoryError:
-        return tr("There is not enough memory for this layer. Close other programs, or set a lower MEMORY.")
+        return tr(
+            "There is not enough memory for this layer. Close other programs, or set a lower MEMORY. "
+            "That starts fewer workers."
+        )
     return ""
 
 

@@ -85,18 +85,16 @@ def test_damaged_tables_are_noticed(plain, out, statement, named):
 
 
 @pytest.mark.parametrize("kind", [0, 1])
-def test_a_local_update_drops_the_tables_and_their_room_until_a_full_one(tmp_path, out, kind):
+def test_a_local_update_retires_the_tables_until_a_full_one(tmp_path, out, kind):
     path, source = built_in_parts(tmp_path, kind), QgsVectorLayer(str(tmp_path / "source.gpkg"))
     subprocess.run([sys.executable, "-m", "osgeo_utils.samples.validate_gpkg", path], check=True)
     run("tgap:rebuild", INPUT=path)
-    size, values = path.stat().st_size, count(path, "tgap_merged_values")
     assert count(path, "tgap_faces")
 
     source.dataProvider().changeAttributeValues({1: {source.fields().indexOf("people"): 5000}})
     run("tgap:rebuild", log := Log(), INPUT=path, WORKERS=1)
     assert "A rebuild with FULL writes them again" in log.text
-    assert path.stat().st_size < size - 100_000
-    assert count(path, "tgap_merged_values") < values - 200
+    assert count(path, "gpkg_contents", "table_name LIKE '%faces' OR table_name LIKE '%edges'") == 0
     assert run("tgap:check", INPUT=path)["VALID"]
     subprocess.run([sys.executable, "-m", "osgeo_utils.samples.validate_gpkg", path], check=True)
     with pytest.raises(QgsProcessingException, match="a local update has removed"):

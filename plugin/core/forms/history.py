@@ -48,7 +48,7 @@ class History:
                     "Export a scale series, or build it again without COMPACT."
                 )
             )
-        if store.description.settings.get("tables_dropped"):
+        if store.description.settings.get("tables_retired"):
             raise TgapError(
                 tr(
                     "The papers' forms are made from the papers' tables, which a local update has removed. "

@@ -34,7 +34,7 @@ from ..store.notes import NOTES, PLAN, Notes
 from ..store.notice import NOTICE, write_notice
 from ..store.outline import create_outline, put_outline
 from ..store.sql import insert
-from ..store.tables import create_values, drop_papers_tables
+from ..store.tables import create_values, retire_papers_tables
 from ..store.transactions import snapshot
 from ..task import Task
 from ..topology.clean import NoPolygons
@@ -81,7 +81,7 @@ def build_in_parts(task: Task, plan: Plan | None, path: Path, progress: Progress
     with (
         closing(Papers(task, may_have_cells=is_cut)) as papers,
         pool_for(task.resources, _bytes_per_job(is_cut), warn=task.warn, progress=progress) as pool,
-        closing(GeoPackage(path, spool.crs, extent, can_shrink=True)) as file,
+        closing(GeoPackage(path, spool.crs, extent)) as file,
     ):
         plan = plan or plan_for(task, pool, progress.part(0, 0.02, tr("Planning the parts")))
         outline = task.description(extent, plan.rules.steps.law(indexes(plan.rules.last_step + 1)), plan.settings)
@@ -119,7 +119,7 @@ def update_in_parts(
 
     `tgap_attributes` and the `description`'s count of records must be up to date. `fetch` gives the features that meet
     some windows. Also returns the number of tiles that were drawn. If any was, or features have other ids in the source
-    (`has_new_ids`), the papers' tables are dropped.
+    (`has_new_ids`), the papers' tables are retired.
     """
     plan, boxes = stored_plan(db), boxes[np.isfinite(boxes).all(axis=1)]
     around = Window(*reach_of({"": Table(box=np.vstack([boxes, description.extent]))}).tolist())
@@ -146,8 +146,8 @@ def update_in_parts(
         tiers.run(sources, touched, progress)
     for warning in sorted(tiers.report.warnings):
         warn(warning)
-    if (tiers.report.drawn or has_new_ids) and drop_papers_tables(db):
-        description = replace(description, settings={**description.settings, "tables_dropped": True})
+    if (tiers.report.drawn or has_new_ids) and retire_papers_tables(db):
+        description = replace(description, settings={**description.settings, "tables_retired": True})
         warn(
             tr(
                 "A local update cannot keep the papers' tables up, so they were removed. No map needs them. "

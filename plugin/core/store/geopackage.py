@@ -59,11 +59,8 @@ _STYLE_COLUMNS = {
 class GeoPackage:
     """A new GeoPackage with one CRS. It has no journal, so write it under a temporary name."""
 
-    def __init__(self, path: Path, crs: Crs, extent: Window, *, can_shrink: bool = False) -> None:
-        """If it `can_shrink`, it keeps the map of its pages that `transactions.shrink` needs."""
+    def __init__(self, path: Path, crs: Crs, extent: Window) -> None:
         self.db = sqlite3.connect(path, check_same_thread=False)
-        if can_shrink:
-            self.db.execute("PRAGMA auto_vacuum = INCREMENTAL")
         self.db.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;" + _CORE_TABLES)
         self.path, self._extent = path, extent
         is_epsg = crs.authority_id.startswith("EPSG:")

@@ -17,6 +17,7 @@ from typing import Union
 
 from ..base.errors import TgapError
 from ..base.text import tr
+from . import RETIRED
 from .notice import NOTICE
 from .readers import readers_held_off
 from .sql import connect_read_only, table_names
@@ -29,6 +30,7 @@ _PAUSES = 0, 0.05, 0.1, 0.2, 0.4, 0.8, 1.0  # seconds before each try
 _HOUSEKEEPING = "gpkg_", "rtree_", "sqlite_", "tgap_rtree"
 _STRUCTURE_TABLES = {
     NOTICE,
+    *RETIRED.values(),
     *(f"tgap_{name}" for name in ("faces", "edges", "nodes", "attributes", "merged_values", "faceless")),
     *(f"tgap_{name}" for name in ("blocks", "lookup", "scale_law", "steps", "counts", "notes", "register", "runs")),
 }

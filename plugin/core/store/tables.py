@@ -13,7 +13,7 @@ from ..base.progress import Progress
 from ..generalize.structure import Structure
 from ..model.attributes import Attributes
 from ..model.description import Description, Field
-from ..model.ladder import FIRST_FACE_VALUES
+from . import RETIRED
 from .geopackage import COLUMN_TYPES, GeoPackage
 from .sql import insert, quoted, table_names
 
@@ -65,19 +65,17 @@ def create_papers_tables(file: GeoPackage, description: Description, *, has_valu
     file.create_table("tgap_nodes", "node_id", {**_RANGE, "imp_low": "REAL DEFAULT 0"}, "POINT")
 
 
-def drop_papers_tables(db: sqlite3.Connection) -> bool:
-    """Of a file in parts, with the values of their faces. Returns whether it had them."""
-    names = table_names(db)
-    if "tgap_faces" not in names:
+def retire_papers_tables(db: sqlite3.Connection) -> bool:
+    """Take them out of the GeoPackage's contents, under other names. Returns whether it had them.
+
+    To drop them, SQLite would read all their pages, which takes longer than the update that has outdated them.
+    """
+    if "tgap_faces" not in table_names(db):
         return False
-    db.execute("PRAGMA secure_delete = OFF")  # Else some builds of SQLite overwrite and journal every page.
-    if "tgap_merged_values" in names:
-        own = FIRST_FACE_VALUES, FIRST_FACE_VALUES + 2**31
-        db.execute("DELETE FROM tgap_merged_values WHERE face_id BETWEEN ? AND ?", own)
-    for table in "tgap_faces", "tgap_edges", "tgap_nodes":
+    for table, retired in RETIRED.items():
         db.execute("DELETE FROM gpkg_geometry_columns WHERE table_name = ?", (table,))
         db.execute("DELETE FROM gpkg_contents WHERE table_name = ?", (table,))
-        db.execute("DROP TABLE " + quoted(table))
+        db.execute(" ".join(["ALTER TABLE", quoted(table), "RENAME TO", quoted(retired)]))
     return True
 
 

@@ -19,8 +19,7 @@ from ..base.text import tr
 from .sql import address_of, connect_read_only
 
 _READERS_WAIT, _WRITERS_WAIT = 60.0, 30.0  # seconds; a waiting writer keeps new readers out, so it gives up first
-_PAUSE, _SHRINKERS_WAIT = 0.2, 2.0
-_MOST_FREE = 0.1  # of the pages
+_PAUSE = 0.2
 _MOST_PAGES_IN_MEMORY = 100_000  # A larger change is written early, and keeps readers waiting from then on.
 _COARSEST_CLOCK = 2 * 10**9  # ns, of a file system
 
@@ -83,21 +82,6 @@ def changing(path: Path, progress: Progress) -> Iterator[sqlite3.Connection]:
     with suppress(OSError):
         if (status := path.stat()).st_mtime_ns == before:  # Layers tell by the time that they must look again.
             os.utime(path, ns=(status.st_atime_ns, before + _COARSEST_CLOCK))
-
-
-def shrink(path: Path) -> None:
-    """If much of the file is free pages, cut them off. If it is in use, that is left for the next time.
-
-    The transaction that frees them would have to journal them all. And `incremental_vacuum` searches for each one.
-    """
-    with suppress(sqlite3.Error), closing(_connect(path, "rw", _SHRINKERS_WAIT)) as db:
-        free, pages = (db.execute("PRAGMA " + name).fetchone()[0] for name in ("freelist_count", "page_count"))
-        if free > _MOST_FREE * pages:
-            db.executescript(
-                "PRAGMA secure_delete = OFF; BEGIN EXCLUSIVE; PRAGMA auto_vacuum = FULL; COMMIT;"
-                "PRAGMA auto_vacuum = INCREMENTAL;"
-            )
-    recover(path)
 
 
 @contextmanager

@@ -23,7 +23,7 @@ from ..store.file import File
 from ..store.notice import move_notice
 from ..store.register import amend_register
 from ..store.runs import pop_runs, put_runs
-from ..store.transactions import changing, shrink
+from ..store.transactions import changing
 from ..workers.resources import Resources
 from .changes import Changes
 from .fitting import fields_with_ids
@@ -71,7 +71,6 @@ def updating(
         if description.extent != file.description.extent:
             move_notice(db, description.extent)
         yield db, tiles
-    shrink(file.path)
 
 
 def _write_features(db: sqlite3.Connection, description: Description, spool: Spool, changes: Changes) -> None:
