@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 import pytest
@@ -195,8 +196,9 @@ def test_a_terminal_shows_a_bar_and_ctrl_c_leaves_the_earlier_file(tmp_path, sou
     before, (x, y) = out.read_bytes(), np.indices((200, 200)).reshape(2, -1) * 10
     grid = saved(memory_layer(box(x, y, x + 10, y + 10)), tmp_path / "grid.gpkg")
     ours, theirs = pty.openpty()
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # A shell's background job ignores it.
     size = {"TQDM_NCOLS": "100", "TQDM_NROWS": "24"}
-    process = subprocess.Popen([program(), grid, out], stderr=theirs, env={**ENVIRONMENT, **size})
+    process = subprocess.Popen([program(), grid, out], stderr=theirs, env={**ENVIRONMENT, **size}, preexec_fn=heed)
     os.close(theirs)
     shown = b""
     while b"Merging" not in shown:

@@ -75,7 +75,8 @@ def _tolerance(store: Store, cut: Cut) -> float:
 def _tiles(store: Store, cut: Cut, progress: Progress) -> Iterator[tuple[Window, int]]:
     """The window that holds the lines of each, and the high bits of their places."""
     if not store.layout:
-        yield store.description.extent, 0
+        extent = store.description.extent
+        yield extent, int(store.edges(extent, cut, progress).first_vertex.max(initial=0) >> 32)
         return
     for window, ids in store.all_edges(store.finest_near(cut), progress):
         yield window.grown(2 * _tolerance(store, cut)), int(ids[0] >> 32)
