@@ -6,7 +6,6 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
-from functools import partial
 
 import numpy as np
 import pytest
@@ -17,6 +16,7 @@ from shapely import box
 from support.command import ENVIRONMENT, assert_same_maps, checkout, pip, program, refusal, tgap_build
 from support.core import map_at
 from support.files import DATA, count, sql
+from support.processes import heed_ctrl_c
 from support.product import build, memory_layer, run, saved, tgap_layer
 
 from tgap.plugin.core.store.read import Store
@@ -196,9 +196,10 @@ def test_a_terminal_shows_a_bar_and_ctrl_c_leaves_the_earlier_file(tmp_path, sou
     before, (x, y) = out.read_bytes(), np.indices((200, 200)).reshape(2, -1) * 10
     grid = saved(memory_layer(box(x, y, x + 10, y + 10)), tmp_path / "grid.gpkg")
     ours, theirs = pty.openpty()
-    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # A shell's background job ignores it.
     size = {"TQDM_NCOLS": "100", "TQDM_NROWS": "24"}
-    process = subprocess.Popen([program(), grid, out], stderr=theirs, env={**ENVIRONMENT, **size}, preexec_fn=heed)
+    process = subprocess.Popen(
+        [program(), grid, out], stderr=theirs, env={**ENVIRONMENT, **size}, preexec_fn=heed_ctrl_c
+    )
     os.close(theirs)
     shown = b""
     while b"Merging" not in shown:

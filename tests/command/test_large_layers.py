@@ -11,7 +11,7 @@ import shapely
 from support.command import ENVIRONMENT, VENV, assert_same_maps, program, tgap_build
 from support.files import ROOT
 from support.parts import plan_of, telling_scales
-from support.processes import dask_cluster, descendants, environment, eventually, living
+from support.processes import dask_cluster, descendants, environment, eventually, heed_ctrl_c, living
 from support.product import build, memory_layer, saved
 
 SIDE = 318
@@ -67,7 +67,7 @@ def test_a_cancel_or_a_kill_leaves_no_worker_and_the_earlier_file(source, out, i
     command = [sys.executable, "-c", IN_QGIS, source, out] if is_in_qgis else [program(), source, out, "--workers", "2"]
     variables = environment(ROOT / "scripts") if is_in_qgis else ENVIRONMENT
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    with subprocess.Popen(command, env=variables, start_new_session=True, **pipes) as caller:
+    with subprocess.Popen(command, env=variables, start_new_session=True, preexec_fn=heed_ctrl_c, **pipes) as caller:
         workers = eventually(
             lambda: len(found := descendants(caller.pid)) > 1 and len(os.listdir(out.parent)) > 1 and found
         )

@@ -10,6 +10,7 @@ import sysconfig
 import zipfile
 
 import pytest
+from support.command import checkout
 from support.files import DATA, ROOT, count
 from support.servers import fetch, serving
 
@@ -112,7 +113,8 @@ def test_the_demo_writes_three_pictures_without_a_display(tmp_path):
 
 
 def test_pip_installs_a_server_that_needs_neither_qgis_nor_shapely(paper, tmp_path):
-    shutil.copytree(ROOT, tmp_path / "checkout", ignore=shutil.ignore_patterns(".*", "demo", "build", "__pycache__"))
+    (tmp_path / "checkout").mkdir()
+    checkout(tmp_path / "checkout")
     subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
     subprocess.run([tmp_path / "venv/bin/pip", "install", "--quiet", tmp_path / "checkout"], check=True)
     with serving(paper, [tmp_path / "venv/bin/tgap-serve"]) as url:

@@ -16,6 +16,12 @@ from shapely import box
 from support.files import count, sql
 from support.product import Log, build, extract, in_another_process, memory_layer, run, saved, tgap_layer
 
+from tgap.plugin.core.base.progress import UNWATCHED
+from tgap.plugin.core.base.units import Units
+from tgap.plugin.core.intake import filling
+from tgap.plugin.core.intake.spool import Batch, Layer
+from tgap.plugin.core.model.description import Crs
+
 TWO = [box(0, 0, 100, 100), box(100, 0, 150, 100)]
 
 
@@ -237,13 +243,24 @@ run("tgap:build", INPUT=layer, OUTPUT=sys.argv[2])"""
     assert "pip install" in done.stderr
 
 
+def test_one_giant_that_comes_first_does_not_stand_for_the_rest(tmp_path):
+    sea, island = (box(0, 0, 1, 1).segmentize(length).wkb for length in (1e-5, 1))
+    batches = [Batch([1], [sea], [], []), Batch([2, 3], [island, island], [], [])]
+    layer = Layer("sea", Crs("", ""), Units(), (), "polygon")
+    with filling.fill(layer, batches, 10**7, tmp_path, print, UNWATCHED) as spool:
+        assert len(spool) == 3
+
+
 def test_a_shapely_that_does_not_know_its_version_builds(out, monkeypatch):
     monkeypatch.setattr("shapely.__version__", "0+unknown")
     assert build(memory_layer([*TWO, "POLYGON((300 0,400 100,400 0,300 100,300 0))"]), out).results["FACE_COUNT"] == 4
 
 
 @pytest.mark.parametrize(("claimed", "words"), [(2**28, "the limit is 268,435,455"), (2**28 - 1, "MB are free")])
-def test_a_layer_over_the_limit_or_too_large_for_the_disk_is_refused_before_it_is_read(tmp_path, out, claimed, words):
+def test_a_layer_over_the_limit_or_too_large_for_the_disk_is_refused_before_it_is_read(
+    tmp_path, out, monkeypatch, claimed, words
+):
+    monkeypatch.setattr(filling, "_TELLING", 0)  # Three features stand for those that are claimed.
     source = saved(memory_layer([box(0, 0, 1, 1).segmentize(0.0001)] * 3), tmp_path / "source.gpkg")
     claim = f"<SrcDataSource>{source}</SrcDataSource><FeatureCount>{claimed}</FeatureCount>"
     huge = tmp_path / "huge.vrt"

@@ -1,6 +1,7 @@
 """Which processes live, and a real Dask cluster on loopback."""
 
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -19,6 +20,11 @@ def eventually(condition, seconds=120):
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.02)
     return value
+
+
+def heed_ctrl_c():
+    """For `preexec_fn`: the children of a shell's background job would ignore it."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def _parents():

@@ -30,6 +30,7 @@ def town(seed, classes=LAYERS[0]):
     inside = [shapely.contains(shape, shapely.point_on_surface(faces)) for shape in shapes.values()]
     kind = np.select(inside, list(shapes), "")
     is_kept = np.isin(kind, classes) & ((kind == "road") | (random.random(len(faces)) > 0.05))
+    is_kept &= shapely.area(faces) > 0.005 * shapely.length(faces)  # Snapping would take such a sliver away.
     return list(faces[is_kept]), kind[is_kept].tolist()
 
 

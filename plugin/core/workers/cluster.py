@@ -153,6 +153,7 @@ def _connect(address: str, progress: Progress) -> Any:
     except ImportError as error:
         message = tr("A scheduler needs Dask, which is not installed. Install it with: pip install distributed")
         raise TgapError(message) from error
+    progress.check()
     connecting = in_background(lambda: Client(address, timeout=CONNECT_SECONDS, set_as_default=False, name="tgap"))
     try:
         return _wait_at_most(1.5 * CONNECT_SECONDS, connecting, progress)  # Dask waits for a greeting without end.

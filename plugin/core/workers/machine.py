@@ -24,6 +24,7 @@ def memory() -> Memory:
     import resource
 
     total, free, own = _macos_memory() if sys.platform == "darwin" else linux_memory()
+    own = own or resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024  # Without /proc, the peak must do.
     if (limit := resource.getrlimit(resource.RLIMIT_AS)[0]) > 0:
         total, free = min(total, limit), min(free, max(limit - own, 0))
     return Memory(total, free, own)
