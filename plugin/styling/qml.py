@@ -19,6 +19,7 @@ from ..bridge.compat import new_field
 from ..core.model.description import Field
 
 _TYPES = {"polygon": "Polygon", "line": "LineString", "point": "Point"}
+_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 _ATTRIBUTE = re.compile(r' [\w:.-]+="[^"]*"')
 CATEGORY = QgsMapLayer.StyleCategory
 LOOK = CATEGORY.Symbology | CATEGORY.Labeling | CATEGORY.Diagrams | CATEGORY.Fields | CATEGORY.MapTips
@@ -41,10 +42,14 @@ def look_of(layer: QgsVectorLayer) -> str:
 
 
 def is_same_style(one: str, other: str) -> bool:
-    """Each run of QGIS writes the attributes of an element in an order of its own."""
+    """Each run of QGIS writes the attributes of an element in an order of its own. Symbols get random ids."""
 
     def in_order(qml: str) -> str:
-        return re.sub(f"(?:{_ATTRIBUTE.pattern})+", lambda found: "".join(sorted(_ATTRIBUTE.findall(found[0]))), qml)
+        return re.sub(
+            f"(?:{_ATTRIBUTE.pattern})+",
+            lambda found: "".join(sorted(_ATTRIBUTE.findall(found[0]))),
+            _UUID.sub("", qml),
+        )
 
     return one == other or in_order(one) == in_order(other)
 

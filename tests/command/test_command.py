@@ -195,6 +195,8 @@ def test_a_terminal_shows_a_bar_and_ctrl_c_leaves_the_earlier_file(tmp_path, sou
     tgap_build(source, out := folder / "map.gpkg")
     before, (x, y) = out.read_bytes(), np.indices((200, 200)).reshape(2, -1) * 10
     grid = saved(memory_layer(box(x, y, x + 10, y + 10)), tmp_path / "grid.gpkg")
+    if not os.path.exists("/dev/pts/ptmx"):
+        pytest.skip("needs a pseudo-terminal")
     ours, theirs = pty.openpty()
     size = {"TQDM_NCOLS": "100", "TQDM_NROWS": "24"}
     process = subprocess.Popen(

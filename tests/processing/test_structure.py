@@ -15,6 +15,9 @@ from support.oracle import assert_partition, assert_same_area, assert_sound_map,
 from support.partitions import far_and_rotated, filled_holes, raster_cells, wiggly_cells
 from support.product import build, extract, map_of, memory_layer, run
 
+from tgap.api import Structure
+from tgap.plugin.core.store.read import Store
+
 seeds = st.integers(0, 10**6)
 
 
@@ -149,6 +152,15 @@ def test_buchholz_has_the_rows_of_table_5(shared, out):
     assert count(out, "tgap_edges") <= 27_647
 
 
+def ids_in_table(path, ids, scale):
+    """In a file in parts, a merged face has another id on the map, which holds its record."""
+    if not Store(path).description.is_in_parts:
+        return ids
+    shown = "imp_low <= {0!r} AND {0!r} < imp_high".format(Structure(path).imp_sel(scale))
+    face_of = dict(sql(path, f"SELECT attributes_id, face_id FROM tgap_faces WHERE {shown}"))
+    return [face_of[number % 2**28] for number in ids]
+
+
 @pytest.mark.parametrize(
     ("name", "field", "metres", "scales", "most_growth"),
     [
@@ -167,7 +179,8 @@ def test_real_layers_give_sound_maps_in_a_small_file(shared, large, out, name, f
         exact = extract(out, SCALE=scale, SIMPLIFY=False)
         assert_sound_map(extract(out, SCALE=scale), exact, 0.0005 * scale / metres)
         sample = slice(None, None, 1 + len(exact.ids) // 100)
-        for face, sources in zip(exact.polygons[sample], source_ids_by_face(out, exact.ids[sample])):
+        in_table = ids_in_table(out, exact.ids[sample], scale)
+        for face, sources in zip(exact.polygons[sample], source_ids_by_face(out, in_table)):
             parts = shapely.get_parts(shapely.make_valid(map_of(layer.getFeatures(sources)).polygons))
             assert_same_area(face, shapely.union_all(parts[shapely.contains(face, shapely.point_on_surface(parts))]))
             assert len(parts) >= len(sources)

@@ -1,5 +1,6 @@
 """A real Dask cluster on loopback."""
 
+import os
 import random
 import socket
 import subprocess
@@ -141,6 +142,7 @@ def test_a_scheduler_that_dies(empty_cluster, tmp_path):
             results.result(120)
 
 
+@pytest.mark.skipif(not os.path.exists("/proc/self/stat"), reason="Dask needs /proc")
 def test_an_address_that_does_not_answer_or_makes_no_sense(silent_address, monkeypatch):
     monkeypatch.setattr(cluster_module, "CONNECT_SECONDS", 0.5)
     for address in silent_address, "nonsense://127.0.0.1", "tcp://127.0.0.1:port":
