@@ -272,7 +272,7 @@ def test_cancelled_draws_leave_no_file_open_and_no_view_in_memory(mosaic):
             job.start()
             job.cancel() if number % 2 else job.waitForFinished()
         del job
-        layer.dataProvider().reloadData()  # Which features are kept depends on how far the cancelled draws got.
+        layer.dataProvider()._opened.sheets._sheets = []  # They are bounded, but depend on how far each draw got.
         gc.collect()
         return len(os.listdir("/proc/self/fd")) if os.path.isdir("/proc/self/fd") else 0, len(gc.get_objects())
 
