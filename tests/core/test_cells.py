@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.core import built, map_at, source_of
 from support.files import sql
-from support.oracle import assert_partition, assert_same_area, count_holes
+from support.oracle import assert_is_source, assert_partition, assert_same_area, count_holes
 from support.partitions import far_and_rotated, raster_cells, wiggly_cells
 from support.towns import LAYERS, blocks, town
 
@@ -56,7 +56,7 @@ def test_every_scale_of_a_town_is_a_partition_and_full_detail_is_the_source(tmp_
     path = cover(tmp_path_factory.mktemp("town") / "out.gpkg", polygons, use)
     full = map_at(path, 0)
     assert sorted(full.ids) == list(range(1, len(polygons) + 1))
-    assert shapely.hausdorff_distance(full.polygons[np.argsort(full.ids)], polygons).max() < 1e-6
+    assert_is_source(full.polygons[np.argsort(full.ids)], polygons)
     road = of_class(full, "road")
     for scale in 3000, 8000, 20_000, 50_000, 200_000:
         shown = map_at(path, scale)

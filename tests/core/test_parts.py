@@ -9,7 +9,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from shapely import affinity
 from support.core import built, map_at, source_of, spool_of
-from support.oracle import assert_partition, assert_same_area, count_holes, displacement
+from support.oracle import assert_is_source, assert_partition, assert_same_area, count_holes, displacement
 from support.partitions import far_and_rotated, filled_holes, raster_cells, wiggly_cells
 from support.parts import plan_of, small_tiles, telling_scales
 from support.towns import LAYERS, town
@@ -95,7 +95,7 @@ def test_every_scale_of_a_town_is_a_partition_and_full_detail_is_the_source(tmp_
     path, _ = in_parts(tmp_path_factory.mktemp("parts") / "a.gpkg", polygons, use, 30, kind=Kind.COVER)
     full = map_at(path, 0)
     assert sorted(full.ids) == list(range(1, len(polygons) + 1))
-    assert shapely.hausdorff_distance(full.polygons[np.argsort(full.ids)], polygons).max() < 1e-6
+    assert_is_source(full.polygons[np.argsort(full.ids)], polygons)
     for scale in *telling_scales(path), 1e6:
         shown = map_at(path, scale)
         assert len(shown.ids) == Store(path).count(Store(path).description.law.at_scale(scale))
@@ -189,10 +189,11 @@ def test_a_border_along_a_parallel_can_bend_at_every_scale(out):
     assert np.diff(np.unique(corners[corners[:, 1] == 49, 0])).max() * DEGREES.metres < 2 * (1200 * scale) ** 0.5
 
 
-def test_any_number_of_workers_gives_the_same_maps(tmp_path):
+def test_any_number_of_workers_gives_the_same_maps(tmp_path, request):
     polygons, use = town(4)
     options, found = Options(kind=Kind.COVER, class_field="use"), []
-    for workers in 1, 3:
+    # One worker is this process, and the others would not share its imitation of Windows.
+    for workers in 1 + request.config.getoption("--windows-numpy"), 3:
         with small_tiles(30):
             path = tmp_path / f"{workers}.gpkg"
             build(spool_of(source_of(polygons, use=use)), options, path, resources=Resources(workers=workers))

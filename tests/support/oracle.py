@@ -62,3 +62,10 @@ def assert_sound_map(shown, exact, tolerance):
     assert shapely.get_num_geometries(union) == shapely.get_num_geometries(true_union)
     sample = slice(None, None, 1 + len(shapes) // 300)
     assert max(map(displacement, shapes[sample], true_shapes[sample])) <= tolerance
+
+
+def assert_is_source(shown, source):
+    """Nothing has moved but for a near miss, by the snapping distance of 1 mm. Both are in the same order."""
+    with np.errstate(invalid="ignore"):  # GEOS divides by the length of a repeated vertex.
+        distance = shapely.hausdorff_distance(shown, source)
+    assert distance.max() <= 0.001 and np.percentile(distance, 75) < 1e-6
