@@ -21,13 +21,19 @@ _STRIP = 0.004  # m on screen, on either side of a rim
 
 
 def within_memory() -> None:
-    def row(name: str, kind: int = 0, compact: bool = False) -> Sequence[object]:
-        ours = built(name, kind, compact=compact, memory=3)
-        ratio = ours.seconds / built("habitat", kind, compact=compact, memory=3).seconds if "habitat" in name else ""
-        return name + ", compact" * compact, kind, ours.seconds, ratio, ours.megabytes, ours.path.stat().st_size / 1e6
+    def row(name: str, kind: int) -> Sequence[object]:
+        ours = built(name, kind, memory=3)
+        ratio = ours.seconds / built("habitat", kind, memory=3).seconds if "habitat" in name else ""
+        return name, kind, ours.seconds, ratio, ours.megabytes, ours.path.stat().st_size / 1e6
 
-    cases = [(name, 0, compact) for compact in (False, True) for name in ("habitat", "habitat-4x4")]
-    cases += [("ocean-1000000",), ("castellon-10", 2), ("liege-10", 1), ("places-10", 1)]
+    cases = (
+        ("habitat", 0),
+        ("habitat-4x4", 0),
+        ("ocean-1000000", 0),
+        ("castellon-10", 2),
+        ("liege-10", 1),
+        ("places-10", 1),
+    )
     print_table(["Layer", "KIND", "(s)", "× habitat", "Memory (MB)", "File (MB)"], (row(*case) for case in cases))
 
 
