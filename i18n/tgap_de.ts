@@ -5,7 +5,7 @@
   <context>
     <name>tgap</name>
     <message>
-      <source>The text in “{field}” is no UTF-8. Say what it is, as with --encoding cp1252.</source>
+      <source>The text in “{field}” is not UTF-8. Name its encoding, for example with --encoding cp1252.</source>
       <translation>Der Text in „{field}“ ist kein UTF-8. Geben Sie die Kodierung an, etwa mit --encoding cp1252.</translation>
     </message>
     <message>
@@ -81,8 +81,8 @@
       <translation>Die Tabelle oder Abfrage hat keine solche Geometriespalte. Vorhanden sind: {fields}</translation>
     </message>
     <message>
-      <source>The database has no PostGIS. Check its name.</source>
-      <translation>Die Datenbank hat kein PostGIS. Prüfen Sie ihren Namen.</translation>
+      <source>The database has no PostGIS. Check that dbname names the one with your layer.</source>
+      <translation>Die Datenbank hat kein PostGIS. Prüfen Sie, ob dbname die Datenbank mit Ihrem Layer nennt.</translation>
     </message>
     <message>
       <source>The repairs go into a .gpkg or a .geojson file. Choose such a name.</source>
@@ -805,7 +805,7 @@
       <translation>Grenzen werden vereinfacht</translation>
     </message>
     <message>
-      <source>Several Dask workers stopped on the same part of the layer. Most likely they ran out of memory. Give each one thread and more memory (--nthreads 1 --memory-limit), and build again.</source>
+      <source>Several Dask workers stopped on the same part of the layer. Most likely they ran out of memory. Start the workers with --nthreads 1 and a higher --memory-limit, and build again.</source>
       <translation>Mehrere Dask-Worker haben beim selben Teil des Layers abgebrochen. Vermutlich ging ihnen der Arbeitsspeicher aus. Geben Sie jedem einen Thread und mehr Speicher (--nthreads 1 --memory-limit) und erstellen Sie die Karte erneut.</translation>
     </message>
     <message>

@@ -5,7 +5,7 @@
   <context>
     <name>tgap</name>
     <message>
-      <source>The text in “{field}” is no UTF-8. Say what it is, as with --encoding cp1252.</source>
+      <source>The text in “{field}” is not UTF-8. Name its encoding, for example with --encoding cp1252.</source>
       <translation>De tekst in “{field}” is geen UTF-8. Geef de codering op, bijvoorbeeld met --encoding cp1252.</translation>
     </message>
     <message>
@@ -81,8 +81,8 @@
       <translation>De tabel of query heeft niet zo'n geometriekolom. Aanwezig zijn: {fields}</translation>
     </message>
     <message>
-      <source>The database has no PostGIS. Check its name.</source>
-      <translation>De database heeft geen PostGIS. Controleer de naam van de database.</translation>
+      <source>The database has no PostGIS. Check that dbname names the one with your layer.</source>
+      <translation>De database heeft geen PostGIS. Controleer of dbname de database met uw laag noemt.</translation>
     </message>
     <message>
       <source>The repairs go into a .gpkg or a .geojson file. Choose such a name.</source>
@@ -805,7 +805,7 @@
       <translation>Grenzen vereenvoudigen</translation>
     </message>
     <message>
-      <source>Several Dask workers stopped on the same part of the layer. Most likely they ran out of memory. Give each one thread and more memory (--nthreads 1 --memory-limit), and build again.</source>
+      <source>Several Dask workers stopped on the same part of the layer. Most likely they ran out of memory. Start the workers with --nthreads 1 and a higher --memory-limit, and build again.</source>
       <translation>Meerdere Dask-workers zijn bij hetzelfde deel van de laag gestopt. Waarschijnlijk was hun geheugen op. Geef elke worker één thread en meer geheugen (--nthreads 1 --memory-limit), en bouw opnieuw.</translation>
     </message>
     <message>

@@ -113,7 +113,7 @@ def _require_utf_8(column: Any, field: Field) -> None:
     try:
         column.validate(full=True)
     except pyarrow.ArrowInvalid as error:
-        message = tr("The text in “{field}” is no UTF-8. Say what it is, as with --encoding cp1252.")
+        message = tr("The text in “{field}” is not UTF-8. Name its encoding, for example with --encoding cp1252.")
         raise TgapError(message.format(field=field.name)) from error
 
 

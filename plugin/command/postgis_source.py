@@ -125,7 +125,7 @@ def _opened(db: Any, wanted: Wanted, of_gdal: dict[str, str], settings: dict[str
 
 def _table(db: Any, wanted: str, schemas: str) -> tuple[str, str]:
     if not db.execute("SELECT to_regclass('geometry_columns')").fetchone()[0]:
-        raise TgapError(tr("The database has no PostGIS. Check its name."))
+        raise TgapError(tr("The database has no PostGIS. Check that dbname names the one with your layer."))
     found = db.execute(_TABLES).fetchall()
     tables = {
         f"{schema}.{name}": (schema, name) for schema, name in found if not schemas or schema in schemas.split(",")

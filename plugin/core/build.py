@@ -19,6 +19,7 @@ from .options.limits import disk_for, memory_for_whole, require_disk
 from .options.ranking import Options, checked_classes
 from .options.widths import widths_of
 from .parts.building import build_in_parts, fitting_plan
+from .store.flushing import flushed_meanwhile
 from .store.output import STRUCTURE, replacing
 from .task import Task
 from .topology.repairs import Repairs
@@ -63,12 +64,12 @@ def build(
     is_in_parts = plan is not None or _needs_parts(task)
     has_tables = spool.geometry == "polygon" and not (has_cells or options.compact)
     require_disk(path.parent, disk_for(spool, has_tables=has_tables, is_in_parts=is_in_parts, has_cells=has_cells))
-    with replacing(path, STRUCTURE) as output:
+    with replacing(path, STRUCTURE) as output, flushed_meanwhile(output.partial):
         if is_in_parts:
-            description, repairs = build_in_parts(task, plan, output.partial, progress)
+            description, repairs = build_in_parts(task, plan, output.partial, progress.part(0, 0.98))
         else:
-            description, repairs = build_whole(task, output.partial, progress)
-        enrol(output.partial, spool, description, progress)
+            description, repairs = build_whole(task, output.partial, progress.part(0, 0.98))
+        enrol(output.partial, spool, description, progress.part(0.98, 1))
     return Built(output.path, description, repairs)
 
 

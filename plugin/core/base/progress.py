@@ -33,6 +33,10 @@ class Progress:
         self.reach(start)
         if stage:
             self.show_stage(stage)
+        return self.later(start, end)
+
+    def later(self, start: float, end: float) -> Progress:
+        """A part that is not entered yet."""
         return replace(self, start=self._at(start), end=self._at(end))
 
     def quiet(self) -> Progress:
@@ -42,6 +46,10 @@ class Progress:
     def reach(self, fraction: float) -> None:
         """Report that this much of the stretch is done. Raises `Cancelled`."""
         self.check()
+        self.show(fraction)
+
+    def show(self, fraction: float) -> None:
+        """The same where nothing may be raised."""
         self.show_fraction(self._at(fraction))
 
     def check(self) -> None:

@@ -20,7 +20,7 @@ def annex(
 ) -> Iterator[sqlite3.Connection]:
     """Yields a database with these tables of `db`, empty. After the block, `db` gets their rows, and is committed.
 
-    `db` is open on `partial`, a file under its temporary name.
+    `db` is open on `partial`, a file under its temporary name. `progress` is that of the copy.
     """
     path = scratch_beside(partial)
     try:
@@ -30,17 +30,23 @@ def annex(
                 other.execute(db.execute("SELECT sql FROM sqlite_master WHERE name = ?", (table,)).fetchone()[0])
             yield other
             other.commit()
-        _copy(db, path, tables, progress)
+        _copy(db, partial, path, tables, progress)
     finally:
         with suppress(OSError):
             path.unlink()
 
 
-def _copy(db: sqlite3.Connection, path: Path, tables: Sequence[str], progress: Progress) -> None:
+def _copy(db: sqlite3.Connection, partial: Path, path: Path, tables: Sequence[str], progress: Progress) -> None:
     """Between tables that are defined alike, SQLite copies rows without reading their values."""
+
+    def should_stop() -> bool:
+        progress.show(min((partial.stat().st_size - before) / size, 1))
+        return progress.is_cancelled()
+
     db.commit()
+    before, size = partial.stat().st_size, path.stat().st_size
     db.execute("ATTACH ? AS annex", (str(path),))
-    db.set_progress_handler(progress.is_cancelled, _WORK_BETWEEN_CHECKS)
+    db.set_progress_handler(should_stop, _WORK_BETWEEN_CHECKS)
     try:
         for table in map(quoted, tables):
             db.execute(" ".join(["INSERT INTO main.", table, "SELECT * FROM annex.", table]))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import sqlite3
 import struct
 from collections.abc import Mapping
@@ -104,11 +103,6 @@ class GeoPackage:
         for table, qml in qml_by_table.items():
             if qml:
                 set_default_style(self.db, table, qml)
-
-    def flush(self) -> None:
-        """Put what it has so far on the disk, which leaves less to wait for at the end."""
-        with self.path.open("rb+") as file:
-            os.fsync(file.fileno())
 
     def close(self) -> None:
         self.db.close()

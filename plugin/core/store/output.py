@@ -18,6 +18,7 @@ from typing import Union
 from ..base.errors import TgapError
 from ..base.text import tr
 from . import RETIRED
+from .flushing import flush
 from .notice import NOTICE
 from .readers import readers_held_off
 from .sql import connect_read_only, table_names
@@ -120,8 +121,7 @@ def replacing(path: Path, marker: Marker) -> Iterator[Output]:
     is_finished = False
     try:
         yield output
-        with output.partial.open("rb+") as file:
-            os.fsync(file.fileno())
+        flush(output.partial)
         is_finished = True
     except (OSError, sqlite3.Error) as error:
         message = tr(

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..base.arrays import Array, find, run_offsets
 from ..base.codec import decode, encode
+from ..base.progress import UNWATCHED, Progress
 from .geopackage import add_extension
 from .sql import select_by_id, table_names
 
@@ -40,14 +41,14 @@ def has_register(db: sqlite3.Connection) -> bool:
     return "tgap_register" in table_names(db)
 
 
-def write_register(db: sqlite3.Connection, entries: Entries) -> None:
+def write_register(db: sqlite3.Connection, entries: Entries, progress: Progress) -> None:
     db.execute(
         "CREATE TABLE tgap_register"
         " (id INTEGER PRIMARY KEY, least_fid INTEGER, most_fid INTEGER, cell REAL, data BLOB NOT NULL)"
     )
     db.execute("CREATE INDEX tgap_register_fids ON tgap_register (least_fid, most_fid)")
     add_extension(db, "tgap_register")
-    db.executemany("INSERT INTO tgap_register VALUES (?, ?, ?, ?, ?)", _chunks(entries))
+    db.executemany("INSERT INTO tgap_register VALUES (?, ?, ?, ?, ?)", _chunks(entries, progress))
 
 
 def amend_register(db: sqlite3.Connection, gone: Array, entries: Entries) -> None:
@@ -89,10 +90,11 @@ def _of_chunks(db: sqlite3.Connection, chunks: list[int]) -> Entries:
     return Entries.joined(_decoded(cell, data) for _, cell, data in rows)
 
 
-def _chunks(entries: Entries) -> Iterator[tuple[int, int, int, float, bytes]]:
+def _chunks(entries: Entries, progress: Progress = UNWATCHED) -> Iterator[tuple[int, int, int, float, bytes]]:
     order = np.argsort(entries.record, kind="stable")
     runs = run_offsets(entries.record[order] // _RECORDS_IN_CHUNK).tolist()
     for start, end in zip(runs, runs[1:]):
+        progress.reach(start / len(order))
         some = entries.take(order[start:end])
         cell, cells = in_cells(some.box)
         data = encode(np.vstack([*some[:4], cells]), is_tight=True)

@@ -85,14 +85,10 @@ def writing(
         file.db.commit()
         progress.reach(1)
 
-    def write_early(progress: Progress) -> None:
-        write_own_tables(progress)
-        file.flush()
-
     with closing(GeoPackage(path, description.crs, description.extent)) as file:
         notice_style = write_notice(file, description)
         write_own_tables = partial(write_tables, file, description, structure, attributes)
-        tables = in_background(write_early, Progress(given_up.is_set)) if has_second_core else None
+        tables = in_background(write_own_tables, Progress(given_up.is_set)) if has_second_core else None
         try:
             yield finish
         finally:

@@ -19,10 +19,10 @@ from .runs import are_giants, runs_of
 def enrol(partial: Path, spool: Spool, description: Description, progress: Progress) -> None:
     """`partial` is a file that is complete but for this, and that nobody has open."""
     with finishing(partial) as db:
-        write_register(db, entries_of(spool))
+        write_register(db, entries_of(spool), progress)
         if description.is_in_parts:
             create_runs(db)
             for index in np.flatnonzero(are_giants(spool, description.extent)).tolist():
                 progress.check()
                 put_runs(db, int(spool.records[index]), runs_of(spool, index))
-    progress.check()
+    progress.reach(1)

@@ -92,7 +92,7 @@ class ClusterPool(Pool):
         except KilledWorker as error:
             message = tr(
                 "Several Dask workers stopped on the same part of the layer. Most likely they ran out of memory. "
-                "Give each one thread and more memory (--nthreads 1 --memory-limit), and build again."
+                "Start the workers with --nthreads 1 and a higher --memory-limit, and build again."
             )
             raise TgapError(message) from error
         except ImportError as error:

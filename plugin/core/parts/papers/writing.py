@@ -79,7 +79,8 @@ class Papers:
             shelve_tree(shelf, names, tree, has_values, watch)
             _put(file.db, face_rows(shelf, importance, task, values_of if has_values else None), watch)
 
-        with annex(file.db, file.path, ["tgap_edges", "tgap_nodes"], progress) as other, _beside(progress) as start:
+        copying = progress.later(0.88, 1)
+        with annex(file.db, file.path, ["tgap_edges", "tgap_nodes"], copying) as other, _beside(progress) as start:
             start(put_faces)
             borders = borders_of(shelf, names, plan.tiers[0], progress.part(0.1, 0.15))
             forest = forest_of(borders, tree.lineage, shelf, progress.part(0.15, 0.45))
@@ -94,7 +95,7 @@ class Papers:
             )
             count = len(parts[split:]) + len(shelf.numbers("joined")) + len(shelf.numbers("nodes"))
             for done, batch in enumerate(_numbered(rest, int(shelf.offsets("edges")[split]))):
-                progress.reach(0.45 + 0.5 * done / count)
+                progress.reach(0.45 + 0.43 * done / count)
                 _put(other, [batch], progress.quiet())
 
 
