@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .arrays import IN_CACHE, Array
+from .arrays import IN_CACHE, Array, sorting_order
 from .progress import Progress, in_background
 
 T = TypeVar("T")
@@ -56,4 +56,14 @@ def in_slices(function: Callable[..., Array], progress: Progress, *arrays: Array
 
 
 def sliced(array: Array) -> list[Array]:
-    return np.array_split(array, 1 + len(array) // IN_CACHE)
+    """Into an even number of slices, unless it is short, so that two cores finish together."""
+    return np.array_split(array, 2 * -(-len(array) // (2 * IN_CACHE)) if len(array) > IN_CACHE else 1)
+
+
+def sorting_order_in_halves(keys: Array, progress: Progress) -> Array:
+    """`sorting_order`, of which a second core takes the greater half."""
+    if not progress.has_second_core or len(keys) < 4 * IN_CACHE:
+        return sorting_order(keys)
+    is_less = keys.real < np.median(keys.real[::64])
+    halves = each(lambda half: half[sorting_order(keys[half])], [*map(np.flatnonzero, (is_less, ~is_less))], progress)
+    return np.concatenate(halves)

@@ -13,6 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -30,7 +31,7 @@ from ..base.arrays import (
     position_hashes,
     sorting_order,
 )
-from ..base.cores import in_slices
+from ..base.cores import in_slices, sorting_order_in_halves
 from ..base.geometry import PointIndex, cross, distance_to_segment, shortcut_errors
 from ..base.progress import Progress
 from .forest import Chains
@@ -185,7 +186,8 @@ class _Lines:
         height = float(np.mean(abs(self.y[self.after[sample]] - self.y[self.before[sample]]))) + tolerance
         if old and 2 * len(self.live) > len(old.vertices) and height < old.strip_height:
             return old
-        finder = PointIndex(self.x[self.live], self.y[self.live], 3 * height, sorting_order)
+        argsort = partial(sorting_order_in_halves, progress=self._progress)
+        finder = PointIndex(self.x[self.live], self.y[self.live], 3 * height, argsort)
         return _Obstacles(self.live, finder, 3 * height)
 
     def _sweeping_nothing(self, batch: Array, obstacles: _Obstacles, step: int) -> Array:

@@ -39,7 +39,7 @@ class Supply:
         self._is_heavy = spool.vertices > MOST_VERTICES
         largest = int((50 * spool.vertices + 200 * spool.faces).max(initial=0))
         self._heavy: Cache[Pieces] = Cache(max(_CACHED_BYTES, 2 * largest))
-        self._around, self._near = Window(0, 0, 0, 0), indexes(0)
+        self._around, self._near, self._near_boxes = Window(0, 0, 0, 0), indexes(0), np.zeros((0, 4))
 
     def load(self, progress: Progress) -> Load:
         spool, frame, stride = self._spool, self._rules.frame, 1 + len(self._spool) // MOST_SPOTS
@@ -71,15 +71,15 @@ class Supply:
         name = str(self._plan.settings.get("region_field", self._plan.choices.class_field))
         if not name and not self._plan.choices.has_legend:
             return np.zeros(len(index), np.int64), number_classes([None])[1]
-        batch = self._spool.take(index, [name] if name else [], shapes=False)
-        return number_classes(batch.columns[0] if name else batch.classes)
+        return number_classes((self._spool.coded(name) if name else self._spool.classes())[index])
 
     def _meeting(self, window: Window) -> Array:
         """Tiles come in an order in which the next is near, so most are served from the features around the last."""
         if not self._around.covers(window):
             self._around = window.grown(2 * window.size)
             self._near = np.flatnonzero(meets(self._spool.box, self._around))
-        return self._near[meets(self._spool.box[self._near], window)]
+            self._near_boxes = np.asfortranarray(self._spool.box.take(self._near, axis=0))
+        return self._near[meets(self._near_boxes, window)]
 
     def _pieces(self, index: Array) -> Pieces:
         spool = self._spool
@@ -147,8 +147,8 @@ class Supply:
     def _merged_columns(self, index: Array) -> list[list[object]]:
         """As the file will give them back. A count and an id need none."""
         read = [field for field in self._merged if field.merge not in ("count", "id")]
-        columns = self._spool.take(index, [self._source_name[field] for field in read], shapes=False).columns
-        found = dict(zip(read, columns))
+        names = [self._source_name[field] for field in read]
+        found = dict(zip(read, self._spool.take(index, names, shapes=False).columns)) if read else {}
         for field in read:
             if field.kind in ("boolean", "real"):
                 found[field] = [None if one is None or one != one else float(one) for one in found[field]]  # type: ignore[arg-type]

@@ -16,12 +16,13 @@ import shapely
 from ..base.arrays import (
     IN_CACHE,
     Array,
+    indexes,
     is_run_start,
     numbered,
     offsets_of,
     owned_ranges,
     owners,
-    pair_keys,
+    paired,
     run_offsets,
     running_total,
     sorting_order,
@@ -76,14 +77,10 @@ class Rings:
     @cached_property
     def twin(self) -> Array:
         """The twin of each corner, or -1."""
-        key = pair_keys(self.point, self.end)
-        order = sorting_order(key)
-        is_first = np.append(is_run_start(key[order]), True)
-        pairs = np.flatnonzero(is_first[:-2] & ~is_first[1:-1] & is_first[2:])
-        one, other = order[pairs], order[pairs + 1]
+        one, other = _pairs(np.minimum(self.point, self.end), np.maximum(self.point, self.end), len(self.x))
         opposed = (self.point[one] != self.point[other]) & (self.polygon[one] != self.polygon[other])
         one, other = one.compress(opposed), other.compress(opposed)
-        twin = np.full(len(key), -1)
+        twin = np.full(len(self.point), -1)
         twin[one], twin[other] = other, one
         return twin
 
@@ -111,6 +108,26 @@ class Rings:
             rings = shapely.linearrings(xy, indices=(running_total(usable) - 1)[self.ring[corners]])
             shapely.polygons(rings, indices=np.searchsorted(wanted, self.polygon_of_ring[usable]), out=result)
         return result
+
+
+def _pairs(low: Array, high: Array, point_count: int) -> tuple[Array, Array]:
+    """The two places of each segment that occurs exactly twice.
+
+    Most points are the low end of one segment only. So each point picks one, and only the others have to be sorted.
+    """
+    place, picks = indexes(len(low)), np.zeros(point_count, np.int64)
+    picks[low] = place
+    pick = picks[low]
+    is_like_pick = high[pick] == high
+    again = np.flatnonzero(is_like_pick & (pick != place))
+    again = again.compress(np.bincount(low[again])[low[again]] == 1)
+
+    rest = np.flatnonzero(~is_like_pick)
+    key = paired(low[rest], high[rest])
+    order = sorting_order(key)
+    is_first = np.append(is_run_start(key[order]), True)
+    pairs = np.flatnonzero(is_first[:-2] & ~is_first[1:-1] & is_first[2:])
+    return np.append(again, rest[order[pairs]]), np.append(pick[again], rest[order[pairs + 1]])
 
 
 def _numbered(points: Array, progress: Progress) -> tuple[Array, Array]:
