@@ -35,7 +35,7 @@ _WAYS = (1, 0), (0, 1), (-1, 0), (0, -1)
 
 @cache
 def places(path: Path, count: int) -> list[QgsPointXY]:
-    """Seeded places at which there is data."""
+    """Seeded places at which there is data. The file must have the papers' tables."""
     corners = sql(path, "SELECT xmin, ymin FROM tgap_faces WHERE imp_low = 0")
     return [QgsPointXY(*corners[pick]) for pick in np.random.default_rng(0).integers(0, len(corners), count)]
 

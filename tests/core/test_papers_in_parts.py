@@ -1,5 +1,6 @@
 """The papers' tables of a file that is built in parts."""
 
+import sqlite3
 from collections import defaultdict
 from contextlib import closing
 from types import SimpleNamespace
@@ -32,6 +33,7 @@ from tgap.plugin.core.parts.fates import merges_of
 from tgap.plugin.core.parts.papers import borders, joins, rows
 from tgap.plugin.core.parts.papers.merges import Names, merged
 from tgap.plugin.core.parts.papers.shelf import Shelf
+from tgap.plugin.core.store import annex
 from tgap.plugin.core.store.read import Store
 from tgap.plugin.core.workers.resources import Resources
 
@@ -284,3 +286,14 @@ def test_a_cancel_while_the_tables_are_written_leaves_nothing(out):
     with small_tiles(), pytest.raises(Cancelled):
         build(spool_of(source_with_people(*mosaic(1))), Options(), out, progress=progress)
     assert not list(out.parent.iterdir())
+
+
+def test_the_bar_moves_on_while_the_second_database_is_copied(tmp_path, monkeypatch):
+    monkeypatch.setattr(annex, "_WORK_BETWEEN_CHECKS", 1000)
+    shown, out = [], tmp_path / ".map.gpkg.01234567.tgap-partial"
+    with closing(sqlite3.connect(out)) as db:
+        db.execute("CREATE TABLE rows (data BLOB)")
+        with annex.annex(db, out, ["rows"], Progress(show_fraction=shown.append)) as other:
+            other.executemany("INSERT INTO rows VALUES (?)", [(bytes(2000),)] * 5000)
+    assert count(out, "rows") == 5000
+    assert shown == sorted(shown) and any(0.3 < fraction < 0.7 for fraction in shown)

@@ -87,6 +87,15 @@ def test_the_same_workers_serve_several_calls(pool):
     assert len(pids) <= 2 and OWN_PID not in pids
 
 
+def test_workers_that_are_warmed_up_do_the_later_jobs_and_end_with_the_pool():
+    others = descendants()
+    with local_pool() as pool:
+        pool.warm_up(jobs.reverse)
+        early = eventually(lambda: len(new := descendants() - others) == 2 and new)
+        assert {int(result) for _, result in pool.results(jobs.pid, [b""] * 4)} <= early
+    assert not living(early)
+
+
 def test_printing_and_reading_do_not_touch_the_stream(pool):
     assert in_order(pool.results(jobs.noisy, [b"a", b"b", b"c"])) == [b"a", b"b", b"c"]
 

@@ -42,6 +42,7 @@ from ..topology.parts import NoParts
 from ..topology.repairs import Repair, Repairs
 from ..workers.pool import pool_for
 from ..workers.resources import Resources
+from . import jobs
 from .frame import meets
 from .handovers import reach_of
 from .papers.writing import Papers
@@ -83,6 +84,7 @@ def build_in_parts(task: Task, plan: Plan | None, path: Path, progress: Progress
         pool_for(task.resources, _bytes_per_job(is_cut), warn=task.warn, progress=progress) as pool,
         closing(GeoPackage(path, spool.crs, extent)) as file,
     ):
+        pool.warm_up(jobs.rest)
         plan = plan or plan_for(task, pool, progress.part(0, 0.02, tr("Planning the parts")))
         outline = task.description(extent, plan.rules.steps.law(indexes(plan.rules.last_step + 1)), plan.settings)
         styles = {style_table(name): task.extras.styles.get(name, "") for name in FIRST_KIND}

@@ -49,6 +49,11 @@ def sealed(**parcels: bytes) -> Table:
     return Table({name: blobs([data]) for name, data in parcels.items()})
 
 
+def rest(job: bytes) -> bytes:
+    """No work, but a worker that is given it has loaded the code."""
+    return job
+
+
 def decide(job: bytes) -> bytes:
     """Takes the tables that the tile has in view."""
     given = Parcel.unpack(job)

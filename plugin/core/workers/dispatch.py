@@ -38,6 +38,9 @@ class Pool(ABC):
         finally:
             self._drop(list(number_of))
 
+    def warm_up(self, function: Function) -> None:  # noqa: B027 (a cluster is running already)
+        """Start the workers while the caller still prepares their jobs. Each calls `function` with no bytes."""
+
     @abstractmethod
     def close(self) -> None:
         """Stop all work."""

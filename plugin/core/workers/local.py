@@ -11,7 +11,7 @@ from ..base.errors import Cancelled, TgapError
 from ..base.progress import UNWATCHED, Progress
 from ..base.text import tr
 from .dispatch import Pool, Results
-from .job import Function, Message, run
+from .job import Function, Message, request_head, run
 from .process import Lost, Process
 
 _ATTEMPTS = 3
@@ -57,6 +57,10 @@ class LocalPool(Pool):
                 yield number, _run_here(function, job, progress)
         else:
             yield from super().results(function, jobs, progress)
+
+    def warm_up(self, function: Function) -> None:
+        for _ in [] if self._works_alone else list(self._seats):
+            self._submit((request_head(function), b""))
 
     def close(self) -> None:
         self._drop(list(self._wanted))

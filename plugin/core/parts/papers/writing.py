@@ -34,7 +34,7 @@ from .rows import Rows, ValuesOf, edge_rows, face_rows, joined_rows, node_rows, 
 from .shelf import Shelf
 
 Work = Callable[[Progress], None]
-_BESIDE_FACES = 0.8  # So many of the base edges make the two cores finish together, unless faces have values.
+_BESIDE_FACES = 0.75  # So many of the base edges make the two cores finish together, unless faces have values.
 _LEFT_BY_TIERS = 150e6  # bytes that this process has grown by when the tables are made
 _EDGES_A_FACE = 3  # at most, but for holes that hold no face
 
