@@ -10,7 +10,6 @@ from driver import action, click_toolbar_button, dialog, finished_build, message
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
-    QgsDirectoryItem,
     QgsProject,
     QgsRectangle,
     QgsVectorLayer,
@@ -61,9 +60,23 @@ def menu_of(layer):
     return [one.objectName() for one in menu.actions() if one.isVisible()]
 
 
-def browser_items(name):
-    items = QgsDirectoryItem(None, "", str(FOLDER)).createChildren()
-    return [one for one in items if one.providerKey() == "tgap" and one.name().startswith(name)]
+def browser_item(name):
+    """Through the Browser's model. An item's `children()` wraps them anew, which leaves C++ with freed wrappers."""
+    model = iface.browserModel()
+    model.initialize()
+    model.addFavoriteDirectory(str(FOLDER))
+    favourites = model.findPath("favorites:")
+    model.dataItem(favourites).populate(True)
+    folder = model.index(0, 0, favourites)
+    model.dataItem(folder).refresh()
+
+    def items():
+        listed = (model.dataItem(model.index(row, 0, folder)) for row in range(model.rowCount(folder)))
+        return [one for one in listed if one.providerKey() == "tgap" and one.name().startswith(name)]
+
+    yield items
+    (item,) = items()
+    return item
 
 
 def is_outdated(layer):
@@ -145,7 +158,7 @@ def toolbox_dialogs_start_with_the_layer(layer):
 
 def every_way_leads_to_the_map():
     path = str(FOLDER / "a_tgap.gpkg")
-    (item,) = browser_items("a_tgap")
+    item = yield from browser_item("a_tgap")
     assert [(uri.providerKey, uri.uri) for uri in item.mimeUris()] == [("tgap", f"{path}|tools=source")]
     iface.addVectorLayer(f"{path}|layername=tgap_edges", "edges", "ogr")
     assert project.write(str(FOLDER / "tables.qgz"))
@@ -208,7 +221,7 @@ def roads_and_their_lines_are_one_map():
     assert ["layer=lines" in suffix for suffix in shown()] == [True, False]
 
     iface.newProject()
-    (item,) = browser_items("fields_tgap")
+    item = yield from browser_item("fields_tgap")
     iface.addVectorLayer(item.uri(), item.name(), item.providerKey())
     yield lambda: shown() == ["layer=lines", "tools=source"]
     iface.newProject()
