@@ -29,11 +29,17 @@ LOOK |= CATEGORY.CustomProperties
 
 
 def template_layer(geometry_type: str, fields: Sequence[Field]) -> QgsVectorLayer:
+    """Safe on any thread, as long as nobody asks for its `dataProvider()`.
+
+    PyQt would hear of that object's end on the main thread, too late, and take another at its address for deleted.
+    """
     options = QgsVectorLayer.LayerOptions()
     options.skipCrsValidation = True
     layer = QgsVectorLayer(_TYPES.get(geometry_type, geometry_type), "", "memory", options)
-    layer.dataProvider().addAttributes([new_field(field.name, field.kind) for field in fields])
-    layer.updateFields()
+    layer.startEditing()
+    for field in fields:
+        layer.addAttribute(new_field(field.name, field.kind))
+    layer.commitChanges()
     return layer
 
 

@@ -17,7 +17,7 @@ from shapely import box
 from support.drawing import render, settings_for, share_that_differs
 from support.files import sql
 from support.partitions import far_and_rotated
-from support.product import build, memory_layer, tgap_layer
+from support.product import build, in_another_process, memory_layer, tgap_layer
 
 from tgap.plugin.styling.symbols import categorized
 
@@ -120,3 +120,21 @@ def test_outlines_and_labels_show_no_trace_of_clipping(mosaic, out, rotation, te
         pictures = [render(settings_for(one, window, rotation=rotation)) for one in (layer, source)]
         # On a rotated map, QGIS centres a label on more than is visible, which can move it a few pixels.
         assert share_that_differs(*pictures) < (0.001 if rotation and not options else 0.00005)
+
+
+def test_styles_can_be_made_on_another_thread_while_the_main_one_handles_events():
+    code = """start()
+import time
+from qgis.core import QgsApplication
+from tgap.plugin.core.base.progress import in_background
+from tgap.plugin.core.model.description import Field
+from tgap.plugin.styling.qml import template_layer
+
+fields = [Field("a:b %20", "text"), Field("n", "integer")]
+names = in_background(lambda: {tuple(template_layer("polygon", fields).fields().names()) for _ in range(1000)})
+while not names.done():
+    QgsApplication.processEvents()
+    time.sleep(0.0005)
+print(names.result())"""
+    done = in_another_process(code)
+    assert (done.returncode, done.stdout) == (0, "{('a:b %20', 'n')}\n"), done.stderr
