@@ -164,7 +164,7 @@ def _pushed(client: Client, transport: PlainTransport, view: View) -> Iterator[N
     while size := reply.read(4):
         (page,) = decode_pages(size + reply.read(int.from_bytes(size, "little")))
         reached = View(view.window, client.description.law.at_step(page.step))
-        previous = [memory.keep(Held.of_page(reached, page, previous + known, client.grid))]
+        previous = [memory.keep(Held.of_page(reached, page, previous + known, client.description))]
         yield
     connection.close()
 
