@@ -178,6 +178,27 @@ def test_faces_and_vertices_are_as_dense_along_the_rims_as_in_a_whole_build(tmp_
         assert ours == pytest.approx(theirs, rel=0.1)
 
 
+def test_a_large_face_keeps_its_class_far_from_the_tile_that_has_its_tallies(out):
+    """Its thin tails make the second tier cut it, and each tile then decides about what it has of the rest."""
+    x, y = (50 * axis.ravel() for axis in np.mgrid[:800, :4])
+    belt, tails = shapely.box(0, 200, 40_000, 600), np.arange(0, 40_000, 5000)
+    large = shapely.union_all([shapely.segmentize(belt, 50), *shapely.box(tails, 600, tails + 100, 1800)])
+    kinds = np.random.default_rng(0).integers(1, 5, len(x)).tolist()
+    path, _ = in_parts(out, [*shapely.box(x, y, x + 50, y + 50), large], [*kinds, 99], kind=Kind.COVER)
+    assert len(plan_of(path).tiers[1].tiles) > 2
+    for scale in 100_000, 150_000, 400_000:
+        shown = map_at(path, scale, simplify=False)
+        kept = shapely.intersection(shown.polygons[np.array(shown.values("use")) == 99], belt)
+        assert shapely.area(kept).sum() > 0.95 * belt.area
+
+
+def test_the_last_face_is_not_simplified_away(out):
+    x, y = (100 * axis.ravel() for axis in np.mgrid[:24, :24])
+    path, _ = in_parts(out, list(shapely.box(x, y, x + 100, y + 100)), [1] * len(x))
+    (last,) = map_at(path, 1e11).polygons
+    assert last.area == pytest.approx(2400**2, rel=0.1)
+
+
 def test_a_border_along_a_parallel_can_bend_at_every_scale(out):
     x = np.arange(0, 120, 0.25)
     strips = [shapely.segmentize(shapely.box(west, y, west + 0.25, y + 9), 0.25) for y in (40, 49) for west in x]

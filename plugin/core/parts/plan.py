@@ -15,7 +15,7 @@ from .frame import meets
 from .tile import Rules, Tile
 
 # Raise this whenever a job gives other notes or rows than before. An update must not mix the tiles of two editions.
-EDITION = 1
+EDITION = 2
 
 
 class Tier:

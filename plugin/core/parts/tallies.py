@@ -4,6 +4,9 @@
     =   holds for each piece
     *   is for each m², and becomes + once the area is known
 
+The tallies of a large face may lie with a tile that is far out of view. So each piece also tells how much of the
+importance and cover its tile has `SEEN`, which the face has at least.
+
 The `SEAL` of a source feature adds up to a hash of its label. So does that of a feature that is whole and alone.
 """
 
@@ -21,6 +24,7 @@ from ..model.description import Field
 TALLIED = "+="
 SEAL, HEIRS_GROUND = "+seal", "+heir's ground"
 IMPORTANCE, COVER = "+importance", "+cover"  # With `class_cover`, they decide merges and give no values.
+SEEN = {IMPORTANCE: "importance seen", COVER: "cover seen"}
 
 
 def class_cover(place: int) -> str:

@@ -27,7 +27,7 @@ from .. import fates
 from ..frame import lies_in, meets
 from ..repairs import own_repairs
 from ..results import Decided
-from ..tallies import COVER, HEIRS_GROUND, IMPORTANCE, SEAL, class_cover, hashed, shared_out
+from ..tallies import COVER, HEIRS_GROUND, IMPORTANCE, SEAL, SEEN, class_cover, hashed, shared_out
 from ..tile import Tile
 from .figures import Figures, figures_of
 from .state import State, only_carried
@@ -56,6 +56,9 @@ def decide(given: dict[str, Table], tile: Tile, progress: Progress) -> Decided:
         ranking, graph = cell_ranking(cutting, ranking, tile.rules.law, tile.rules.goes_by_area), cutting.graph
         roster, tallies = _with_cells(roster, tallies, cutting, ranking, tile)
     origin = cutting.cells.origin if cutting else indexes(roster.count)
+    roster[SEEN[IMPORTANCE]] = ranking.importance
+    if ranking.cover is not None:
+        roster[SEEN[COVER]] = ranking.cover * (cutting.cells.role <= Role.STRIP if cutting else 1)
     if tile.start and ranking.cover is not None:
         ranking = replace(ranking, mixes=_mixes(figures.faces, np.where(roster["key"] < 0, -1, origin), classes, tile))
 

@@ -118,7 +118,7 @@ def _drawing(
     drawing = Drawing(
         Content(parts, shown_edges(structure), parts),
         structure.chains,
-        _simplified(structure, inside.rim, tile, progress),
+        _simplified(structure, inside.rim, _level_count(history, tile), tile, progress),
     )
     if seams:
         drawing = _with_made_ends(drawing, len(seams.cutting.whole.x))
@@ -146,7 +146,17 @@ def _with_hidden(drawing: Drawing, faces: ShownFaces, is_drawn: Array, history: 
     return drawing._replace(content=replace(drawing.content, parts=parts))
 
 
-def _simplified(structure: Structure, rim: Rim, tile: Tile, progress: Progress) -> Detail:
+def _level_count(history: History, tile: Tile) -> int:
+    """As in a whole build, simplifying ends when nothing more happens and all the land is of the smallest size."""
+    steps = history.steps
+    if not tile.is_last:
+        return len(steps.level_step)
+    last_change = np.max(steps.shown_until, where=steps.shown_until < history.end, initial=0)
+    end = max(np.sqrt(history.graph.face_area.sum()) / tile.rules.law.smallest_size, steps.scale[last_change])
+    return int(np.count_nonzero(steps.scale[steps.level_step] <= end))
+
+
+def _simplified(structure: Structure, rim: Rim, level_count: int, tile: Tile, progress: Progress) -> Detail:
     """The rim is in the way as a border would be, so that no line comes to lie on it."""
     chains, count = structure.chains, len(rim.x)
     x, y = rim.ends
@@ -158,7 +168,7 @@ def _simplified(structure: Structure, rim: Rim, tile: Tile, progress: Progress) 
         offsets=np.append(chains.offsets, len(chains.x) + 2 * indexes(count) + 2),
         high=np.append(chains.high, np.full(count, NEVER)),
     )
-    levels, tolerance = structure.steps.level_step, tile.tolerances(TOLERANCE)
+    levels, tolerance = structure.steps.level_step[:level_count], tile.tolerances(TOLERANCE)
     detail = simplify(more, levels, tolerance, progress, structure.bounds, by_position=True)
     return Detail(*(column[: len(chains.x)] for column in vars(detail).values()))
 

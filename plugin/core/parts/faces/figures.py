@@ -26,7 +26,7 @@ from ...topology.guests import Guests
 from ...topology.repairs import Repairs
 from ..fates import IDENTITY
 from ..frame import NO_BOX
-from ..tallies import HEIRS_GROUND, IMPORTANCE, TALLIED, hashed, shared_out, summed, with_areas
+from ..tallies import HEIRS_GROUND, IMPORTANCE, SEEN, TALLIED, hashed, shared_out, summed, with_areas
 from ..tile import Tile
 
 
@@ -110,7 +110,11 @@ def _of_the_tier_before(pieces: Table, shapes: Array, tile: Tile, repairs: Repai
     patches, face_of_patch, _ = _cleaned(_dissolved(shapes, face), tile, repairs, progress)
     is_own = tile.owns(pieces["own_spot"])
     is_needed = np.bincount(np.append(face_of_patch, face[is_own]), minlength=len(first)) > 0
-    faces = pieces.only(*IDENTITY, "is_hidden").take(first).adding(summed(pieces, face, len(first))).take(is_needed)
+    tallies = summed(pieces, face, len(first))
+    for name, seen in SEEN.items():
+        if seen in pieces:
+            np.maximum.at(tallies[name], face, pieces[seen])
+    faces = pieces.only(*IDENTITY, "is_hidden").take(first).adding(tallies).take(is_needed)
     own = summed(pieces.starting(TALLIED).take(is_own), face[is_own], len(first)).take(is_needed)
 
     face_of_patch = np.searchsorted(np.flatnonzero(is_needed), face_of_patch)

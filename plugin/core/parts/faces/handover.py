@@ -16,7 +16,7 @@ from ...view.rings import trace_rings
 from ..courses import last_courses
 from ..fates import IDENTITY
 from ..rim import Rim
-from ..tallies import COVER, HEIRS_GROUND, class_cover, summed
+from ..tallies import COVER, HEIRS_GROUND, SEEN, class_cover, summed
 from ..tile import Tile
 from .history import History
 from .state import State
@@ -40,6 +40,10 @@ def handed_over(state: State, history: History, structure: Structure, detail: De
         tallies[HEIRS_GROUND] = state.own_ground(history.roster.count, tile)[tree.heir_of]
 
     pieces = history.roster.only(*IDENTITY).take(tree.heir_of)
+    for name in (name for name in SEEN.values() if name in state.roster):
+        pieces[name] = np.bincount(
+            history.root[: state.tallies.count], state.roster[name][: state.tallies.count], count
+        )
     wkb, spot, box = blobs([b""] * count), pieces["spot"].copy(), frame.boxes_at(pieces["spot"])
     if len(present):
         start = rings.offsets[np.unique(rings.face, return_index=True)[1]]
